@@ -1,0 +1,11 @@
+namespace LensScanner.Devices;
+
+/// <summary>The rig failed. The message is one sentence, for the user, that names the device and the cause.</summary>
+internal class RigFaultException(string message, Exception? cause = null) : Exception(message, cause)
+{
+    /// <summary>
+    /// Whether <see cref="Rigs.IRig.PrepareAsync"/> can be expected to put things right, as after a lost link or a
+    /// reboot. A stall or a tripped limit switch needs a person.
+    /// </summary>
+    public bool IsRecoverable { get; init; }
+}
