@@ -1,0 +1,128 @@
+using System.Text;
+using LensScanner.Metrology;
+
+namespace LensScanner.Documents.Tables;
+
+/// <summary>
+/// The rows of a file that are not empty, cut into cells but not yet understood. A cell is a slice of one UTF-8 buffer,
+/// so a million rows cost no strings.
+/// </summary>
+internal sealed class Grid(string source, Separator separator, int rowCapacity = 16, int cellCapacity = 64)
+{
+    // The end of row r is the start of row r + 1.
+    private int[] rowStarts = new int[rowCapacity + 2];
+    private int[] lines = new int[rowCapacity + 2];
+    private Slice[] cells = new Slice[cellCapacity + 1];
+    private int cellCount;
+    private bool rowHasContent;
+
+    public string Source => source;
+
+    public Separator Separator => separator;
+
+    public bool IsAligned => separator is Separator.Blanks or Separator.WideBlanks;
+
+    public ArraySegment<byte> Text { get; set; }
+
+    public int RowCount { get; private set; }
+
+    /// <summary>False where no cell can hold a comma, which spares the search for decimal commas.</summary>
+    public bool MayHoldCommas { get; set; }
+
+    /// <summary>The whole text of each row that looks like a comment, by row.</summary>
+    public Dictionary<int, string> Comments { get; } = [];
+
+    public ReadOnlySpan<byte> this[int row, int column]
+    {
+        get
+        {
+            var index = rowStarts[row] + column;
+            return index < rowStarts[row + 1] ? Text.AsSpan(cells[index].Start, cells[index].Length) : default;
+        }
+    }
+
+    public string TextAt(int row, int column) => Encoding.UTF8.GetString(this[row, column]).Trim();
+
+    public int CellCount(int row) => rowStarts[row + 1] - rowStarts[row];
+
+    /// <summary>The number of cells up to the last that is not empty.</summary>
+    public int Width(int row)
+    {
+        var width = CellCount(row);
+        while (width > 0 && cells[rowStarts[row] + width - 1].Length == 0)
+        {
+            width--;
+        }
+
+        return width;
+    }
+
+    public string Place(int row) => PlaceOfLine(lines[row]);
+
+    public string PlaceOfLine(int line) => $"{source}, {(separator == Separator.Workbook ? "row" : "line")} {line}";
+
+    public void AddCell(int start, int length)
+    {
+        if (cellCount == cells.Length)
+        {
+            Array.Resize(ref cells, 2 * cellCount);
+        }
+
+        cells[cellCount++] = new Slice(start, length);
+        rowHasContent |= length > 0;
+        if (cellCount - rowStarts[RowCount] > TableLimits.Columns)
+        {
+            throw TooMany(TableLimits.Columns, "columns");
+        }
+    }
+
+    public void EndRow(int line, string? comment = null)
+    {
+        if (!rowHasContent)
+        {
+            cellCount = rowStarts[RowCount];
+            return;
+        }
+
+        if (RowCount >= TableLimits.Rows || cellCount > TableLimits.Cells)
+        {
+            throw RowCount >= TableLimits.Rows ? TooMany(TableLimits.Rows, "rows") : TooMany(TableLimits.Cells, "cells");
+        }
+
+        if (RowCount + 1 == rowStarts.Length)
+        {
+            Array.Resize(ref rowStarts, 2 * rowStarts.Length);
+            Array.Resize(ref lines, rowStarts.Length);
+        }
+
+        if (comment is not null)
+        {
+            Comments[RowCount] = comment;
+        }
+
+        lines[RowCount++] = line;
+        rowStarts[RowCount] = cellCount;
+        rowHasContent = false;
+    }
+
+    private BadInputException TooMany(int limit, string things) =>
+        new(FormattableString.Invariant($"{source} has more than the limit of {limit:N0} {things}."));
+
+    private readonly record struct Slice(int Start, int Length);
+}
+
+/// <summary>What divides the cells of a row. A single character stands for itself.</summary>
+internal enum Separator
+{
+    Workbook = 0,
+
+    /// <summary>Any run of spaces and tabs.</summary>
+    Blanks = 1,
+
+    /// <summary>Two or more spaces, so that a cell may hold several words.</summary>
+    WideBlanks = 2,
+    Tab = '\t',
+    Comma = ',',
+    Semicolon = ';',
+    Bar = '|',
+}

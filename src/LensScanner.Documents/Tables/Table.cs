@@ -1,0 +1,145 @@
+using LensScanner.Metrology;
+
+namespace LensScanner.Documents.Tables;
+
+/// <summary>The columns of a file. Every row under the header that is not empty or a comment is a row of each column.</summary>
+internal sealed class Table
+{
+    private readonly Layout layout;
+
+    // The row of the grid for each row of the table.
+    private readonly int[] gridRows;
+    private DecimalMark? decimalMark;
+
+    public Table(Layout layout)
+    {
+        this.layout = layout;
+        var comments = new List<string>();
+        for (var row = 0; row < layout.FirstDataRow; row++)
+        {
+            if (row < layout.HeaderRow && layout.IsRowOfNumbers(row))
+            {
+                throw new BadInputException($"{Grid.Place(row)}: a row of numbers stands above the header; move it down or delete it.");
+            }
+
+            if (row < layout.HeaderRow || (row > layout.HeaderRow && Grid.Comments.ContainsKey(row) && !IsLabelledRow(row)))
+            {
+                comments.Add(TextOfRow(row));
+            }
+        }
+
+        var width = layout.HeaderRow >= 0 ? layout.Headings.Length : Grid.Width(layout.FirstDataRow);
+        gridRows = new int[Grid.RowCount];
+        for (var row = layout.HeaderRow + 1; row < Grid.RowCount; row++)
+        {
+            var isComment = Grid.Comments.Count > 0 && Grid.Comments.ContainsKey(row);
+            if (isComment ? IsLabelledRow(row) : row >= layout.FirstDataRow)
+            {
+                CheckWidth(row, width);
+                gridRows[RowCount++] = row;
+            }
+            else if (row >= layout.FirstDataRow)
+            {
+                comments.Add(TextOfRow(row));
+            }
+        }
+
+        Comments = comments;
+        var columns = new List<Column>();
+        for (var index = 0; index < width; index++)
+        {
+            var heading = layout.HeaderRow >= 0 ? layout.Headings[index] : new Heading($"{index + 1}", $"{index + 1}", null);
+            if (heading.Text.Length > 0)
+            {
+                columns.Add(new Column(this, index, heading));
+            }
+        }
+
+        Columns = columns;
+    }
+
+    /// <summary>What messages call the file.</summary>
+    public string Source => Grid.Source;
+
+    public int RowCount { get; }
+
+    /// <summary>The columns that have a name, from left to right.</summary>
+    public IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>The titles above the header and the comments anywhere, in order and without their markers.</summary>
+    public IReadOnlyList<string> Comments { get; }
+
+    internal Grid Grid => layout.Grid;
+
+    /// <summary>The decimal mark that the table's numbers show beyond doubt, if they agree.</summary>
+    internal DecimalMark DecimalMark => decimalMark ??= Agreed(Columns.Select(column => column.DecimalMark));
+
+    /// <summary>Where a row is, for a message: "sphere.csv, line 7". The first row of data is 0.</summary>
+    public string Place(int row) => Grid.Place(gridRows[row]);
+
+    /// <summary>The column with this name or one of its aliases, in any case and with any punctuation (u_h, u(h), UH).</summary>
+    public Column? Find(params string[] names)
+    {
+        foreach (var name in names)
+        {
+            var found = Columns.Where(column => column.Heading.Matches(name)).ToList();
+            if (found.Count > 1 && found.FindAll(column => column.Name == name || column.Header == name) is [var exact])
+            {
+                return exact.FoundAs(name);
+            }
+
+            if (found.Count > 0)
+            {
+                return found is [var only] ? only.FoundAs(name) : throw new BadInputException(
+                    $"{Source} has more than one column that could be {name}: {Listed(found)}; rename or delete all but one.");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>As <see cref="Find"/>, for a column that must be there.</summary>
+    public Column Require(params string[] names) =>
+        Find(names) ?? throw new BadInputException($"{Source} has no column {names[0]}; its columns are {Listed(Columns)}.");
+
+    internal ReadOnlySpan<byte> Cell(int row, int column) => Grid[gridRows[row], column];
+
+    /// <summary>A user's text, made short and safe to print in a message.</summary>
+    internal static string Quoted(string text) =>
+        $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";
+
+    private static DecimalMark Agreed(IEnumerable<DecimalMark> marks) =>
+        marks.Where(mark => mark != DecimalMark.None).Distinct().ToList() is [var only] ? only : DecimalMark.None;
+
+    private static string Listed(IReadOnlyList<Column> columns) =>
+        string.Join(", ", columns.Take(20).Select(column => Quoted(column.Header))) + (columns.Count > 20 ? ", …" : "");
+
+    // Under a column of names, "#12" is the name of a lens and not the start of a comment.
+    private bool IsLabelledRow(int row) =>
+        layout.Headings.Length > 1 && Grid.Width(row) == layout.Headings.Length
+        && Grid[row, 0] is [(byte)'#', >= (byte)'0' and <= (byte)'9', ..]
+        && !(layout.FirstDataRow < Grid.RowCount && NumberSyntax.IsNumber(Grid[layout.FirstDataRow, 0]));
+
+    private string TextOfRow(int row) => Grid.Comments.TryGetValue(row, out var comment)
+        ? CommentSyntax.WithoutMarker(comment)
+        : string.Join(
+            Grid.Separator >= Separator.Tab ? (char)Grid.Separator : ' ',
+            Enumerable.Range(0, Grid.Width(row)).Select(column => Grid.TextAt(row, column)));
+
+    private void CheckWidth(int row, int width)
+    {
+        if (Grid.CellCount(row) == width || (Grid.Separator == Separator.Workbook && layout.HeaderRow >= 0))
+        {
+            return;
+        }
+
+        // A spreadsheet pads the header when a note stands beside the table. Aligned text cannot show which cell is missing.
+        var tooLong = Grid.Width(row) > width && (layout.HeaderRow < 0 || Grid.CellCount(row) > Grid.CellCount(layout.HeaderRow));
+        if (tooLong || (Grid.Width(row) < width && Grid.IsAligned))
+        {
+            var advice = tooLong && Grid.Separator == Separator.Comma ? "; with decimal commas, separate the cells by semicolons" : "";
+            throw new BadInputException(
+                $"{Grid.Place(row)}: {Quoted(TextOfRow(row))} has {Grid.Width(row)} cells where the table has {width} columns{advice}.");
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.IO.Compression;
+using LensScanner.Metrology;
+
+namespace LensScanner.Documents.Tests.Tables;
+
+public class WorkbookTests
+{
+    [Fact]
+    public void The_sheet_that_holds_the_expected_columns_is_read()
+    {
+        var workbook = Workbook([["price"], [3.0]], [["Lens 7"], [], [null, "h [cm]", "B"], [null, 0.125, "20,5"], [null, 0.5, 25.0, "note"]]);
+
+        var table = TableReaderTests.Read(workbook, "h", "b");
+
+        Assert.Equal([1.25, 5], table.Require("h").Lengths());
+        Assert.Equal([20.5, 25], table.Require("b").Lengths());
+        Assert.Equal("t.csv, sheet 'S1', row 5", table.Place(1));
+    }
+
+    [Fact]
+    public void Two_sheets_that_could_each_be_the_table_are_refused()
+    {
+        var workbook = Workbook([["h"], [1.0]], [["h"], [2.0]]);
+        Assert.Contains("More than one sheet", Assert.Throws<BadInputException>(() => TableReaderTests.Read(workbook, "h")).Message);
+    }
+
+    /// <summary>The least of ECMA-376 that makes a workbook.</summary>
+    internal static byte[] Workbook(params object?[][][] sheets)
+    {
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        using var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            var list = Each(sheets, (_, i) => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}'/>");
+            var links = Each(sheets, (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>");
+            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>");
+            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
+            for (var i = 0; i < sheets.Length; i++)
+            {
+                var rows = Each(sheets[i], (row, r) => $"<row r='{r + 1}'>{Each(row, (cell, c) => Cell(cell, $"{(char)('A' + c)}{r + 1}"))}</row>");
+                Add($"xl/worksheets/s{i}.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>");
+            }
+
+            void Add(string name, string xml)
+            {
+                var entry = zip.CreateEntry(name);
+                entry.LastWriteTime = new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
+                using var writer = new StreamWriter(entry.Open());
+                writer.Write(xml);
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static string Each<T>(T[] items, Func<T, int, string> xml) => string.Concat(items.Select(xml));
+
+    private static string Cell(object? value, string place) => value switch
+    {
+        double number => FormattableString.Invariant($"<c r='{place}'><v>{number}</v></c>"),
+        string text => $"<c r='{place}' t='{(text[0] == '#' ? "e" : "str")}'><v>{text}</v></c>",
+        _ => "",
+    };
+}
