@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using LensScanner.Metrology;
 
@@ -55,13 +56,14 @@ internal sealed class Column(Table table, int index, Heading heading)
 
     private string TextAt(int row) => Encoding.UTF8.GetString(table.Cell(row, index)).Trim();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Read(Allow allow, double scale, string? unit)
     {
         var values = new double[table.RowCount];
-        var pointsAreDecimal = !table.Grid.MayHoldCommas || MarkInForce() != DecimalMark.Comma;
+        var mark = table.Grid.MayHoldCommas && MarkInForce() == DecimalMark.Comma ? (byte)',' : (byte)'.';
         for (var row = 0; row < values.Length; row++)
         {
-            if (!pointsAreDecimal || !NumberSyntax.TryParsePlain(table.Cell(row, index), out var value))
+            if (!PlainNumber.TryParse(table.Cell(row, index), mark, out var value))
             {
                 value = ReadUnusual(row, allow, unit);
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using LensScanner.Metrology;
 
@@ -34,6 +35,7 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
 
     public ReadOnlySpan<byte> this[int row, int column]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var index = rowStarts[row] + column;
@@ -61,6 +63,7 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
 
     public string PlaceOfLine(int line) => $"{source}, {(separator == Separator.Workbook ? "row" : "line")} {line}";
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddCell(int start, int length)
     {
         if (cellCount == cells.Length)
@@ -76,6 +79,7 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRow(int line, string? comment = null)
     {
         if (!rowHasContent)

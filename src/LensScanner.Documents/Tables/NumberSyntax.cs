@@ -22,10 +22,6 @@ internal static class NumberSyntax
 {
     private const int Longest = 400;
 
-    /// <summary>The usual case, quickly: a finite number with a decimal point and nothing else.</summary>
-    public static bool TryParsePlain(ReadOnlySpan<byte> cell, out double value) =>
-        Utf8Parser.TryParse(cell, out value, out var length) && length == cell.Length && double.IsFinite(value);
-
     public static bool IsNumber(ReadOnlySpan<byte> cell) => TryParsePlain(cell, out _) || TryParse(cell, out _, out _);
 
     /// <summary>
@@ -69,6 +65,9 @@ internal static class NumberSyntax
         value = negative ? -value : value;
         return parsed;
     }
+
+    private static bool TryParsePlain(ReadOnlySpan<byte> cell, out double value) =>
+        Utf8Parser.TryParse(cell, out value, out var length) && length == cell.Length && double.IsFinite(value);
 
     private static bool TryFindMark(ReadOnlySpan<byte> mantissa, out int at, out DecimalMark mark)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LensScanner.Metrology;
 
 namespace LensScanner.Documents.Tables;
@@ -30,20 +31,7 @@ internal sealed class Table
 
         var width = layout.HeaderRow >= 0 ? layout.Headings.Length : Grid.Width(layout.FirstDataRow);
         gridRows = new int[Grid.RowCount];
-        for (var row = layout.HeaderRow + 1; row < Grid.RowCount; row++)
-        {
-            var isComment = Grid.Comments.Count > 0 && Grid.Comments.ContainsKey(row);
-            if (isComment ? IsLabelledRow(row) : row >= layout.FirstDataRow)
-            {
-                CheckWidth(row, width);
-                gridRows[RowCount++] = row;
-            }
-            else if (row >= layout.FirstDataRow)
-            {
-                comments.Add(TextOfRow(row));
-            }
-        }
-
+        RowCount = CollectRows(width, comments);
         Comments = comments;
         var columns = new List<Column>();
         for (var index = 0; index < width; index++)
@@ -102,6 +90,7 @@ internal sealed class Table
     public Column Require(params string[] names) =>
         Find(names) ?? throw new BadInputException($"{Source} has no column {names[0]}; its columns are {Listed(Columns)}.");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ReadOnlySpan<byte> Cell(int row, int column) => Grid[gridRows[row], column];
 
     /// <summary>A user's text, made short and safe to print in a message.</summary>
@@ -113,6 +102,29 @@ internal sealed class Table
 
     private static string Listed(IReadOnlyList<Column> columns) =>
         string.Join(", ", columns.Take(20).Select(column => Quoted(column.Header))) + (columns.Count > 20 ? ", …" : "");
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CollectRows(int width, List<string> comments)
+    {
+        var (grid, count, hasComments) = (Grid, 0, Grid.Comments.Count > 0);
+        for (var row = layout.HeaderRow + 1; row < grid.RowCount; row++)
+        {
+            if (hasComments && grid.Comments.ContainsKey(row) ? IsLabelledRow(row) : row >= layout.FirstDataRow)
+            {
+                gridRows[count++] = row;
+                if (grid.CellCount(row) != width)
+                {
+                    CheckWidth(row, width);
+                }
+            }
+            else if (row >= layout.FirstDataRow)
+            {
+                comments.Add(TextOfRow(row));
+            }
+        }
+
+        return count;
+    }
 
     // Under a column of names, "#12" is the name of a lens and not the start of a comment.
     private bool IsLabelledRow(int row) =>
@@ -128,7 +140,7 @@ internal sealed class Table
 
     private void CheckWidth(int row, int width)
     {
-        if (Grid.CellCount(row) == width || (Grid.Separator == Separator.Workbook && layout.HeaderRow >= 0))
+        if (Grid.Separator == Separator.Workbook && layout.HeaderRow >= 0)
         {
             return;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using LensScanner.Metrology;
 using nietras.SeparatedValues;
@@ -42,12 +43,16 @@ internal sealed class TextSplitter
 
     private static bool IsBlank(byte value) => value is (byte)' ' or (byte)'\t';
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfLine(ReadOnlySpan<byte> span, int from) =>
         span[from..].IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var length ? from + length : span.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextLine(ReadOnlySpan<byte> span, int end) =>
         end + 1 < span.Length && span[end] == '\r' && span[end + 1] == '\n' ? end + 2 : end + 1;
 
+    // A large file is over before the runtime would come round to optimising this by itself.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitLines(int maxRows)
     {
         ReadOnlySpan<byte> span = text;
@@ -82,16 +87,22 @@ internal sealed class TextSplitter
         return CommentSyntax.IsComment(line) ? Encoding.UTF8.GetString(line) : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddSeparatedCells(ReadOnlySpan<byte> span, int start)
     {
-        while (start <= span.Length)
+        for (var end = start; end < span.Length; end++)
         {
-            var end = span[start..].IndexOf(separator) is >= 0 and var length ? start + length : span.Length;
-            AddTrimmed(span, start, end);
-            start = end + 1;
+            if (span[end] == separator)
+            {
+                AddTrimmed(span, start, end);
+                start = end + 1;
+            }
         }
+
+        AddTrimmed(span, start, span.Length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddTrimmed(ReadOnlySpan<byte> span, int start, int end)
     {
         while (start < end && IsBlank(span[start]))
@@ -165,6 +176,7 @@ internal sealed class TextSplitter
         BadInputException Unclosed() => new($"{grid.PlaceOfLine(firstLine)}: a quotation mark is never closed.");
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void AddQuotedCells(int start, int end)
     {
         var record = text.AsSpan(start, end - start);

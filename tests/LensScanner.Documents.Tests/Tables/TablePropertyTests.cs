@@ -53,6 +53,25 @@ public class TablePropertyTests
         }
     }
 
+    [Fact]
+    public void The_short_way_to_a_number_agrees_with_the_runtime_to_the_last_bit()
+    {
+        var formats = Gen.OneOf("R", "F0", "F3", "F9", "G16", "G17", "G19", "0.00000000e+00");
+        var typical = Gen.Select(Gen.Double[-1000, 1000], formats).Select((value, format) => value.ToString(format, CultureInfo.InvariantCulture));
+        var halfway = Gen.Long[1L << 52, 1L << 54].Select(whole => FormattableString.Invariant($"{whole}{(whole >> 53 == 0 ? ".5" : "")}"));
+        var taken = 0;
+        foreach (var text in Draw(Gen.Frequency((9, typical), (1, halfway)), 300_000))
+        {
+            if (PlainNumber.TryParse(Encoding.UTF8.GetBytes(text), (byte)'.', out var value))
+            {
+                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+                taken++;
+            }
+        }
+
+        Assert.True(taken > 200_000, "Most numbers should go the short way.");
+    }
+
     [Theory]
     [InlineData("=1+1", "'=1+1")]
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
