@@ -1,3 +1,5 @@
+using LensScanner.Devices.Rigs.Files;
+
 namespace LensScanner.Devices.Rigs;
 
 internal enum StageLoad
@@ -6,13 +8,10 @@ internal enum StageLoad
     Lens,
 }
 
-internal sealed record AxisSettings
+internal sealed record AxisSettings : DeviceSettings
 {
-    public required string Driver { get; init; }
-
-    /// <summary>A serial port, <c>tcp://host:port</c> or <c>simulated</c>.</summary>
-    public required string Port { get; init; }
-
+    /// <summary>Which of its controller's axes: a letter for GRBL, a number for Zaber.</summary>
+    [MayBeNumber]
     public string? Axis { get; init; }
 
     /// <summary>The soft limits, on the bench's scale.</summary>
@@ -21,9 +20,11 @@ internal sealed record AxisSettings
     public required double Max { get; init; }
 
     /// <summary>Random uncertainty of one position.</summary>
+    [NotNegative]
     public double? U { get; init; }
 
     /// <summary>Relative uncertainty of the axis's scale, the same at every point.</summary>
+    [NotNegative]
     public double? UScale { get; init; }
 
     /// <summary>bench = offset + sign × controller.</summary>
@@ -38,4 +39,27 @@ internal sealed record AxisSettings
     /// carries the lens, the detector sees b − h.
     /// </summary>
     public StageLoad Carries { get; init; }
+
+    /// <summary>The run-up with which every target is approached from below. It must exceed the slack in the drive.</summary>
+    [NotNegative]
+    public double Backlash { get; init; }
+
+    /// <summary>For controllers that count in steps of their own: Zaber and Thorlabs.</summary>
+    [Positive]
+    public double? CountsPerMm { get; init; }
+
+    /// <summary>How far from its target the axis may come to rest. The default suits the driver.</summary>
+    [Positive]
+    public double? Tolerance { get; init; }
+
+    /// <summary>The longest that one move, or homing, may take.</summary>
+    [Between(0.01, 3600)]
+    public double MoveTimeout { get; init; } = 120;
+
+    /// <summary>The lowest position that leaves room for the run-up.</summary>
+    internal double LowestTarget => Min + Backlash;
+
+    internal double ToBench(double controller) => Offset + Sign * controller;
+
+    internal double ToController(double bench) => (bench - Offset) * Sign;
 }

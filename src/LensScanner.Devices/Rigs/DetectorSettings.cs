@@ -1,14 +1,43 @@
+using LensScanner.Devices.Rigs.Files;
+
 namespace LensScanner.Devices.Rigs;
 
-internal sealed record DetectorSettings
+internal sealed record DetectorSettings : DeviceSettings
 {
-    public required string Driver { get; init; }
-
-    public required string Port { get; init; }
-
     /// <summary>Random uncertainty of one reading.</summary>
+    [NotNegative]
     public double? U { get; init; }
 
     /// <summary>Relative uncertainty of the detector's scale, the same at every point.</summary>
+    [NotNegative]
     public double? UScale { get; init; }
+
+    /// <summary>How far from its centre the whole spot is still on the detector.</summary>
+    [Positive]
+    public double? HalfWidth { get; init; }
+
+    /// <summary>−1 for a detector whose x runs against the bench's scale.</summary>
+    public int Sign { get; init; } = 1;
+
+    /// <summary>True mm for each mm that the detector reports.</summary>
+    [Positive]
+    public double Gain { get; init; } = 1;
+
+    /// <summary>The light level, as a part of full scale, below which there is no beam.</summary>
+    [Between(0, 1)]
+    public double MinLevel { get; init; } = 0.05;
+
+    /// <summary>The resistive length L of a PSD that reports voltages.</summary>
+    [Positive]
+    public double Length { get; init; } = 10;
+
+    /// <summary>The voltage at which an analog PSD's amplifiers saturate.</summary>
+    [Between(0.1, 4.096)]
+    public double FullScale { get; init; } = 3.2;
+
+    /// <summary>What each of an analog PSD's four amplifiers gives in the dark, in volts.</summary>
+    public IReadOnlyList<double>? DarkVolts { get; init; }
+
+    /// <summary>The file that maps a camera's pixels to mm.</summary>
+    public string? Calibration { get; init; }
 }

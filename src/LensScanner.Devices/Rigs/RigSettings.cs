@@ -1,3 +1,5 @@
+using LensScanner.Devices.Rigs.Files;
+
 namespace LensScanner.Devices.Rigs;
 
 /// <summary>What a rig file says of a bench. Lengths are mm, angles rad and times s; a name in U is a standard uncertainty.</summary>
@@ -21,46 +23,84 @@ internal sealed record RigSettings
 
     public AxisSettings? FarCarriage { get; init; }
 
+    public LaserSettings? Laser { get; init; }
+
     public BeamSettings Beam { get; init; } = new();
 
     public ThermalSettings? Thermal { get; init; }
 
     public ScanSettings Scan { get; init; } = new();
+
+    /// <summary>The devices that this rig has.</summary>
+    internal IEnumerable<(Role Role, DeviceSettings Settings)> Devices =>
+        Enum.GetValues<Role>().Where(role => DeviceFor(role) is not null).Select(role => (role, DeviceFor(role)!));
+
+    internal DeviceSettings? DeviceFor(Role role) => role switch
+    {
+        Role.Stage => Stage,
+        Role.Carriage => Carriage,
+        Role.ScreenAxis => ScreenAxis,
+        Role.FarCarriage => FarCarriage,
+        Role.Detector => Detector,
+        Role.FarDetector => FarDetector,
+        _ => Laser,
+    };
+
+    internal RigSettings With(Role role, DeviceSettings device) => role switch
+    {
+        Role.Stage => this with { Stage = (AxisSettings)device },
+        Role.Carriage => this with { Carriage = (AxisSettings)device },
+        Role.ScreenAxis => this with { ScreenAxis = (AxisSettings)device },
+        Role.FarCarriage => this with { FarCarriage = (AxisSettings)device },
+        Role.Detector => this with { Detector = (DetectorSettings)device },
+        Role.FarDetector => this with { FarDetector = (DetectorSettings)device },
+        _ => this with { Laser = (LaserSettings)device },
+    };
 }
 
 internal sealed record ScreenSettings
 {
     /// <summary>From the screen to the lens's vertex.</summary>
+    [Positive]
     public required double Distance { get; init; }
 
+    [NotNegative]
     public double? U { get; init; }
 
     /// <summary>How much farther from the lens the second screen is.</summary>
+    [Positive]
     public double? Separation { get; init; }
 
+    [NotNegative]
     public double? USeparation { get; init; }
 
     /// <summary>How well the screen is square to the beam.</summary>
+    [NotNegative]
     public double? UTilt { get; init; }
 }
 
 internal sealed record BeamSettings
 {
     /// <summary>Random error of the returning beam's direction at each point.</summary>
+    [NotNegative]
     public double? UAngle { get; init; }
 }
 
 internal sealed record ThermalSettings
 {
     /// <summary>Of the lens and the bench, in °C. Results are corrected to 20 °C.</summary>
+    [Between(-100, 200)]
     public double Temperature { get; init; } = 20;
 
+    [NotNegative]
     public required double U { get; init; }
 
     /// <summary>Per kelvin. The default is N-BK7's.</summary>
+    [Between(-1e-3, 1e-3)]
     public double LensExpansion { get; init; } = 7.1e-6;
 
     /// <summary>Of the bench and its scales, per kelvin. The default is steel's.</summary>
+    [Between(-1e-3, 1e-3)]
     public double BenchExpansion { get; init; } = 11.5e-6;
 }
 
@@ -71,11 +111,14 @@ internal sealed record ScanSettings
 
     public double? To { get; init; }
 
+    [Between(2, 1_000_000)]
     public int Points { get; init; } = 24;
 
     /// <summary>Readings averaged for each spot.</summary>
+    [Between(1, 10_000)]
     public int Readings { get; init; } = 4;
 
     /// <summary>The wait between the end of a move and the first reading.</summary>
+    [Between(0, 3600)]
     public double Settle { get; init; } = 0.05;
 }

@@ -1,0 +1,80 @@
+using LensScanner.Devices.Motion;
+using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Wire;
+using static System.FormattableString;
+
+namespace LensScanner.Devices.Grbl;
+
+/// <summary>One axis of a GRBL controller, in machine coordinates. Its position is a count of steps sent, not a measurement.</summary>
+internal sealed class GrblMotor(GrblController controller, AxisSettings settings) : IMotor
+{
+    /// <summary>The work offset comes with at least every 30th report, and is needed twice.</summary>
+    private const int MostReportsForOffset = 100;
+
+    private readonly int index = GrblScale.AxisLetters.IndexOf(settings.Axis ?? "X", StringComparison.Ordinal);
+    private int acceptedAtRestart = -1;
+    private (int Restarts, double Value, bool IsConfirmed) workOffset = (-1, 0, false);
+
+    public double Tolerance => controller.Scale.Tolerance(index);
+
+    public double Jitter => 0;
+
+    private TimeSpan Longest => TimeSpan.FromSeconds(settings.MoveTimeout);
+
+    public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation) => controller.IdentifyAsync(cancellation);
+
+    public async Task<MotorStatus> PollAsync(CancellationToken cancellation)
+    {
+        for (var reports = 0; reports < MostReportsForOffset; reports++)
+        {
+            // After a limit alarm GRBL answers nothing.
+            if (controller.Alarm is { } alarm)
+            {
+                return new(0, IsMoving: false, IsReferenced: false, alarm);
+            }
+
+            var report = await controller.ReportAsync(cancellation);
+            if (MachinePosition(report) is { } position)
+            {
+                var isReferenced = settings.Home ? controller.IsHomed : acceptedAtRestart == controller.Restarts;
+                var fault = report.State is "Idle" or "Hold:0" || report.IsMoving || IsLocked(report) ? null : $"is held in state {report.State}";
+                return new(position * controller.Scale.MmPerUnit, report.IsMoving, isReferenced && !IsLocked(report), fault);
+            }
+        }
+
+        throw new RigFaultException($"{controller.Context.Subject} does not report a position for axis {GrblScale.AxisLetters[index]}.");
+    }
+
+    public Task ClearFaultAsync(CancellationToken cancellation) => controller.ClearAlarmAsync(cancellation);
+
+    public Task StartHomingAsync(CancellationToken cancellation) => controller.HomeAsync(Longest, cancellation);
+
+    public async Task AcceptPositionAsync(CancellationToken cancellation)
+    {
+        var restarts = controller.Restarts;
+        await controller.SendAsync("$X", cancellation);
+        acceptedAtRestart = restarts;
+    }
+
+    public Task StartMoveAsync(double target, CancellationToken cancellation) =>
+        controller.MoveAsync(Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
+
+    public Task HaltAsync(CancellationToken cancellation) => controller.HaltAsync(evenIfIdle: false, cancellation);
+
+    private static bool IsLocked(GrblReport report) => report.State.StartsWith("Alarm", StringComparison.Ordinal);
+
+    /// <summary>MPos = WPos + WCO. A garbled offset would spoil every later position, so it counts only once seen twice.</summary>
+    private double? MachinePosition(GrblReport report)
+    {
+        if (index < report.WorkOffset?.Length)
+        {
+            var value = report.WorkOffset[index];
+            workOffset = (controller.Restarts, value, workOffset.Restarts == controller.Restarts && workOffset.Value == value);
+        }
+
+        return index >= report.Position.Length ? null
+            : !report.IsWorkPosition ? report.Position[index]
+            : workOffset.IsConfirmed && workOffset.Restarts == controller.Restarts ? Math.Round(report.Position[index] + workOffset.Value, 4)
+            : null;
+    }
+}

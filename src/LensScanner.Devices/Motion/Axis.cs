@@ -1,0 +1,199 @@
+using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Wire;
+using static System.FormattableString;
+
+namespace LensScanner.Devices.Motion;
+
+/// <summary>What is the same for every stage: the bench's scale, soft limits, the run-up, and proof that a move arrived.</summary>
+internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeProvider time) : IAxis, IDevice, IDisposable
+{
+    private readonly MotorWatch watch = new(motor, settings, SubjectOf(role, settings), time);
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly Lock stopLock = new();
+    private CancellationTokenSource stopping = new();
+
+    /// <summary>Where it was last seen at rest, on the controller's scale.</summary>
+    private double? restingAt;
+    private bool wasReferenced;
+    private bool mustHome;
+    private bool slackTakenUp;
+    private volatile bool mayBeMoving;
+
+    /// <summary>How many moves have begun, by which a detector can tell that its spot may have shifted.</summary>
+    public int Moves { get; private set; }
+
+    public bool CanHome => settings.Home;
+
+    private string Subject => SubjectOf(role, settings);
+
+    private double Tolerance => settings.Tolerance ?? motor.Tolerance;
+
+    public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation) => motor.IdentifyAsync(cancellation);
+
+    public Task ReferenceAsync(CancellationToken cancellation) => RunAsync(ReferenceNowAsync, cancellation);
+
+    public Task<double> ReadPositionAsync(CancellationToken cancellation) =>
+        RunAsync(async token => settings.ToBench(await ConfirmRestAsync(token)), cancellation);
+
+    public Task<double> MoveToAsync(double position, CancellationToken cancellation) => RunAsync(async token =>
+    {
+        Travel.Require(role, settings, position);
+        var reached = await ConfirmRestAsync(token);
+        if (Travel.NeedsRunUp(settings, settings.ToBench(reached), position, slackTakenUp))
+        {
+            await GoAsync(position - settings.Backlash, token);
+        }
+
+        reached = await GoAsync(position, token);
+        slackTakenUp = true;
+        return settings.ToBench(reached);
+    }, cancellation);
+
+    public async Task StopAsync(CancellationToken cancellation)
+    {
+        CancellationTokenSource stopped;
+        lock (stopLock)
+        {
+            (stopped, stopping) = (stopping, new());
+        }
+
+        // Whoever is moving the axis is told first, so that it sends nothing after the stop.
+        var told = stopped.CancelAsync();
+        await motor.HaltAsync(cancellation);
+        await told;
+        for (var tries = 0; (await motor.PollAsync(cancellation)).IsMoving; tries++)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(5 << Math.Min(tries, 5), 100)), time, cancellation);
+            await motor.HaltAsync(cancellation);
+        }
+    }
+
+    public void Dispose() => stopping.Dispose();
+
+    private static string SubjectOf(Role role, AxisSettings settings) => $"The {role.InWords()} ({settings.Driver} on {settings.Port})";
+
+    private async Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopping.Token);
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            return await work(either.Token);
+        }
+        catch (Exception error) when (error is RigFaultException or OperationCanceledException)
+        {
+            await HaltAfterFailureAsync();
+            cancellation.ThrowIfCancellationRequested();
+            if (either.IsCancellationRequested)
+            {
+                throw new RigFaultException($"{Subject} was stopped.", error);
+            }
+
+            throw;
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private async Task HaltAfterFailureAsync()
+    {
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(2 + 2 * settings.Timeout), time);
+        try
+        {
+            if (mayBeMoving)
+            {
+                await motor.HaltAsync(deadline.Token);
+            }
+        }
+        catch (Exception error) when (error is RigFaultException or OperationCanceledException)
+        {
+            // The first fault is the one to report. Making the rig safe tries again, and says if it cannot.
+        }
+    }
+
+    private async Task<bool> ReferenceNowAsync(CancellationToken cancellation)
+    {
+        await motor.IdentifyAsync(cancellation);
+        await motor.ClearFaultAsync(cancellation);
+        var status = await watch.AtRestAsync(cancellation);
+        if (settings.Home && (mustHome || !status.IsReferenced))
+        {
+            (mustHome, mayBeMoving, slackTakenUp, restingAt) = (true, true, false, null);
+            Moves++;
+            await motor.StartHomingAsync(cancellation);
+            status = await watch.UntilAsync(now => now.IsReferenced, cancellation, homing: true);
+        }
+        else if (!settings.Home)
+        {
+            // A controller that restarts counts from 0 again, wherever the axis stands.
+            var unmoved = !mayBeMoving && Math.Abs(status.Position - (restingAt ?? double.NaN)) <= Tolerance;
+            if (wasReferenced && !unmoved && !(status.IsReferenced && status.Position != 0))
+            {
+                throw new RigFaultException($"{Subject} has lost its position and cannot home; put it back at its zero and start LensScanner again.");
+            }
+
+            await motor.AcceptPositionAsync(cancellation);
+            status = await watch.AtRestAsync(cancellation);
+        }
+
+        slackTakenUp &= status.Position == restingAt;
+        (restingAt, wasReferenced, mustHome, mayBeMoving) = (Sound(status).Position, true, false, false);
+        return true;
+    }
+
+    /// <summary>Where the axis is, provided that it is where it was left.</summary>
+    private async Task<double> ConfirmRestAsync(CancellationToken cancellation)
+    {
+        if (restingAt is not { } expected || mustHome)
+        {
+            throw Recoverable("is not referenced");
+        }
+
+        var position = Sound(await watch.AtRestAsync(cancellation)).Position;
+        if (mayBeMoving ? position == 0 && !settings.Home : Math.Abs(position - expected) > Tolerance)
+        {
+            mustHome = true;
+            throw Recoverable(Invariant($"was left at {settings.ToBench(expected):0.###} mm but now reports {settings.ToBench(position):0.###} mm"));
+        }
+
+        slackTakenUp &= !mayBeMoving;
+        (restingAt, mayBeMoving) = (position, false);
+        return position;
+    }
+
+    private async Task<double> GoAsync(double position, CancellationToken cancellation)
+    {
+        var target = settings.ToController(position);
+        mayBeMoving = true;
+        Moves++;
+        try
+        {
+            await motor.StartMoveAsync(target, cancellation);
+        }
+        catch (ReplyException)
+        {
+            // The command may have arrived all the same. Sent again to a controller that has restarted, it would go to the wrong place.
+        }
+
+        var status = Sound(await watch.UntilAsync(now => !now.IsReferenced || Math.Abs(now.Position - target) <= Tolerance, cancellation));
+        if (Math.Abs(status.Position - target) > Tolerance)
+        {
+            throw Recoverable(Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm"));
+        }
+
+        (restingAt, mayBeMoving) = (status.Position, false);
+        return status.Position;
+    }
+
+    private MotorStatus Sound(MotorStatus status)
+    {
+        mustHome |= status.Fault is not null || !status.IsReferenced;
+        return status.Fault is not null ? throw new RigFaultException($"{Subject} {status.Fault}.")
+            : !status.IsReferenced ? throw Recoverable("has lost its reference, as when its controller restarts")
+            : status;
+    }
+
+    private RigFaultException Recoverable(string cause) => new($"{Subject} {cause}.") { IsRecoverable = true };
+}

@@ -1,0 +1,126 @@
+using System.Collections.Concurrent;
+using LensScanner.Devices.Motion;
+
+namespace LensScanner.Devices.Rigs;
+
+/// <summary>A bench behind real drivers. No port is opened until it is prepared or a device is identified.</summary>
+internal sealed class Rig : IRig
+{
+    private readonly RigEnvironment environment;
+    private readonly RigWiring wiring;
+    private readonly Dictionary<Role, object> devices = [];
+    private readonly ConcurrentDictionary<Role, DeviceIdentity> identities = [];
+    private int disposed;
+    private volatile bool isClosed;
+
+    public Rig(RigSettings settings, RigEnvironment environment)
+    {
+        (Settings, this.environment, wiring) = (settings, environment, new(environment));
+        foreach (var (role, device) in settings.Devices)
+        {
+            devices[role] = device switch
+            {
+                AxisSettings axis => new Axis(role, axis, wiring.Motor(role, axis), environment.Time),
+                DetectorSettings detector => wiring.Detector(role, detector, () => Axes.Sum(axis => axis.Moves)),
+                _ => wiring.Laser((LaserSettings)device),
+            };
+        }
+    }
+
+    public RigSettings Settings { get; }
+
+    /// <summary>A simulator behind a real port is known for one only after the rig is prepared.</summary>
+    public bool IsSimulated => Settings.Devices.Any(device => device.Settings.IsSimulated) || identities.Values.Any(identity => identity.IsSimulated);
+
+    public IAxis Stage => (IAxis)devices[Role.Stage];
+
+    public IAxis? Carriage => (IAxis?)devices.GetValueOrDefault(Role.Carriage);
+
+    public IDetector Detector => (IDetector)devices[Role.Detector];
+
+    public IAxis? ScreenAxis => (IAxis?)devices.GetValueOrDefault(Role.ScreenAxis);
+
+    public IAxis? FarCarriage => (IAxis?)devices.GetValueOrDefault(Role.FarCarriage);
+
+    public IDetector? FarDetector => (IDetector?)devices.GetValueOrDefault(Role.FarDetector);
+
+    public ILaser? Laser => (ILaser?)devices.GetValueOrDefault(Role.Laser);
+
+    private IEnumerable<Axis> Axes => devices.Values.OfType<Axis>();
+
+    /// <summary>Connects one device and asks what it is, without moving anything or switching the laser on.</summary>
+    /// <exception cref="RigFaultException">With a sentence that says what to fix.</exception>
+    public async Task<DeviceIdentity> IdentifyAsync(Role role, CancellationToken cancellation) => identities[role] =
+        devices[role] is IDevice device ? await device.IdentifyAsync(cancellation) : new(Settings.DeviceFor(role)!.Driver);
+
+    public async Task PrepareAsync(CancellationToken cancellation)
+    {
+        // Everything must answer before anything moves.
+        foreach (var role in devices.Keys)
+        {
+            var identity = await IdentifyAsync(role, cancellation);
+            environment.Log.Debug("The {Role} is {Identity}", role.InWords(), identity.Description);
+        }
+
+        // GRBL homes all its axes together, so those that home are looked at again once the last has done so.
+        foreach (var axis in Axes.Where(axis => axis.CanHome).Concat(Axes))
+        {
+            await axis.ReferenceAsync(cancellation);
+        }
+    }
+
+    public async Task<IReadOnlyList<string>> MakeSafeAsync()
+    {
+        // A device that never answered was never started, and opening its port now could restart someone else's.
+        var attempts = devices.Where(device => !isClosed && identities.ContainsKey(device.Key)).Select(device => device.Value switch
+        {
+            IAxis axis => TryAsync(device.Key, "may still be moving", axis.StopAsync),
+            ILaser laser => TryAsync(device.Key, "may still be on", token => laser.SwitchAsync(false, token)),
+            _ => Task.FromResult<string?>(null),
+        });
+        return [.. (await Task.WhenAll(attempts)).OfType<string>()];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref disposed, 1) == 1)
+        {
+            return;
+        }
+
+        foreach (var problem in await MakeSafeAsync())
+        {
+            environment.Log.Warning("{Problem}", problem);
+        }
+
+        isClosed = true;
+        foreach (var device in devices.Values)
+        {
+            if (device is IAsyncDisposable slow)
+            {
+                await slow.DisposeAsync();
+            }
+            else
+            {
+                (device as IDisposable)?.Dispose();
+            }
+        }
+
+        wiring.Dispose();
+    }
+
+    private async Task<string?> TryAsync(Role role, string danger, Func<CancellationToken, Task> makeSafe)
+    {
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(2 + 3 * Settings.DeviceFor(role)!.Timeout), environment.Time);
+        try
+        {
+            await makeSafe(deadline.Token).WaitAsync(deadline.Token);
+            return null;
+        }
+        catch (Exception error)
+        {
+            var cause = error is OperationCanceledException ? "it did not confirm in time." : char.ToLowerInvariant(error.Message[0]) + error.Message[1..];
+            return $"The {role.InWords()} {danger}: {cause}";
+        }
+    }
+}

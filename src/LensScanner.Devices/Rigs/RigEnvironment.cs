@@ -1,0 +1,22 @@
+using LensScanner.Devices.Wire;
+using Serilog;
+
+namespace LensScanner.Devices.Rigs;
+
+/// <summary>What a rig is built from, besides its settings.</summary>
+internal sealed record RigEnvironment(TimeProvider Time, ILogger Log)
+{
+    /// <summary>Stands in for every port named <c>simulated</c>.</summary>
+    public ISimulatedHardware? Simulator { get; init; }
+
+    /// <summary>
+    /// Builds the detector for the driver <c>camera</c>, whose spot finding lives above this project. If the result is an
+    /// <see cref="IDevice"/> the rig connects it, and if it is disposable the rig disposes it.
+    /// </summary>
+    public Func<Role, DetectorSettings, IDetector>? Camera { get; init; }
+}
+
+internal interface ISimulatedHardware : IDisposable
+{
+    IPort PortFor(Role role);
+}

@@ -1,0 +1,99 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Unicode;
+using LensScanner.Devices.Rigs.Files;
+
+namespace LensScanner.Devices.Rigs;
+
+/// <summary>A rig file that has been read and checked.</summary>
+/// <param name="Simulation">The simulator's truth, unread, so that nothing that measures can see it.</param>
+internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Simulation)
+{
+    public const int MaxBytes = 1 << 20;
+    private const int NewestVersion = 1;
+
+    private static readonly JsonSerializerOptions Writing = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        WriteIndented = true,
+        NewLine = "\n",
+    };
+
+    public static RigFile Load(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            var bytes = new byte[MaxBytes + 1];
+            var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length > MaxBytes ? throw TooLarge(path) : Parse(Decode(bytes.AsSpan(0, length)), path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "this is a folder, not a rig file"
+                : !File.Exists(path) ? "there is no such rig file"
+                : $"the rig file cannot be read ({error.Message.TrimEnd('.')})";
+            throw new RigFileException($"{path}: {cause}.", error);
+        }
+    }
+
+    /// <param name="sourceName">What to call the text in a complaint.</param>
+    public static RigFile Parse(string text, string sourceName)
+    {
+        if (text.Length > MaxBytes)
+        {
+            throw TooLarge(sourceName);
+        }
+
+        var root = string.IsNullOrWhiteSpace(text.TrimStart('\uFEFF'))
+            ? throw new RigFileException($"{sourceName}: the rig file is empty.")
+            : RigNode.Parse(text, sourceName);
+
+        // Before the keys, because a newer file is likely to have keys that we do not know.
+        if (root["version"] is { Kind: not JsonTokenType.Null } node && SettingsBinder.Bind<int>(node) is var version and (< 1 or > NewestVersion))
+        {
+            throw node.Error(version < 1 ? "must be 1 or more" : $"is {version}, and this LensScanner reads up to {NewestVersion}; update it");
+        }
+
+        var settings = Normalise(SettingsBinder.Bind<RigSettings>(root.Without("$schema", "simulation"), alsoKnown: "simulation"));
+        foreach (var (path, cause) in RigRules.Problems(settings))
+        {
+            throw root.Error(path, cause);
+        }
+
+        return new(sourceName, settings, root["simulation"] is { Kind: not JsonTokenType.Null } simulation ? simulation : null);
+    }
+
+    /// <summary>The settings as the text of a rig file, with every default written out.</summary>
+    public static string ToJson(RigSettings settings) => JsonSerializer.Serialize(settings, Writing);
+
+    public static RigSettings FromJson(string text) => Parse(text, "the stored rig settings").Settings;
+
+    private static RigSettings Normalise(RigSettings settings) => settings.Devices.Aggregate(settings, (rig, device) =>
+    {
+        var named = device.Settings with { Driver = device.Settings.Driver.ToLowerInvariant() };
+        return rig.With(device.Role, named is AxisSettings axis ? axis with { Axis = axis.Axis?.ToUpperInvariant() } : named);
+    });
+
+    private static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+
+            // Keys and numbers are ASCII in every code page, so a wrong guess can only misspell a name or a comment.
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+        return encoding.GetString(bytes);
+    }
+
+    private static RigFileException TooLarge(string source) => new($"{source}: a rig file cannot be larger than 1 MiB.");
+}

@@ -1,0 +1,190 @@
+using Polly.CircuitBreaker;
+using Polly.Timeout;
+
+namespace LensScanner.Devices.Wire;
+
+/// <summary>
+/// Whatever is at the other end of one port. Exchanges take turns. After one fails or is abandoned its reply may still be on the way,
+/// so the next begins by getting back in step.
+/// </summary>
+internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
+{
+    private readonly SemaphoreSlim turn = new(1);
+    private Link<TMessage>? link;
+    private volatile bool inStep;
+    private volatile bool trusted;
+    private volatile bool disposed;
+
+    public LinkContext Context => context;
+
+    /// <summary>Whether it has ever answered. Until then nothing can have been started on it.</summary>
+    public bool HasAnswered { get; private set; }
+
+    /// <summary>Opens the port, or opens it afresh if the link was lost or has stopped answering.</summary>
+    public async Task ConnectAsync(CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            if (!trusted || link is not { IsLost: false })
+            {
+                // A port that never worked is more likely wrong than loose, so the user hears of it at once.
+                HasAnswered = await (HasAnswered ? context.Policies.ReconnectAsync(OpenAsync, cancellation) : OpenAsync(cancellation));
+            }
+        }
+        catch (BrokenCircuitException error)
+        {
+            throw new RigFaultException($"{context.Subject} could not be reconnected several times running; check it and try again.", error);
+        }
+        catch (RigFaultException error) when (error.IsRecoverable)
+        {
+            throw new RigFaultException(error.Message, error);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    /// <summary>An exchange that is safe to repeat.</summary>
+    public async Task<T> AskAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation)
+    {
+        try
+        {
+            return await context.Policies.Repeat.ExecuteAsync(async token => await CommandAsync(exchange, token), cancellation);
+        }
+        catch (ReplyException)
+        {
+            // A port whose cable was pulled may claim to be open for ever.
+            trusted = false;
+            throw;
+        }
+    }
+
+    /// <summary>Asks until two answers running are the same, as the only defence against a garbled digit where there is no checksum.</summary>
+    public async Task<T> AskTwiceAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation) =>
+        await AgreeAsync(() => AskAsync(exchange, cancellation));
+
+    /// <summary>An exchange that is never repeated.</summary>
+    public async Task<T> CommandAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            return await TakeTurnAsync(exchange, cancellation);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    /// <summary>Speaks out of turn, to stop something. A lost link gets one try at reopening.</summary>
+    public async Task InterruptAsync(Func<Conversation<TMessage>, Task> exchange, CancellationToken cancellation)
+    {
+        if (link is not { IsLost: false } && await turn.WaitAsync(context.Timeout, cancellation))
+        {
+            try
+            {
+                _ = link is { IsLost: false } || await OpenAsync(cancellation);
+            }
+            finally
+            {
+                turn.Release();
+            }
+        }
+
+        await TalkAsync(exchange, cancellation);
+    }
+
+    public virtual void Dispose()
+    {
+        disposed = true;
+        link?.Dispose();
+    }
+
+    protected abstract IFramer<TMessage> NewFramer();
+
+    /// <summary>Sees every message, on the read loop, before any exchange does.</summary>
+    protected virtual void Observe(TMessage message)
+    {
+    }
+
+    /// <summary>The first exchange on a newly opened port. It may be repeated.</summary>
+    protected virtual Task GreetAsync(Conversation<TMessage> talk) => GetInStepAsync(talk);
+
+    /// <summary>Asks something whose answer is like no other. Replies come in order, so after it no earlier one can follow.</summary>
+    protected abstract Task GetInStepAsync(Conversation<TMessage> talk);
+
+    protected async Task<T> AgreeAsync<T>(Func<Task<T>> ask)
+    {
+        var previous = await ask();
+        for (var tries = 0; tries < 6; tries++)
+        {
+            var answer = await ask();
+            if (EqualityComparer<T>.Default.Equals(answer, previous))
+            {
+                return answer;
+            }
+
+            previous = answer;
+        }
+
+        throw new ReplyException($"{context.Subject} gives a different answer each time; check its cable for noise.");
+    }
+
+    private async ValueTask<bool> OpenAsync(CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        trusted = false;
+        link?.Dispose();
+        try
+        {
+            var patience = context.Timeout + TimeSpan.FromSeconds(3);
+            var connection = await context.Policies.WithinAsync(patience, async token => await context.Port.OpenAsync(token), cancellation);
+            link = new(connection, NewFramer(), Hear);
+        }
+        catch (Exception error) when (error is IOException or TimeoutRejectedException)
+        {
+            var cause = error is IOException ? error.Message.TrimEnd('.') : "it does not respond";
+            throw new RigFaultException($"{context.Subject} cannot be opened: {cause}.", error) { IsRecoverable = true };
+        }
+
+        await context.Policies.Repeat.ExecuteAsync(async token => await TalkAsync(GreetAsync, token), cancellation);
+        context.Log.Debug("Connected to {Port}", context.Port.Name);
+        return trusted = inStep = true;
+    }
+
+    private async Task<T> TakeTurnAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation)
+    {
+        if (!inStep)
+        {
+            await TalkAsync(GetInStepAsync, cancellation);
+        }
+
+        var answer = default(T)!;
+        inStep = false;
+        await TalkAsync(async talk => answer = await exchange(talk), cancellation);
+        inStep = true;
+        return answer;
+    }
+
+    private async Task TalkAsync(Func<Conversation<TMessage>, Task> exchange, CancellationToken cancellation)
+    {
+        using var talk = new Conversation<TMessage>(link ?? throw context.LinkLost(), context, cancellation);
+        try
+        {
+            await exchange(talk);
+        }
+        catch (FormatException error)
+        {
+            throw new ReplyException($"{context.Subject} sent a reply that cannot be read: {error.Message}.", error);
+        }
+    }
+
+    private void Hear(TMessage message)
+    {
+        context.Log.Verbose("{Port} received {Message}", context.Port.Name, message);
+        Observe(message);
+    }
+}

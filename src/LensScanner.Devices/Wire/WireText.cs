@@ -1,0 +1,52 @@
+using System.Globalization;
+using System.Text;
+
+namespace LensScanner.Devices.Wire;
+
+/// <summary>Lines that end in LF or CRLF. Empty lines are dropped, and an endless one is cut short.</summary>
+internal sealed class LineFramer : IFramer<string>
+{
+    private readonly byte[] line = new byte[512];
+    private int length;
+
+    public List<string> Push(ReadOnlySpan<byte> bytes)
+    {
+        var lines = new List<string>();
+        foreach (var next in bytes)
+        {
+            if (next is (byte)'\n' or (byte)'\r' && length > 0)
+            {
+                lines.Add(Encoding.UTF8.GetString(line, 0, length));
+                length = 0;
+            }
+            else if (next is not ((byte)'\n' or (byte)'\r') && length < line.Length)
+            {
+                line[length++] = next;
+            }
+        }
+
+        return lines;
+    }
+}
+
+/// <summary>Numbers as controllers write them, whatever the locale. Parsers throw <see cref="FormatException"/> and nothing else.</summary>
+internal static class WireText
+{
+    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    /// <param name="reply">The whole reply, for the complaint.</param>
+    public static double Number(string text, string reply) =>
+        double.TryParse(text.Trim(' ').Replace('−', '-'), Plain, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12
+            && !text.Contains('\0')
+            ? value
+            : throw Unreadable(reply);
+
+    public static int WholeNumber(string text, string reply) =>
+        Number(text, reply) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw Unreadable(reply);
+
+    public static string Format(double value) => Math.Round(value, 6).ToString("0.######", CultureInfo.InvariantCulture);
+
+    public static FormatException Unreadable(string reply) => new($"\"{Printable(reply)}\"");
+
+    public static string Printable(string text) => string.Concat(text.Take(100).Select(letter => char.IsControl(letter) ? '·' : letter));
+}

@@ -1,0 +1,153 @@
+using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Rigs.Files;
+using LensScanner.Simulation.Faults;
+
+namespace LensScanner.Simulation;
+
+/// <summary>
+/// How the simulated bench really is: a rig file's <c>simulation</c> section. What is left out is as the rig file states it, so
+/// each noise defaults to the stated <c>u</c>. Lengths are mm at 20 °C, angles rad and times s.
+/// </summary>
+internal sealed record BenchTruth
+{
+    /// <summary>Without one, every run has different noise.</summary>
+    public int? Seed { get; init; }
+
+    public LensTruth Lens { get; init; } = new();
+
+    /// <summary>Lenses side by side along the stage, each at its <c>centre</c>, in place of the one.</summary>
+    public IReadOnlyList<LensTruth>? Tray { get; init; }
+
+    public ScreenTruth Screen { get; init; } = new();
+
+    public AxisTruth Stage { get; init; } = new();
+
+    public AxisTruth Carriage { get; init; } = new();
+
+    public AxisTruth ScreenAxis { get; init; } = new();
+
+    public AxisTruth FarCarriage { get; init; } = new();
+
+    public DetectorTruth Detector { get; init; } = new();
+
+    public DetectorTruth FarDetector { get; init; } = new();
+
+    /// <summary>Random error of the returning beam's direction, drawn anew at each move of the stage.</summary>
+    [NotNegative]
+    public double? AngleNoise { get; init; }
+
+    [Positive]
+    public double SpotDiameter { get; init; } = 1;
+
+    /// <summary>Of the lens and the bench, in °C.</summary>
+    [Between(-100, 200)]
+    public double? Temperature { get; init; }
+
+    [Between(-1e-3, 1e-3)]
+    public double? LensExpansion { get; init; }
+
+    [Between(-1e-3, 1e-3)]
+    public double? BenchExpansion { get; init; }
+
+    /// <summary>How fast the lens creeps along the scan, in mm/s.</summary>
+    public double Drift { get; init; }
+
+    /// <summary>How many times faster than life the axes travel.</summary>
+    [Between(1e-3, 1e9)]
+    public double SpeedUp { get; init; } = 15;
+
+    /// <summary>Whether moves take no time at all.</summary>
+    public bool Instant { get; init; }
+
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    public static BenchTruth From(RigFile file)
+    {
+        if (file.Simulation is not { } section)
+        {
+            return new();
+        }
+
+        var truth = SettingsBinder.Bind<BenchTruth>(section);
+        if (truth.Tray is not null && section["lens"] is not null)
+        {
+            throw section.Error("tray", "cannot be given together with \"lens\"");
+        }
+
+        foreach (var (index, fault) in truth.Faults.Index())
+        {
+            if (fault.Objection(file.Settings) is { } cause)
+            {
+                throw section["faults"]!.Children[index].Error(cause);
+            }
+        }
+
+        return truth;
+    }
+
+    internal AxisTruth AxisFor(Role role) => role switch
+    {
+        Role.Stage => Stage,
+        Role.Carriage => Carriage,
+        Role.ScreenAxis => ScreenAxis,
+        _ => FarCarriage,
+    };
+}
+
+internal sealed record ScreenTruth
+{
+    [Positive]
+    public double? Distance { get; init; }
+
+    [Positive]
+    public double? Separation { get; init; }
+
+    /// <summary>Of both screens, about the line b = 0. A positive tilt brings the side of greater b nearer to the lens.</summary>
+    [Between(-0.5, 0.5)]
+    public double Tilt { get; init; }
+}
+
+internal sealed record AxisTruth
+{
+    /// <summary>True travel = reported travel × (1 + this).</summary>
+    [Between(-0.5, 0.5)]
+    public double ScaleError { get; init; }
+
+    /// <summary>Random error of the position, drawn anew at each move.</summary>
+    [NotNegative]
+    public double? Noise { get; init; }
+
+    /// <summary>The slack: after a move downward, the load is this much higher than the controller believes.</summary>
+    [NotNegative]
+    public double Backlash { get; init; }
+
+    /// <summary>What the mechanism really has, where that is not what its driver or controller was told.</summary>
+    [Positive]
+    public double? CountsPerMm { get; init; }
+
+    /// <summary>In mm/s, before the speed-up.</summary>
+    [Between(1e-3, 1e6)]
+    public double Speed { get; init; } = 20;
+}
+
+internal sealed record DetectorTruth
+{
+    /// <summary>The b that carriage and detector together report for a spot that is truly at 0.</summary>
+    public double Zero { get; init; }
+
+    /// <summary>True distance = reported distance × (1 + this).</summary>
+    [Between(-0.5, 0.5)]
+    public double ScaleError { get; init; }
+
+    /// <summary>Random error of each reading.</summary>
+    [NotNegative]
+    public double? Noise { get; init; }
+
+    /// <summary>Of the square that is sensitive to light. The default is 2 mm more than twice the stated half-width.</summary>
+    [Positive]
+    public double? Width { get; init; }
+
+    /// <summary>The light level of the whole main spot, as a part of full scale.</summary>
+    [NotNegative]
+    public double Level { get; init; } = 0.45;
+}

@@ -1,0 +1,48 @@
+using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Wire;
+using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Twins;
+using LensScanner.Simulation.Wire;
+
+namespace LensScanner.Simulation;
+
+/// <summary>The controllers on a virtual bench, each made when it is first asked for.</summary>
+internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
+{
+    private readonly Dictionary<string, Cable> cables = [];
+
+    public IPort PortFor(Role role) => new InProcessPort(bench.Settings.DeviceFor(role)!.Port, CableFor(role));
+
+    /// <summary>The serial line to the controller of this device.</summary>
+    public Cable CableFor(Role role)
+    {
+        var device = bench.Settings.DeviceFor(role)!;
+        var name = device.ControllerName(role);
+        if (!cables.TryGetValue(name, out var cable))
+        {
+            Role[] roles = [.. bench.Settings.Devices.Where(other => other.Settings.ControllerName(other.Role) == name).Select(other => other.Role)];
+            cables[name] = cable = new(bench, TwinOf(device.Driver, roles), roles);
+        }
+
+        return cable;
+    }
+
+    public void Dispose()
+    {
+        foreach (var cable in cables.Values)
+        {
+            cable.Dispose();
+        }
+    }
+
+    private Twin TwinOf(string driver, Role[] roles)
+    {
+        Slide[] slides = [.. roles.Where(role => bench.Settings.DeviceFor(role) is AxisSettings).Select(bench.SlideFor)];
+        return driver switch
+        {
+            Drivers.Grbl => new GrblTwin(slides, roles.Contains(Role.Laser) ? on => bench.IsLaserOn = on : null),
+            Drivers.ConexPsd => new ConexPsdTwin(bench.ScreenFor(roles[0])),
+            _ => throw new ArgumentException($"The driver \"{driver}\" has no serial twin.", nameof(driver)),
+        };
+    }
+}

@@ -1,0 +1,281 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using LensScanner.Simulation.Bench;
+using static System.FormattableString;
+
+namespace LensScanner.Simulation.Twins;
+
+/// <summary>GRBL 1.1h, as far as a stage needs it: straight moves, jogs, dwell, homing, hold, reset, alarms and M8/M9.</summary>
+internal sealed partial class GrblTwin : TextTwin
+{
+    private readonly Dictionary<char, Slide> slides;
+    private readonly Action<bool>? switchLaser;
+    private readonly Queue<string> waitingLines = new();
+    private readonly Queue<Dictionary<char, double>> plannedMoves = new();
+    private readonly Dictionary<char, double> targets = [];
+    private bool isLocked;
+    private bool isDeaf;
+    private bool isHeld;
+    private bool isJogging;
+    private bool isRelative;
+    private bool isInches;
+    private int axesUnderWay;
+
+    /// <summary>The rest of a line that waits for motion to end.</summary>
+    private Action? afterMotion;
+
+    public GrblTwin(IEnumerable<Slide> axes, Action<bool>? switchLaser)
+    {
+        slides = axes.ToDictionary(slide => (slide.Settings.Axis ?? "X")[0]);
+        (this.switchLaser, isLocked) = (switchLaser, CanHome);
+        foreach (var slide in slides.Values)
+        {
+            slide.Ended += () => OnEnded(slide);
+        }
+    }
+
+    private bool CanHome => slides.Values.Any(slide => slide.Settings.Home);
+
+    private string Letters => slides.Keys.All(letter => letter >= 'X') ? "XYZ" : "XYZABC";
+
+    private bool IsRunning => slides.Values.Any(slide => slide.IsMoving || slide.Trouble == SlideTrouble.Stalled);
+
+    private bool IsHoming => slides.Values.Any(slide => slide.IsHoming);
+
+    public override void Receive(byte next)
+    {
+        switch (next)
+        {
+            case 0x18:
+                Reset();
+                break;
+            case var _ when isDeaf:
+                break;
+            case (byte)'?':
+                Report();
+                break;
+            case (byte)'!' or 0x85 when isJogging:
+                DropMotion();
+                break;
+            case (byte)'!':
+                isHeld = !isLocked && !IsHoming;
+                HoldSlides();
+                break;
+            case (byte)'~' when isHeld:
+                isHeld = false;
+                Start(new(targets));
+                Proceed();
+                break;
+            case < 0x80 and not (byte)'~':
+                base.Receive(next);
+                break;
+        }
+    }
+
+    public override void Reboot()
+    {
+        DropMotion();
+        slides.Values.ToList().ForEach(slide => slide.PowerCycle());
+        isLocked = CanHome;
+        Reset();
+    }
+
+    protected override void Execute(string command)
+    {
+        waitingLines.Enqueue(command);
+        Proceed();
+    }
+
+    [GeneratedRegex(@"\s|\(.*?\)|;.*")]
+    private static partial Regex Ignored();
+
+    [GeneratedRegex(@"^(?:([A-Z])([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)))*$")]
+    private static partial Regex Words();
+
+    private void Proceed()
+    {
+        while (!isHeld)
+        {
+            if (axesUnderWay == 0 && plannedMoves.TryDequeue(out var move))
+            {
+                Start(move);
+            }
+            else if (axesUnderWay == 0 && afterMotion is { } finish)
+            {
+                afterMotion = null;
+                finish();
+            }
+            else if (afterMotion is null && waitingLines.TryDequeue(out var line))
+            {
+                var text = Ignored().Replace(line, "").ToUpperInvariant();
+                var error = line.Length > LongestLine ? 11 : text.Length == 0 ? 0 : text[0] == '$' ? SystemCommand(text) : GCode(text, isJog: false);
+                if (afterMotion is null)
+                {
+                    Say(error == 0 ? "ok" : Invariant($"error:{error}"));
+                }
+            }
+            else
+            {
+                isJogging &= axesUnderWay > 0;
+                return;
+            }
+        }
+    }
+
+    /// <returns>GRBL's error number, or 0.</returns>
+    private int SystemCommand(string text)
+    {
+        switch (text)
+        {
+            case ['$', 'J', '=', .. var jog]:
+                return isLocked || (IsRunning && !isJogging) ? 8 : GCode(jog, isJog: true);
+            case "$X":
+                if (isLocked)
+                {
+                    isLocked = false;
+                    Say("[MSG:Caution: Unlocked]");
+                }
+
+                return 0;
+            case "$I" or "$$" or "$H" when IsRunning:
+                return 8;
+            case "$I":
+                Say("[VER:1.1h.20190830:simulated by LensScanner]");
+                Say("[OPT:V,15,128]");
+                return 0;
+            case "$$":
+                Array.ForEach(["$10=1", "$13=0", "$20=0", "$21=1", CanHome ? "$22=1" : "$22=0", "$32=0"], Say);
+                Array.ForEach([.. Letters.Select((_, axis) => Invariant($"${100 + axis}=1000.000"))], Say);
+                return 0;
+            case "$H" when CanHome:
+                var homing = slides.Values.Where(slide => slide.Settings.Home).ToList();
+                (axesUnderWay, isLocked, afterMotion) = (homing.Count + 1, false, () => Say("ok"));
+                targets.Clear();
+                homing.ForEach(slide => slide.Home());
+                axesUnderWay--;
+                return 0;
+            default:
+                return text == "$H" ? 5 : 3;
+        }
+    }
+
+    private int GCode(string text, bool isJog)
+    {
+        var match = Words().Match(text);
+        var words = match.Groups[1].Captures.Zip(match.Groups[2].Captures,
+            (letter, number) => (Letter: letter.Value[0], Value: double.Parse(number.Value, CultureInfo.InvariantCulture))).ToList();
+        var error = isLocked || (isJogging && !isJog) ? 9
+            : !match.Success ? (char.IsAsciiLetter(text[0]) ? 2 : 1)
+            : !words.TrueForAll(word => Letters.Contains(word.Letter) || IsSupported(word)) ? 20
+            : isJog && !words.Exists(word => word.Letter == 'F') ? 22
+            : 0;
+        if (error != 0)
+        {
+            return error;
+        }
+
+        var (relative, inches) = (Mode(91, 90, isRelative), Mode(20, 21, isInches));
+        (isRelative, isInches, isJogging) = isJog ? (isRelative, isInches, true) : (relative, inches, false);
+        var move = words.Where(word => slides.ContainsKey(word.Letter)).DistinctBy(word => word.Letter).ToDictionary(word => word.Letter, word =>
+            Math.Round(word.Value * (inches ? 25.4 : 1) + (relative && !words.Contains(('G', 53)) ? PlannedPlace(word.Letter) : 0), 3));
+        if (move.Count > 0)
+        {
+            plannedMoves.Enqueue(move);
+        }
+
+        if (words.Exists(word => word is ('G', 4) or ('M', _)))
+        {
+            afterMotion = () =>
+            {
+                words.FindAll(word => word is ('M', 8 or 9)).ForEach(word => switchLaser?.Invoke(word.Value == 8));
+                Say("ok");
+            };
+        }
+
+        return 0;
+
+        bool Mode(int on, int off, bool before) => words.Contains(('G', on)) || (before && !words.Contains(('G', off)));
+
+        static bool IsSupported((char, double) word) =>
+            word is ('G', 0 or 1 or 4 or 17 or 20 or 21 or 53 or 54 or 90 or 91 or 94) or ('M', 3 or 5 or 8 or 9) or ('F' or 'P' or 'S' or 'N', _);
+    }
+
+    private double PlannedPlace(char letter) =>
+        plannedMoves.Prepend(targets).LastOrDefault(move => move.ContainsKey(letter))?[letter] ?? slides[letter].Counter;
+
+    private void Start(Dictionary<char, double> move)
+    {
+        // One more than the axes, so that a move that takes no time does not start the next from within this loop.
+        axesUnderWay = move.Count + 1;
+        targets.Clear();
+        foreach (var (letter, target) in move)
+        {
+            targets[letter] = target;
+            slides[letter].MoveTo(target);
+        }
+
+        axesUnderWay = Math.Max(0, axesUnderWay - 1);
+    }
+
+    private void OnEnded(Slide slide)
+    {
+        if (slide.Trouble == SlideTrouble.AtLimit)
+        {
+            DropMotion();
+            (isLocked, isDeaf) = (true, true);
+            Say("ALARM:1");
+            Say("[MSG:Reset to continue]");
+        }
+        else if (slide.Trouble == SlideTrouble.None && axesUnderWay > 0 && --axesUnderWay == 0)
+        {
+            targets.Clear();
+            Proceed();
+        }
+    }
+
+    private void Report()
+    {
+        var state = isLocked ? "Alarm" : isHeld ? "Hold:0" : !IsRunning ? "Idle" : isJogging ? "Jog" : "Run";
+        var position = Letters.Select(letter => Invariant($"{Math.Round(slides.GetValueOrDefault(letter)?.Counter ?? 0, 3) + 0.0:0.000}"));
+        if (!IsHoming)
+        {
+            Say($"<{state}|MPos:{string.Join(',', position)}|FS:0,0>");
+        }
+    }
+
+    private void HoldSlides()
+    {
+        foreach (var slide in slides.Values.Where(_ => isHeld))
+        {
+            slide.Halt();
+            slide.Trouble = SlideTrouble.None;
+        }
+    }
+
+    private void DropMotion()
+    {
+        foreach (var slide in slides.Values)
+        {
+            slide.Halt();
+            slide.Trouble = SlideTrouble.None;
+        }
+
+        plannedMoves.Clear();
+        waitingLines.Clear();
+        targets.Clear();
+        (axesUnderWay, afterMotion, isJogging) = (0, null, false);
+    }
+
+    private void Reset()
+    {
+        var (alarm, wasWaiting) = (IsHoming ? "ALARM:6" : IsRunning ? "ALARM:3" : null, afterMotion is not null);
+        DropMotion();
+        DropPartLine();
+        switchLaser?.Invoke(false);
+        (isLocked, isDeaf, isHeld, isRelative, isInches) = (isLocked || alarm is not null, false, false, false, false);
+
+        // As the firmware does, it says ok to the line that the reset cut short.
+        string?[] lines = [alarm, wasWaiting ? "ok" : null, "\r\nGrbl 1.1h ['$' for help]", isLocked ? "[MSG:'$H'|'$X' to unlock]" : null];
+        Array.ForEach([.. lines.OfType<string>()], Say);
+    }
+}
