@@ -1,0 +1,143 @@
+using System.Numerics;
+using Lane = System.Numerics.Vector<double>;
+
+namespace LensScanner.Metrology.Fitting;
+
+/// <summary>
+/// A fit's residuals, and the sources of one parameter's uncertainty. For points with no correlation of their own, the
+/// variances from the inputs, the outputs and the known parameters add up to that parameter's variance.
+/// </summary>
+public sealed class FitExamination
+{
+    private readonly FitResult _fit;
+    private readonly int _target;
+    private readonly double[][] _residuals;
+    private readonly double[] _inputVariances;
+    private readonly double[] _outputVariances;
+    private readonly double[] _sensitivities;
+
+    internal FitExamination(FitResult fit, int target)
+    {
+        var problem = fit.Problem;
+        if (problem.HasCovarianceMatrix)
+        {
+            throw new NotSupportedException("Points that are correlated with one another have no shares of their own.");
+        }
+
+        (_fit, _target) = (fit, target);
+        _residuals = [.. problem.Data.Outputs.Select(_ => new double[problem.Data.Count])];
+        _inputVariances = new double[problem.Data.Inputs.Count];
+        _outputVariances = new double[problem.Data.Outputs.Count];
+        _sensitivities = new double[problem.Parameters.Length];
+        ExaminePoints(problem);
+        var known = problem.Priors.Known;
+        for (var a = 0; a < known.Length; a++)
+        {
+            _sensitivities[known[a]] = known.Select((other, b) => fit.Covariance(target, other) * problem.Priors.Precision(a, b)).Sum();
+        }
+    }
+
+    /// <summary>The variance that each input's errors give the parameter.</summary>
+    public IReadOnlyList<double> InputVariances => _inputVariances;
+
+    /// <summary>The variance that each output's errors give the parameter.</summary>
+    public IReadOnlyList<double> OutputVariances => _outputVariances;
+
+    /// <summary>How the parameter changes with the value stated for each fixed or known parameter. Zero for a free one.</summary>
+    public IReadOnlyList<double> Sensitivities => _sensitivities;
+
+    /// <summary>
+    /// Each point's misfit in one output, over the uncertainty that is left in it after the fit (Baarda's w-test). It is
+    /// a standard normal variable if all is well, and zero for a point that the fit must pass through.
+    /// </summary>
+    public IReadOnlyList<double> StandardisedResiduals(int output) => _residuals[output];
+
+    private void ExaminePoints(FitProblem problem)
+    {
+        var allSlopes = Array.ConvertAll(problem.Parameters, _ => true);
+        var adjuster = new PointAdjuster(problem.Model, problem.Data, problem.Adjustable, allSlopes, problem.AdjustmentTolerance);
+        var block = adjuster.Block;
+        Lane[][] influence = block.NewColumns(block.OutputCount), scratch = block.NewColumns(block.OutputCount);
+        var sum = block.NewColumn();
+        double[] values = [.. _fit.Values];
+        var covariances = Array.ConvertAll(problem.Adjustable, parameter => _fit.Covariance(_target, parameter));
+        for (var start = 0; start < problem.Data.Count; start += PointAdjuster.BlockPoints)
+        {
+            var count = adjuster.Adjust(values, start);
+            foreach (var slopes in adjuster.Slopes)
+            {
+                adjuster.Weights.Whiten(slopes);
+                adjuster.Weights.Weigh(slopes, slopes);
+            }
+
+            for (var j = 0; j < block.OutputCount; j++)
+            {
+                // ∂target/∂output: the row of C·Aᵀ·M⁻¹.
+                Array.Clear(influence[j]);
+                for (var p = 0; p < covariances.Length; p++)
+                {
+                    Columns.AddScaled(influence[j], covariances[p], adjuster.Slopes[p][j], block.Lanes);
+                }
+
+                Standardise(adjuster, j, scratch, sum);
+                block.Numbers(scratch[j])[..count].CopyTo(_residuals[j].AsSpan(start));
+            }
+
+            AddShares(problem, adjuster, influence, sum);
+        }
+    }
+
+    private void AddShares(FitProblem problem, PointAdjuster adjuster, Lane[][] influence, Lane[] sum)
+    {
+        var (block, weights, lanes) = (adjuster.Block, adjuster.Weights, adjuster.Block.Lanes);
+        for (var j = 0; j < block.OutputCount; j++)
+        {
+            Columns.Multiply(sum, influence[j], influence[j], lanes);
+            _outputVariances[j] += Columns.Dot(sum, weights.OutputVariance[j], lanes);
+            for (var p = 0; p < _sensitivities.Length; p++)
+            {
+                _sensitivities[p] -= problem.Parameters[p].IsFixed ? Columns.Dot(influence[j], block.ParameterSlopes[j][p], lanes) : 0;
+            }
+        }
+
+        for (var k = 0; k < weights.UncertainInputs.Length; k++)
+        {
+            Array.Clear(sum);
+            for (var j = 0; j < block.OutputCount; j++)
+            {
+                Columns.AddProduct(sum, influence[j], block.InputSlopes[j][weights.UncertainInputs[k]], lanes);
+            }
+
+            Columns.Multiply(sum, sum, sum, lanes);
+            _inputVariances[weights.UncertainInputs[k]] += Columns.Dot(sum, weights.InputVariance[k], lanes);
+        }
+    }
+
+    /// <summary>Leaves in scratch[output] the multiplier M⁻¹w over the root of the diagonal of M⁻¹ − M⁻¹·A·C·Aᵀ·M⁻¹.</summary>
+    private void Standardise(PointAdjuster adjuster, int output, Lane[][] scratch, Lane[] leverage)
+    {
+        var lanes = adjuster.Block.Lanes;
+        Array.Clear(leverage);
+        for (var k = 0; k < adjuster.Slopes.Length; k++)
+        {
+            Array.Clear(scratch[output]);
+            for (var p = 0; p <= k; p++)
+            {
+                Columns.AddScaled(scratch[output], _fit.CovarianceRoot[p, k], adjuster.Slopes[p][output], lanes);
+            }
+
+            Columns.AddProduct(leverage, scratch[output], scratch[output], lanes);
+        }
+
+        Array.ForEach(scratch, Array.Clear);
+        Array.Fill(scratch[output], Lane.One);
+        adjuster.Weights.Whiten(scratch);
+        adjuster.Weights.Weigh(scratch, scratch);
+        for (var i = 0; i < lanes; i++)
+        {
+            var left = scratch[output][i] - leverage[i];
+            var standardised = adjuster.Multipliers[output][i] / Vector.SquareRoot(left);
+            scratch[output][i] = Vector.ConditionalSelect(Vector.GreaterThan(left, scratch[output][i] * 1e-8), standardised, Lane.Zero);
+        }
+    }
+}

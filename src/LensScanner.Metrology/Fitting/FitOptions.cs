@@ -1,0 +1,13 @@
+namespace LensScanner.Metrology.Fitting;
+
+public sealed record FitOptions
+{
+    /// <summary>How near the best values the fit must come, in standard uncertainties. Default 1e-9.</summary>
+    public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>Default 500.</summary>
+    public int MaxIterations { get; init; } = 500;
+
+    /// <summary>Correlations among the parameters that are known beforehand: a row and a column for every parameter.</summary>
+    public double[,]? ParameterCorrelation { get; init; }
+}
