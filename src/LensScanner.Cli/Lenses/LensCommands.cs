@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace LensScanner.Cli.Lenses;
+
+internal static class LensCommands
+{
+    public static Command[] All() => [];
+}

@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace LensScanner.Cli.Rigs;
+
+internal static class RigCommands
+{
+    public static Command[] All() => [];
+}

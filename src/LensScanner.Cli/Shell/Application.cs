@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Text.Json.Nodes;
+using LensScanner.Cli.Cameras;
+using LensScanner.Cli.Lenses;
+using LensScanner.Cli.Rigs;
+using LensScanner.Cli.Serving;
+using LensScanner.Cli.Transducers;
+using LensScanner.Devices;
+using LensScanner.Devices.Rigs;
+using LensScanner.Metrology;
+
+namespace LensScanner.Cli.Shell;
+
+/// <summary>Parses a command line, runs its command, and turns what went wrong into one sentence and an exit status.</summary>
+internal static class Application
+{
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var root = new RootCommand("Measures the curvature of lenses by laser reflection, with an uncertainty you can sign.")
+        {
+            CommonOptions.Json,
+            CommonOptions.Verbose,
+        };
+        Command[] commands =
+        [
+            .. ServingCommands.All(),
+            .. RigCommands.All(),
+            .. CameraCommands.All(),
+            .. LensCommands.All(),
+            .. TransducerCommands.All(),
+        ];
+        Array.ForEach(commands, root.Add);
+
+        // An argument that begins with @ is a name like any other, and not a file of further arguments.
+        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        using var context = new CommandContext(parsed, terminal, arguments.Contains(CommonOptions.Json.Name), cancellation);
+        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        {
+            var problem = parsed.UnmatchedTokens is [var unknown, ..] ? $"'{unknown}' is not a command, option or argument here." : parsed.Errors[0].Message;
+            return (int)Fail(context, ExitStatus.BadInput, $"{problem} See --help.");
+        }
+
+        if (parsed.Action is not CommandAction action)
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
+        }
+
+        return (int)await RunGuardedAsync(action, context);
+    }
+
+    private static async Task<ExitStatus> RunGuardedAsync(CommandAction action, CommandContext context)
+    {
+        try
+        {
+            return await action.RunAsync(context);
+        }
+        catch (OperationCanceledException) when (context.Cancellation.IsCancellationRequested)
+        {
+            return Fail(context, ExitStatus.Interrupted, "Interrupted.");
+        }
+        catch (Exception error) when (StatusOf(error) is { } status)
+        {
+            return Fail(context, status, error.Message);
+        }
+    }
+
+    private static ExitStatus? StatusOf(Exception error) => error switch
+    {
+        RigFaultException => ExitStatus.RigFault,
+        BadInputException or RigFileException or IOException or UnauthorizedAccessException => ExitStatus.BadInput,
+        _ => null,
+    };
+
+    private static ExitStatus Fail(CommandContext context, ExitStatus status, string message)
+    {
+        context.Terminal.Error.WriteLine($"error: {Screen.Printable(message)}");
+        if (context.WantsJson && !context.HasWrittenJson)
+        {
+            context.WriteJson(new JsonObject { ["error"] = message });
+        }
+
+        return status;
+    }
+}

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using LensScanner.Documents.Json;
+using LensScanner.Metrology;
+
+namespace LensScanner.Cli.Shell;
+
+/// <summary>One run of a command. What is slow to load, such as the screen and the log, is made when first used.</summary>
+internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool wantsJson, CancellationToken cancellation) : IDisposable
+{
+    private Screen? _screen;
+    private Serilog.Core.Logger? _log;
+
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public bool WantsJson => wantsJson;
+
+    public bool HasWrittenJson { get; private set; }
+
+    /// <summary>Words for a person. With --json they go to standard error, to leave standard output to the JSON.</summary>
+    public Screen Screen => _screen ??= wantsJson ? new Screen(terminal.Error, terminal.ErrorIsScreen) : new Screen(terminal.Out, terminal.OutIsScreen);
+
+    /// <summary>Where runs, reports and logs are kept. For commands that have <see cref="CommonOptions.Data"/>.</summary>
+    public string DataFolder => Path.GetFullPath(Get(CommonOptions.Data) ?? CommonOptions.DefaultDataFolder);
+
+    /// <summary>Writes to standard error, and to a rolling file in the data folder.</summary>
+    public Serilog.ILogger Log => _log ??= Logging.Create(DataFolder, terminal, Get(CommonOptions.Verbose));
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
+    /// <summary>Gives the result in the form that was asked for.</summary>
+    public void Show(Func<JsonObject> json, Action<Screen> forPeople)
+    {
+        if (wantsJson)
+        {
+            WriteJson(json());
+        }
+        else
+        {
+            forPeople(Screen);
+        }
+    }
+
+    public void WriteJson(JsonObject json)
+    {
+        HasWrittenJson = true;
+        terminal.Out.WriteLine(json.ToIndentedText());
+    }
+
+    /// <summary>Writes a file whole or not at all, making its folder if need be.</summary>
+    /// <returns>The file's full path.</returns>
+    public static string Save(string path, string text)
+    {
+        try
+        {
+            var full = Path.GetFullPath(path);
+            Directory.CreateDirectory(Path.GetDirectoryName(full)!);
+            if (Directory.Exists(full))
+            {
+                throw new IOException("it is a folder.");
+            }
+
+            var draft = $"{full}.{Environment.ProcessId}.part";
+            File.WriteAllText(draft, text);
+            File.Move(draft, full, overwrite: true);
+            return full;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException($"{path} cannot be written: {error.Message}", error);
+        }
+    }
+
+    public void Dispose() => _log?.Dispose();
+}

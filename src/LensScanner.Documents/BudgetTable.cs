@@ -1,0 +1,42 @@
+using LensScanner.Metrology.Uncertainty;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Documents;
+
+/// <summary>An uncertainty budget, and a Monte Carlo check of it, in words.</summary>
+internal static class BudgetTable
+{
+    /// <param name="unit">The result's unit.</param>
+    public static TextTable ToTable(this IReadOnlyList<BudgetLine> budget, string unit) => new(
+        ["Source", "Type", "Estimate", "u", "Sensitivity", $"Gives [{unit}]", "Share"],
+        [.. budget.Select(line => new[]
+        {
+            line.Unit.Length > 0 ? $"{line.Name} [{line.Unit}]" : line.Name,
+            line.Distribution is Distribution.Normal or Distribution.StudentT ? line.Type.ToString() : $"{line.Type}, {Name(line.Distribution)}",
+            line.Value is { } value ? Trimmed(value) : "",
+            line.StandardUncertainty is { } uncertainty ? Significant(uncertainty) : "",
+            line.Sensitivity is { } sensitivity ? Significant(sensitivity, 3) : "",
+            Significant(line.Contribution),
+            Invariant($"{100 * Share(line, budget):F1} %"),
+        })],
+        TextColumns: 2);
+
+    /// <summary>The line's part of the result's variance.</summary>
+    public static double Share(BudgetLine line, IReadOnlyList<BudgetLine> budget) =>
+        line.Variance == 0 ? 0 : line.Variance / budget.Sum(other => other.Variance);
+
+    public static string Name(Distribution distribution) =>
+        distribution == Distribution.StudentT ? "t" : distribution.ToString().ToLowerInvariant();
+
+    /// <summary>"k = 2.00, about 95 %; u = 0.035 mm".</summary>
+    public static string CoverageText(this Quantity quantity) =>
+        Invariant($"k = {quantity.CoverageFactor:F2}, about 95 %; u = {Significant(quantity.StandardUncertainty)} {quantity.Unit}").TrimEnd();
+
+    public static string Describe(this MonteCarloResult result, Quantity firstOrder)
+    {
+        var (low, high) = (result.Symmetric.Low, result.Symmetric.High);
+        var verdict = result.Validate(firstOrder).Holds ? "The first-order result holds." : "The first-order result does NOT hold: use this interval.";
+        var interval = $"{Like(low, (high - low) / 2)} to {Like(high, (high - low) / 2)} {firstOrder.Unit}";
+        return Invariant($"{result.Trials:N0} trials (seed {result.Seed}) give u = {Significant(result.StandardUncertainty)} and the interval {interval}. {verdict}");
+    }
+}

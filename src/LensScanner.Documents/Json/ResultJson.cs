@@ -1,0 +1,72 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Uncertainty;
+
+namespace LensScanner.Documents.Json;
+
+/// <summary>The pieces that every command's and route's JSON is made of. Scripts rely on these keys.</summary>
+internal static class ResultJson
+{
+    private static readonly JsonWriterOptions Readable = new() { Indented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+
+    /// <summary>JSON has no infinity or NaN, so they become null.</summary>
+    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+
+    public static JsonArray ToJsonArray(this IEnumerable<JsonNode?> items) => [.. items];
+
+    public static JsonObject ToJson(this Quantity quantity) => new()
+    {
+        ["value"] = Number(quantity.Value),
+        ["u"] = Number(quantity.StandardUncertainty),
+        ["U"] = Number(quantity.ExpandedUncertainty),
+        ["k"] = Number(quantity.CoverageFactor),
+        ["unit"] = quantity.Unit,
+    };
+
+    public static JsonArray ToJson(this IEnumerable<Warning> warnings) =>
+        warnings.Select(warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message }).ToJsonArray();
+
+    public static JsonArray ToJson(this IReadOnlyList<BudgetLine> budget) => budget.Select(line => new JsonObject
+    {
+        ["name"] = line.Name,
+        ["value"] = Number(line.Value),
+        ["u"] = Number(line.StandardUncertainty),
+        ["unit"] = line.Unit,
+        ["type"] = line.Type.ToString(),
+        ["distribution"] = BudgetTable.Name(line.Distribution),
+        ["degreesOfFreedom"] = Number(line.DegreesOfFreedom),
+        ["sensitivity"] = Number(line.Sensitivity),
+        ["contribution"] = Number(line.Contribution),
+        ["share"] = Number(BudgetTable.Share(line, budget)),
+    }).ToJsonArray();
+
+    public static JsonObject ToJson(this MonteCarloResult result, Quantity firstOrder) => new()
+    {
+        ["trials"] = result.Trials,
+        ["failedTrials"] = result.FailedTrials,
+        ["seed"] = result.Seed,
+        ["value"] = Number(result.Mean),
+        ["u"] = Number(result.StandardUncertainty),
+        ["probability"] = result.Probability,
+        ["interval"] = ToJson(result.Symmetric),
+        ["shortestInterval"] = ToJson(result.Shortest),
+        ["firstOrderHolds"] = result.Validate(firstOrder).Holds,
+        ["tolerance"] = Number(result.Validate(firstOrder).Tolerance),
+    };
+
+    public static string ToIndentedText(this JsonNode node)
+    {
+        var buffer = new System.Buffers.ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, Readable))
+        {
+            node.WriteTo(writer);
+        }
+
+        return System.Text.Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static JsonArray ToJson(Interval interval) => [Number(interval.Low), Number(interval.High)];
+}

@@ -1,0 +1,91 @@
+using System.Text.RegularExpressions;
+using ScottPlot;
+
+namespace LensScanner.Documents.Reports;
+
+/// <summary>A plot in the reports' style. A series' number picks its colour.</summary>
+internal sealed partial class Chart : IDisposable
+{
+    /// <summary>More markers than this make a large file and show nothing new.</summary>
+    public const int MaxMarkers = 1500;
+
+    private const int Width = 860;
+
+    // Okabe and Ito's colours, which stay apart for colour-blind readers.
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+
+    private readonly int _height;
+
+    public Chart(string xLabel, string yLabel, int height = 340)
+    {
+        _height = height;
+        Plot.XLabel(xLabel, 14);
+        Plot.YLabel(yLabel, 14);
+        Plot.Axes.Bottom.Label.Bold = Plot.Axes.Left.Label.Bold = false;
+        Plot.Axes.Color(Color.FromHex("#33414f"));
+        Plot.Grid.MajorLineColor = Color.FromHex("#e9edf1");
+        Plot.Legend.ShadowColor = Colors.Transparent;
+        Plot.Legend.OutlineColor = Colors.Transparent;
+    }
+
+    /// <summary>For what the methods here do not cover.</summary>
+    public Plot Plot { get; } = new();
+
+    public static Color Colour(int series) => Color.FromHex(Colours[series % Colours.Length]);
+
+    /// <summary>Evenly spaced places to draw a curve at.</summary>
+    public static double[] Grid(double from, double to) => MathNet.Numerics.Generate.LinearSpaced(121, from, to);
+
+    public Chart Points(double[] x, double[] y, string label = "", int series = 0, double[]? errors = null)
+    {
+        if (errors is not null)
+        {
+            Plot.Add.ErrorBar(x, y, errors).Color = Colour(series);
+        }
+
+        var points = Plot.Add.ScatterPoints(x, y, Colour(series));
+        points.MarkerSize = x.Length > 200 ? 3 : 7;
+        points.LegendText = label;
+        return this;
+    }
+
+    public Chart Line(double[] x, double[] y, string label = "", int series = 0, bool dashed = false)
+    {
+        var line = Plot.Add.ScatterLine(x, y, Colour(series));
+        line.LineWidth = 1.5f;
+        line.LinePattern = dashed ? LinePattern.Dashed : LinePattern.Solid;
+        line.LegendText = label;
+        return this;
+    }
+
+    /// <summary>Shades centre ± halfWidth.</summary>
+    public Chart Band(double[] x, double[] centre, double[] halfWidth, string label = "", int series = 0, double opacity = 0.15)
+    {
+        var band = Plot.Add.FillY(x, [.. centre.Zip(halfWidth, (y, half) => y - half)], [.. centre.Zip(halfWidth, (y, half) => y + half)]);
+        band.FillColor = Colour(series).WithAlpha(opacity);
+        band.LineWidth = 0;
+        band.MarkerSize = 0;
+        band.LegendText = label;
+        return this;
+    }
+
+    /// <param name="idPrefix">Keeps this drawing's clip paths apart from the others' on its page.</param>
+    public string ToSvg(string idPrefix)
+    {
+        if (Plot.Legend.GetItems().Length > 0)
+        {
+            Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(0, 0, 0, 2);
+            Plot.Legend.Orientation = Orientation.Horizontal;
+        }
+
+        var svg = Plot.GetSvgXml(Width, _height);
+        var start = svg.IndexOf("<svg", StringComparison.Ordinal);
+        var content = svg[(svg.IndexOf('>', start) + 1)..];
+        return Invariant($"<svg viewBox=\"0 0 {Width} {_height}\">") + IdOrReference().Replace(content, match => match.Value + idPrefix);
+    }
+
+    public void Dispose() => Plot.Dispose();
+
+    [GeneratedRegex("""(?<=<\w+) id="|="url\(#""")]
+    private static partial Regex IdOrReference();
+}
