@@ -1,6 +1,10 @@
+using System.Collections.Concurrent;
+using System.Device.Gpio;
+using System.Device.I2c;
 using LensScanner.Devices.Rigs;
 using LensScanner.Devices.Wire;
 using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Boards;
 using LensScanner.Simulation.Twins;
 using LensScanner.Simulation.Wire;
 
@@ -10,8 +14,19 @@ namespace LensScanner.Simulation;
 internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
 {
     private readonly Dictionary<string, Cable> cables = [];
+    private readonly ConcurrentDictionary<Role, AnalogPsdTwin> analogPsds = [];
 
     public IPort PortFor(Role role) => new InProcessPort(bench.Settings.DeviceFor(role)!.Port, CableFor(role));
+
+    public I2cDevice I2cFor(Role role) => analogPsds.GetOrAdd(role, _ => new(bench, bench.ScreenFor(role))).Connect();
+
+    public GpioController GpioForLaser() => new(new GpioTwin((pin, level) =>
+    {
+        if (bench.Settings.Laser is { } laser && pin == laser.Pin)
+        {
+            bench.IsLaserOn = level == PinValue.High != laser.ActiveLow;
+        }
+    }));
 
     /// <summary>The serial line to the controller of this device.</summary>
     public Cable CableFor(Role role)
@@ -41,6 +56,10 @@ internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
         return driver switch
         {
             Drivers.Grbl => new GrblTwin(slides, roles.Contains(Role.Laser) ? on => bench.IsLaserOn = on : null),
+            Drivers.Zaber => new ZaberTwin(slides),
+            Drivers.Smc100 or Drivers.ConexCc => new NewportTwin(slides),
+            Drivers.Kdc101 => new Kdc101Twin(slides[0]),
+            Drivers.Kpa101 => new Kpa101Twin(bench.ScreenFor(roles[0])),
             Drivers.ConexPsd => new ConexPsdTwin(bench.ScreenFor(roles[0])),
             _ => throw new ArgumentException($"The driver \"{driver}\" has no serial twin.", nameof(driver)),
         };

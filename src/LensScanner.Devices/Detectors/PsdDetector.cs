@@ -10,6 +10,9 @@ namespace LensScanner.Devices.Detectors;
 internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd, Func<int> moves, TimeProvider time) : IDetector, IDevice
 {
     private const double AssumedU = 0.01;
+
+    /// <summary>In mm: a few times the last digit that a detector reports.</summary>
+    private const double VisibleNoise = 0.003;
     private const int Jury = 5;
     private const int MostRepeats = 20;
     private const int RepeatsWithoutPause = 3;
@@ -17,8 +20,8 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
 
     private PsdSample? last;
     private int movesAtLast;
-    private int movesWithoutChange;
     private bool hasChanged;
+    private bool hasShownNoise;
     private int pairsAtRest;
     private int changesAtRest;
 
@@ -68,15 +71,16 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
         var movesNow = moves();
         var hasMoved = movesNow != movesAtLast;
         var sample = await psd.SampleAsync(cancellation);
-        if (sample.ToReading(settings).State == SpotState.Good && last is not null)
+        if (sample.ToReading(settings).State == SpotState.Good && last?.ToReading(settings).State == SpotState.Good)
         {
             if (sample == last && (hasMoved || IsLively))
             {
-                sample = await OutwaitRepeatsAsync(sample, hasMoved, cancellation);
+                sample = await OutwaitRepeatsAsync(sample, cancellation);
             }
             else if (!hasMoved)
             {
                 (pairsAtRest, changesAtRest) = (pairsAtRest + 1, changesAtRest + (sample == last ? 0 : 1));
+                hasShownNoise |= Math.Abs(sample.X - last.Value.X) + Math.Abs(sample.Y - last.Value.Y) > VisibleNoise;
             }
         }
 
@@ -85,7 +89,7 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
         return sample.ToReading(settings);
     }
 
-    private async Task<PsdSample> OutwaitRepeatsAsync(PsdSample repeated, bool hasMoved, CancellationToken cancellation)
+    private async Task<PsdSample> OutwaitRepeatsAsync(PsdSample repeated, CancellationToken cancellation)
     {
         for (var repeats = 0; repeats < MostRepeats; repeats++)
         {
@@ -100,10 +104,10 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
             }
         }
 
-        // A very quiet detector on a carriage that follows well may truly read the same after a move, but not after every move.
-        movesWithoutChange += hasMoved ? 1 : 0;
-        return IsLively || (!hasChanged && movesWithoutChange > 1 && settings.U > 0)
-            ? throw new RigFaultException($"The {role.InWords()} ({settings.Driver} on {settings.Port}) keeps repeating an old reading.") { IsRecoverable = true }
+        // Only a detector that is known both to work and to be very quiet may truly read the same, on a carriage that follows well.
+        var message = $"The {role.InWords()} ({settings.Driver} on {settings.Port}) keeps repeating an old reading.";
+        return IsLively || hasShownNoise || (!hasChanged && settings.U > 0)
+            ? throw new RigFaultException(message) { IsRecoverable = true }
             : repeated;
     }
 }

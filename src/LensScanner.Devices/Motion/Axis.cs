@@ -7,6 +7,9 @@ namespace LensScanner.Devices.Motion;
 /// <summary>What is the same for every stage: the bench's scale, soft limits, the run-up, and proof that a move arrived.</summary>
 internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeProvider time) : IAxis, IDevice, IDisposable
 {
+    /// <summary>In mm. Enough that any detector's reading must change.</summary>
+    private const double NoticeableMove = 0.02;
+
     private readonly MotorWatch watch = new(motor, settings, SubjectOf(role, settings), time);
     private readonly SemaphoreSlim turn = new(1);
     private readonly Lock stopLock = new();
@@ -19,7 +22,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     private bool slackTakenUp;
     private volatile bool mayBeMoving;
 
-    /// <summary>How many moves have begun, by which a detector can tell that its spot may have shifted.</summary>
+    /// <summary>How many noticeable moves have begun, by which a detector can tell that its spot may have shifted.</summary>
     public int Moves { get; private set; }
 
     public bool CanHome => settings.Home;
@@ -116,12 +119,12 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     private async Task<bool> ReferenceNowAsync(CancellationToken cancellation)
     {
         await motor.IdentifyAsync(cancellation);
+        mustHome |= (await motor.PollAsync(cancellation)).Fault is not null;
         await motor.ClearFaultAsync(cancellation);
         var status = await watch.AtRestAsync(cancellation);
         if (settings.Home && (mustHome || !status.IsReferenced))
         {
             (mustHome, mayBeMoving, slackTakenUp, restingAt) = (true, true, false, null);
-            Moves++;
             await motor.StartHomingAsync(cancellation);
             status = await watch.UntilAsync(now => now.IsReferenced, cancellation, homing: true);
         }
@@ -166,8 +169,8 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     private async Task<double> GoAsync(double position, CancellationToken cancellation)
     {
         var target = settings.ToController(position);
+        Moves += Math.Abs(target - restingAt ?? 0) > NoticeableMove ? 1 : 0;
         mayBeMoving = true;
-        Moves++;
         try
         {
             await motor.StartMoveAsync(target, cancellation);
@@ -180,6 +183,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         var status = Sound(await watch.UntilAsync(now => !now.IsReferenced || Math.Abs(now.Position - target) <= Tolerance, cancellation));
         if (Math.Abs(status.Position - target) > Tolerance)
         {
+            Sound(status with { Fault = status.IsAtLimit ? "tripped a limit switch" : null });
             throw Recoverable(Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm"));
         }
 

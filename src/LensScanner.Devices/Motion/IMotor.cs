@@ -28,4 +28,5 @@ internal interface IMotor : IDevice
 }
 
 /// <param name="Fault">Something that needs a person, as the rest of a sentence about the axis: "has stalled".</param>
-internal readonly record struct MotorStatus(double Position, bool IsMoving, bool IsReferenced, string? Fault = null);
+/// <param name="IsAtLimit">No fault by itself, because an axis may rest on its switch at home.</param>
+internal readonly record struct MotorStatus(double Position, bool IsMoving, bool IsReferenced, string? Fault = null, bool IsAtLimit = false);

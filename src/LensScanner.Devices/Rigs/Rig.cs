@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using LensScanner.Devices.Motion;
+using Polly;
+using Polly.Retry;
 
 namespace LensScanner.Devices.Rigs;
 
@@ -10,12 +12,19 @@ internal sealed class Rig : IRig
     private readonly RigWiring wiring;
     private readonly Dictionary<Role, object> devices = [];
     private readonly ConcurrentDictionary<Role, DeviceIdentity> identities = [];
+    private readonly ResiliencePipeline preparing;
     private int disposed;
     private volatile bool isClosed;
 
     public Rig(RigSettings settings, RigEnvironment environment)
     {
         (Settings, this.environment, wiring) = (settings, environment, new(environment));
+        preparing = new ResiliencePipelineBuilder { TimeProvider = environment.Time }.AddRetry(new RetryStrategyOptions
+        {
+            ShouldHandle = new PredicateBuilder().Handle<RigFaultException>(fault => fault.IsRecoverable),
+            MaxRetryAttempts = 2,
+            Delay = TimeSpan.Zero,
+        }).Build();
         foreach (var (role, device) in settings.Devices)
         {
             devices[role] = device switch
@@ -53,21 +62,8 @@ internal sealed class Rig : IRig
     public async Task<DeviceIdentity> IdentifyAsync(Role role, CancellationToken cancellation) => identities[role] =
         devices[role] is IDevice device ? await device.IdentifyAsync(cancellation) : new(Settings.DeviceFor(role)!.Driver);
 
-    public async Task PrepareAsync(CancellationToken cancellation)
-    {
-        // Everything must answer before anything moves.
-        foreach (var role in devices.Keys)
-        {
-            var identity = await IdentifyAsync(role, cancellation);
-            environment.Log.Debug("The {Role} is {Identity}", role.InWords(), identity.Description);
-        }
-
-        // GRBL homes all its axes together, so those that home are looked at again once the last has done so.
-        foreach (var axis in Axes.Where(axis => axis.CanHome).Concat(Axes))
-        {
-            await axis.ReferenceAsync(cancellation);
-        }
-    }
+    /// <summary>Preparing is safe to repeat, so a fault that it would itself put right does not end it.</summary>
+    public async Task PrepareAsync(CancellationToken cancellation) => await preparing.ExecuteAsync(PrepareOnceAsync, cancellation);
 
     public async Task<IReadOnlyList<string>> MakeSafeAsync()
     {
@@ -109,9 +105,25 @@ internal sealed class Rig : IRig
         wiring.Dispose();
     }
 
+    private async ValueTask PrepareOnceAsync(CancellationToken cancellation)
+    {
+        // Everything must answer before anything moves.
+        foreach (var role in devices.Keys)
+        {
+            var identity = await IdentifyAsync(role, cancellation);
+            environment.Log.Debug("The {Role} is {Identity}", role.InWords(), identity.Description);
+        }
+
+        // GRBL homes all its axes together, so those that home are looked at again once the last has done so.
+        foreach (var axis in Axes.Where(axis => axis.CanHome).Concat(Axes))
+        {
+            await axis.ReferenceAsync(cancellation);
+        }
+    }
+
     private async Task<string?> TryAsync(Role role, string danger, Func<CancellationToken, Task> makeSafe)
     {
-        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(2 + 3 * Settings.DeviceFor(role)!.Timeout), environment.Time);
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(4 + 4 * Settings.DeviceFor(role)!.Timeout), environment.Time);
         try
         {
             await makeSafe(deadline.Token).WaitAsync(deadline.Token);

@@ -1,3 +1,5 @@
+using System.Device.Gpio;
+using System.Device.I2c;
 using LensScanner.Devices.Wire;
 using Serilog;
 
@@ -19,4 +21,8 @@ internal sealed record RigEnvironment(TimeProvider Time, ILogger Log)
 internal interface ISimulatedHardware : IDisposable
 {
     IPort PortFor(Role role);
+
+    I2cDevice I2cFor(Role role);
+
+    GpioController GpioForLaser();
 }

@@ -14,11 +14,9 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
     private volatile bool inStep;
     private volatile bool trusted;
     private volatile bool disposed;
+    private bool hasAnswered;
 
     public LinkContext Context => context;
-
-    /// <summary>Whether it has ever answered. Until then nothing can have been started on it.</summary>
-    public bool HasAnswered { get; private set; }
 
     /// <summary>Opens the port, or opens it afresh if the link was lost or has stopped answering.</summary>
     public async Task ConnectAsync(CancellationToken cancellation)
@@ -29,7 +27,7 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
             if (!trusted || link is not { IsLost: false })
             {
                 // A port that never worked is more likely wrong than loose, so the user hears of it at once.
-                HasAnswered = await (HasAnswered ? context.Policies.ReconnectAsync(OpenAsync, cancellation) : OpenAsync(cancellation));
+                hasAnswered = await (hasAnswered ? context.Policies.ReconnectAsync(OpenAsync, cancellation) : OpenAsync(cancellation));
             }
         }
         catch (BrokenCircuitException error)
@@ -62,8 +60,22 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
     }
 
     /// <summary>Asks until two answers running are the same, as the only defence against a garbled digit where there is no checksum.</summary>
-    public async Task<T> AskTwiceAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation) =>
-        await AgreeAsync(() => AskAsync(exchange, cancellation));
+    public async Task<T> AskTwiceAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation)
+    {
+        var previous = await AskAsync(exchange, cancellation);
+        for (var tries = 0; tries < 6; tries++)
+        {
+            var answer = await AskAsync(exchange, cancellation);
+            if (EqualityComparer<T>.Default.Equals(answer, previous))
+            {
+                return answer;
+            }
+
+            previous = answer;
+        }
+
+        throw new ReplyException($"{context.Subject} gives a different answer each time; check its cable for noise.");
+    }
 
     /// <summary>An exchange that is never repeated.</summary>
     public async Task<T> CommandAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation)
@@ -79,25 +91,35 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
         }
     }
 
-    /// <summary>Speaks out of turn, to stop something. A lost link gets one try at reopening.</summary>
+    /// <summary>Speaks out of turn, to stop something. If the link is lost or in doubt, it is reopened once and told again.</summary>
     public async Task InterruptAsync(Func<Conversation<TMessage>, Task> exchange, CancellationToken cancellation)
     {
-        if (link is not { IsLost: false } && await turn.WaitAsync(context.Timeout, cancellation))
+        try
         {
+            await TalkAsync(exchange, cancellation);
+        }
+        catch (RigFaultException error) when (error.IsRecoverable)
+        {
+            trusted = false;
+        }
+
+        if (!trusted)
+        {
+            await turn.WaitAsync(cancellation);
             try
             {
-                _ = link is { IsLost: false } || await OpenAsync(cancellation);
+                _ = trusted || await OpenAsync(cancellation);
             }
             finally
             {
                 turn.Release();
             }
-        }
 
-        await TalkAsync(exchange, cancellation);
+            await TalkAsync(exchange, cancellation);
+        }
     }
 
-    public virtual void Dispose()
+    public void Dispose()
     {
         disposed = true;
         link?.Dispose();
@@ -115,23 +137,6 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
 
     /// <summary>Asks something whose answer is like no other. Replies come in order, so after it no earlier one can follow.</summary>
     protected abstract Task GetInStepAsync(Conversation<TMessage> talk);
-
-    protected async Task<T> AgreeAsync<T>(Func<Task<T>> ask)
-    {
-        var previous = await ask();
-        for (var tries = 0; tries < 6; tries++)
-        {
-            var answer = await ask();
-            if (EqualityComparer<T>.Default.Equals(answer, previous))
-            {
-                return answer;
-            }
-
-            previous = answer;
-        }
-
-        throw new ReplyException($"{context.Subject} gives a different answer each time; check its cable for noise.");
-    }
 
     private async ValueTask<bool> OpenAsync(CancellationToken cancellation)
     {

@@ -6,6 +6,10 @@ namespace LensScanner.Devices.Wire;
 /// <summary>Lines that end in LF or CRLF. Empty lines are dropped, and an endless one is cut short.</summary>
 internal sealed class LineFramer : IFramer<string>
 {
+    // Commands go one at a time and cannot fill a controller, so its flow control is ignored. Obeyed, a stray XOFF would block a stop.
+    private const byte Xon = 0x11;
+    private const byte Xoff = 0x13;
+
     private readonly byte[] line = new byte[512];
     private int length;
 
@@ -19,7 +23,7 @@ internal sealed class LineFramer : IFramer<string>
                 lines.Add(Encoding.UTF8.GetString(line, 0, length));
                 length = 0;
             }
-            else if (next is not ((byte)'\n' or (byte)'\r') && length < line.Length)
+            else if (next is not ((byte)'\n' or (byte)'\r' or Xon or Xoff) && length < line.Length)
             {
                 line[length++] = next;
             }

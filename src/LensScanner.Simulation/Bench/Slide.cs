@@ -63,7 +63,7 @@ internal sealed class Slide
     public double Counter => DriveNow - counterZero;
 
     /// <summary>The counts per mm that the driver or the controller has been told.</summary>
-    public double CountsPerMm => Settings.CountsPerMm ?? (Settings.Driver == Drivers.Kdc101 ? 34_304 : 1000);
+    public double CountsPerMm => Settings.CountsPerMm ?? 1000;
 
     /// <summary>Where the load really is, on the bench's scale at 20 °C.</summary>
     public double TruePosition =>
@@ -74,6 +74,11 @@ internal sealed class Slide
     private double DriveNow => running is { Leg: var leg, Started: var started }
         ? double.Lerp(drive, leg.To, Math.Min(1, bench.Time.GetElapsedTime(started).TotalSeconds / leg.Seconds))
         : drive;
+
+    /// <summary>Whether a target is within the controller's own limits, which lie a millimetre outside the rig file's.</summary>
+    public bool Reaches(double target) => Settings.ToBench(target) >= Settings.Min - 1 && Settings.ToBench(target) <= Settings.Max + 1;
+
+    public void SetCounter(double value) => counterZero = DriveNow - value;
 
     /// <summary>A move with no time and no faults.</summary>
     public void JumpTo(double target)

@@ -40,7 +40,9 @@ internal sealed class Cable : IDisposable
         twin.Sent += Carry;
     }
 
-    /// <summary>Raised under the bench's lock when a pulled cable is put back.</summary>
+    /// <summary>Raised under the bench's lock, as is <see cref="Replugged"/>.</summary>
+    public event Action? Unplugged;
+
     public event Action? Replugged;
 
     /// <summary>Connects a host in place of any other.</summary>
@@ -144,6 +146,7 @@ internal sealed class Cable : IDisposable
     private void Unplug(Fault fault)
     {
         var host = Detach();
+        Unplugged?.Invoke();
         replugging = bench.After(fault.Duration, () =>
         {
             replugging = null;

@@ -1,3 +1,4 @@
+using LensScanner.Devices.Boards;
 using LensScanner.Devices.Wire;
 using static System.FormattableString;
 
@@ -63,6 +64,10 @@ internal static class RigRules
             AxisSettings { Driver: Drivers.Grbl, Axis: not (null or "X" or "Y" or "Z" or "A" or "B" or "C") } => ("axis", "must be X, Y, Z, A, B or C"),
             AxisSettings { Driver: Drivers.Zaber, Axis: not (null or [>= '1' and <= '9']) } => ("axis", "must be a number from 1 to 9"),
             AxisSettings { Driver: Drivers.Zaber, CountsPerMm: null } => ("countsPerMm", "is missing, and a Zaber stage counts in microsteps"),
+            AxisSettings { Driver: Drivers.Kdc101, CountsPerMm: null } =>
+                ("countsPerMm", "is missing; Thorlabs actuators have 34304 or 34554.96, and the wrong one spoils every radius"),
+            { Driver: Drivers.Ads1115, IsSimulated: false } when !BoardPorts.IsI2c(device.Port) => ("port", "must be an I²C bus, such as /dev/i2c-1"),
+            { Driver: Drivers.Gpio, IsSimulated: false } when !BoardPorts.IsGpio(device.Port) => ("port", "must be a GPIO chip, such as /dev/gpiochip0"),
             AxisSettings { Driver: not (Drivers.Zaber or Drivers.Kdc101), CountsPerMm: not null } =>
                 ("countsPerMm", "does not apply, because this controller keeps its own scale"),
             { Driver: Drivers.Zaber, Address: > 99 } => ("address", "must be from 1 to 99"),
@@ -100,6 +105,6 @@ internal static class RigRules
     {
         AxisSettings { Driver: Drivers.Grbl } axis => (0, axis.Axis ?? "X"),
         AxisSettings { Driver: Drivers.Zaber } axis => (axis.Address ?? 1, axis.Axis ?? "1"),
-        _ => (device.Address ?? (device.Driver == Drivers.Ads1115 ? 0x48 : 1), null),
+        _ => (device.Address ?? (device.Driver == Drivers.Ads1115 ? AnalogPsd.UsualAddress : 1), null),
     };
 }

@@ -1,0 +1,84 @@
+using LensScanner.Devices.Motion;
+using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Wire;
+using static System.FormattableString;
+
+namespace LensScanner.Devices.Zaber;
+
+/// <summary>One axis of a Zaber device, in the ASCII protocol.</summary>
+internal sealed class ZaberMotor(ZaberController controller, AxisSettings settings) : IMotor
+{
+    private readonly int device = settings.Address ?? 1;
+    private readonly int axis = settings.Axis is [var digit] ? digit - '0' : 1;
+    private readonly double countsPerMm = settings.CountsPerMm ?? throw new ArgumentException("A Zaber axis needs its scale.", nameof(settings));
+
+    public double Tolerance => 1 / countsPerMm;
+
+    /// <summary>A direct-drive stage reports its encoder, and is given a tolerance in the rig file.</summary>
+    public double Jitter => settings.Tolerance / 4 ?? 0;
+
+    public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
+    {
+        await controller.ConnectAsync(cancellation);
+        return new($"Zaber, firmware {await GetAsync("version")}, serial number {await GetAsync("system.serial")}");
+
+        Task<string> GetAsync(string setting) => controller.AskTwiceAsync(
+            async talk => WireText.Printable((await controller.ExchangeAsync(talk, device, 0, $"get {setting}")).Data), cancellation);
+    }
+
+    public Task<MotorStatus> PollAsync(CancellationToken cancellation) => controller.AskAsync(async talk =>
+    {
+        var reply = await ExchangeAsync(talk, "get pos");
+
+        // A reply names only the top warning, which may hide the loss of the reference.
+        var warnings = reply.Warning is ['W', not 'R'] ? (await ExchangeAsync(talk, "warnings")).Data.Split(' ') : [reply.Warning];
+        var isReferenced = !warnings.Contains("WR") && !(settings.Home && warnings.Contains("WH"));
+        var fault = warnings.Select(FaultOf).FirstOrDefault(words => words is not null);
+        return new MotorStatus(WireText.WholeNumber(reply.Data, reply.Data) / countsPerMm, reply.IsBusy, isReferenced, fault);
+    }, cancellation);
+
+    public Task ClearFaultAsync(CancellationToken cancellation) => controller.AskAsync(talk => ExchangeAsync(talk, "warnings clear"), cancellation);
+
+    public Task StartHomingAsync(CancellationToken cancellation) => controller.AskAsync(talk => ExchangeAsync(talk, "home"), cancellation);
+
+    public async Task AcceptPositionAsync(CancellationToken cancellation)
+    {
+        if (!(await PollAsync(cancellation)).IsReferenced)
+        {
+            var counts = await controller.AskTwiceAsync(async talk => (await ExchangeAsync(talk, "get pos")).Data, cancellation);
+            await controller.AskAsync(talk => ExchangeAsync(talk, Invariant($"set pos {WireText.WholeNumber(counts, counts)}")), cancellation);
+        }
+    }
+
+    /// <summary>Safe to repeat: the target is absolute, and a device that has restarted refuses it.</summary>
+    public Task StartMoveAsync(double target, CancellationToken cancellation) =>
+        controller.AskAsync(talk => ExchangeAsync(talk, Invariant($"move abs {(long)Math.Round(target * countsPerMm)}")), cancellation);
+
+    public Task HaltAsync(CancellationToken cancellation) =>
+        controller.InterruptAsync(talk => controller.SendAsync(talk, device, axis, "stop"), cancellation);
+
+    private static string? FaultOf(string warning) => warning switch
+    {
+        "FS" => "has stalled (FS)",
+        "FE" or "WL" => $"tripped a limit switch ({warning})",
+        "FD" => "has had its motor driver disabled (FD)",
+        "FH" => "had its emergency stop pressed (FH)",
+        "WM" => "was pushed out of place while at rest (WM)",
+        ['F', _] => $"reports the fault {warning}",
+        _ => null,
+    };
+
+    private async Task<ZaberReply> ExchangeAsync(Conversation<string> talk, string words)
+    {
+        var reply = await controller.ExchangeAsync(talk, device, axis, words);
+        var refusal = $"{controller.Context.Subject} refused \"{words}\" with {WireText.Printable(reply.Data)}";
+        return reply switch
+        {
+            { IsAccepted: true } => reply,
+            { Data: "AGAIN" or "STATUSBUSY" } => throw new ReplyException($"{refusal}."),
+            { Warning: "WR" } => throw new RigFaultException($"{refusal}, as it has lost its reference.") { IsRecoverable = true },
+            { Data: "BADDATA" } => throw new RigFaultException($"{refusal}; check \"offset\", \"sign\", \"countsPerMm\", \"min\" and \"max\"."),
+            _ => throw new RigFaultException($"{refusal}."),
+        };
+    }
+}

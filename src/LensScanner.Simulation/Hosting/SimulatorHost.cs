@@ -1,0 +1,58 @@
+using LensScanner.Devices.Rigs;
+using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Wire;
+
+namespace LensScanner.Simulation.Hosting;
+
+/// <summary>Puts every controller of a virtual bench on a port that any program can open, whatever port its rig file named.</summary>
+internal sealed class SimulatorHost : IDisposable
+{
+    private readonly SimulatedHardware hardware;
+    private readonly Dictionary<Cable, IOutlet> outlets = [];
+
+    private SimulatorHost(VirtualBench bench, Func<Cable, Role, IOutlet> open)
+    {
+        (hardware, Settings) = (new(bench), bench.Settings);
+        try
+        {
+            foreach (var (role, device) in bench.Settings.Devices)
+            {
+                // Another process would simulate it on a bench of its own, whose axes never move.
+                var cable = Drivers.IsSerial(device.Driver) ? hardware.CableFor(role) : throw new RigFileException(
+                    $"The {role.InWords()} cannot be put on a port, because \"{device.Driver}\" is not a serial device; scan it with the port \"simulated\".");
+                var outlet = outlets.GetValueOrDefault(cable) ?? (outlets[cable] = open(cable, role));
+                Settings = Settings.With(role, device with { Port = outlet.Port });
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public static bool HasPtys => Pty.IsSupported;
+
+    /// <summary>The bench's settings, with the ports at which its devices now are.</summary>
+    public RigSettings Settings { get; }
+
+    /// <summary>A rig file for those ports. It holds none of the truth.</summary>
+    public string RigFileText => $"// Simulated devices. These ports last as long as the simulator runs.\n{RigFile.ToJson(Settings)}\n";
+
+    /// <param name="folder">Where to put a symbolic link for each controller, named after its first device.</param>
+    /// <exception cref="IOException">A pty or a link cannot be made.</exception>
+    public static SimulatorHost OnPtys(VirtualBench bench, string folder) => HasPtys
+        ? new(bench, (cable, role) => new PtyOutlet(cable, Path.Combine(Directory.CreateDirectory(folder).FullName, role.Key())))
+        : throw new IOException("Ptys need Linux; use TCP ports here.");
+
+    public static SimulatorHost OnLoopback(VirtualBench bench) => new(bench, (cable, _) => new TcpOutlet(cable));
+
+    public void Dispose()
+    {
+        hardware.Dispose();
+        foreach (var outlet in outlets.Values)
+        {
+            outlet.Dispose();
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text;
+
+namespace LensScanner.Simulation.Twins;
+
+/// <summary>A Thorlabs K-Cube. Message ids are written out here, and not shared with the driver, so that each checks the other.</summary>
+internal abstract class AptTwin(string model, int serialNumber) : Twin
+{
+    /// <summary>Over USB a cube falls silent after this many status messages without a keep-alive.</summary>
+    private const int MostUnacknowledged = 50;
+
+    private readonly List<byte> frame = [];
+    private int unacknowledged;
+
+    public override void Receive(byte next)
+    {
+        frame.Add(next);
+        if (frame.Count == 6 && ((frame[4] & 0x7F) != 0x50 || frame[5] != 0x01))
+        {
+            frame.RemoveAt(0);
+        }
+
+        if (frame.Count < 6 || frame.Count < 6 + (frame[4] >= 0x80 ? frame[2] : 0))
+        {
+            return;
+        }
+
+        var (id, body) = (frame[0] | frame[1] << 8, frame[4] >= 0x80 ? frame[6..] : frame[2..4]);
+        frame.Clear();
+        unacknowledged = id is 0x0492 or 0x0882 ? 0 : unacknowledged;
+        if (id == 0x0005)
+        {
+            Reply(0x0006, [.. Int32(serialNumber), .. Text(model, 8), 16, 0, 0, 0, 1, 0, .. Text("simulated by LensScanner", 64), 1, 0]);
+        }
+        else
+        {
+            Execute(id, [.. body]);
+        }
+    }
+
+    public override void Reboot()
+    {
+        frame.Clear();
+        unacknowledged = 0;
+    }
+
+    protected static byte[] Int16(int value) => [(byte)value, (byte)(value >> 8)];
+
+    protected static byte[] Int32(int value) => [.. Int16(value), .. Int16(value >> 16)];
+
+    /// <param name="body">The data of a long frame, or the two parameters of a short one.</param>
+    protected abstract void Execute(int id, byte[] body);
+
+    protected void Reply(int id, byte[] data) =>
+        Send(data.Length == 0 ? [.. Int16(id), 1, 0, 0x01, 0x50] : [.. Int16(id), .. Int16(data.Length), 0x81, 0x50, .. data]);
+
+    protected void ReportStatus(int id, byte[] data)
+    {
+        if (unacknowledged++ < MostUnacknowledged)
+        {
+            Reply(id, data);
+        }
+    }
+
+    private static byte[] Text(string text, int length) => Encoding.ASCII.GetBytes(text.PadRight(length, '\0'));
+}

@@ -1,0 +1,22 @@
+using LensScanner.Simulation.Bench;
+
+namespace LensScanner.Simulation.Twins;
+
+internal sealed class Kpa101Twin(VirtualScreen screen) : AptTwin("KPA101", 69_000_001)
+{
+    /// <summary>The sum's count at 4 V, where the sensor saturates.</summary>
+    private const int SaturatedSum = 26_215;
+
+    protected override void Execute(int id, byte[] body)
+    {
+        if ((id, body) is (0x0871, [3, _]))
+        {
+            var sample = screen.Sample();
+            var sum = (int)Math.Round(sample.Level * SaturatedSum);
+            Reply(0x0872, [3, 0, .. Difference(sample.X), .. Difference(sample.Y), .. Int16(sum), 0, 0, 0, 0]);
+
+            byte[] Difference(double position) =>
+                Int16((int)Math.Clamp(Math.Round(position * sum / screen.Settings.Length), short.MinValue, short.MaxValue));
+        }
+    }
+}
