@@ -52,7 +52,7 @@ internal static class TableReader
 
     private static Layout Arrange(Memory<byte> bytes, string source, string[] expected) => WorkbookSplitter.IsWorkbook(bytes.Span)
         ? ChooseSheet(WorkbookSplitter.Split(Segment(bytes), source), source, expected)
-        : ChooseSeparator(Segment(TextDecoding.ToUtf8(bytes, source)), source, expected);
+        : ChooseSeparator(Segment(TextDecoding.ToUtf8(bytes, source, "a table in text or an Excel workbook")), source, expected);
 
     private static ArraySegment<byte> Segment(Memory<byte> bytes) =>
         MemoryMarshal.TryGetArray<byte>(bytes, out var segment) ? segment : bytes.ToArray();

@@ -7,7 +7,8 @@ namespace LensScanner.Documents.Tables;
 internal static class TextDecoding
 {
     /// <summary>The text as UTF-8, however it was saved. Text that is UTF-8 already is not copied.</summary>
-    public static Memory<byte> ToUtf8(Memory<byte> bytes, string source)
+    /// <param name="kind">What the file should be, for a refusal: "a table".</param>
+    public static Memory<byte> ToUtf8(Memory<byte> bytes, string source, string kind)
     {
         var text = EncodingOf(bytes.Span) is { } encoding ? Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span)) : bytes;
         while (text.Span.StartsWith("\uFEFF"u8))
@@ -18,7 +19,7 @@ internal static class TextDecoding
         // DOS programs end a file with Ctrl-Z.
         text = text[..text.Span.TrimEnd((byte)0x1A).Length];
         return text.Span.Contains((byte)0)
-            ? throw new BadInputException($"{source} is not a table: it holds binary data, and is neither text nor an Excel workbook.")
+            ? throw new BadInputException($"{source} is not {kind}: it holds binary data.")
             : text;
     }
 

@@ -1,0 +1,90 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using LensScanner.Acquisition.Cameras;
+using LensScanner.Cli.Shell;
+using LensScanner.Devices.Cameras;
+using LensScanner.Devices.Rigs;
+using LensScanner.Documents.Images;
+using LensScanner.Documents.Json;
+using LensScanner.Documents.Tables;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Imaging;
+using LensScanner.Simulation;
+using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Cameras;
+
+namespace LensScanner.Cli.Cameras;
+
+internal static class CalibrateCommand
+{
+    private const string DefaultFile = "camera.json";
+    private const string SimulatedNote = "Simulated picture of the camera target";
+
+    private static readonly Argument<string> Image = new("IMAGE")
+    {
+        Description = "The camera's picture of the target. Or give --rig, to take one now.",
+        DefaultValueFactory = _ => "",
+    };
+
+    private static readonly Option<string> Rig = CommonOptions.Text("--rig", "FILE", "Take the picture with the camera of this rig file.");
+    private static readonly Option<double?> Pitch = CommonOptions.Positive("--pitch", "mm from dot to dot, as measured on the print. Default: 10");
+    private static readonly Option<string> Save = CommonOptions.Text("--save", "FILE", $"Where to write the calibration. Default: {DefaultFile}");
+    private static readonly Option<int?> Width = CommonOptions.Count("--width", "With --rig: the picture's width in pixels. Default: 1280", 16, 7000);
+    private static readonly Option<int?> Height = CommonOptions.Count("--height", "With --rig: its height. Default: 960", 16, 7000);
+    private static readonly Option<string> Picture = CommonOptions.Text("--picture", "FILE", "With --rig: keep the picture, as PGM.");
+
+    public static Command Create() =>
+        new Command("calibrate", "Map pixels to mm from a picture of the target.") { Image, Rig, Pitch, Save, Width, Height, Picture }.Runs(RunAsync);
+
+    private static async Task<ExitStatus> RunAsync(CommandContext context)
+    {
+        var (picture, source, simulatedPitch) = (context.Get(Image), context.Get(Rig)) switch
+        {
+            ({ Length: > 0 } image, null) => (ImageFile.Read(image), InputFile.NameOf(image), null),
+            ("", { } rig) => await TakePictureAsync(RigFile.Load(rig), context),
+            _ => throw new BadInputException("Give either a picture of the target or --rig FILE."),
+        };
+        var (found, warnings) = CameraCalibrator.Calibrate(picture, context.Get(Pitch) ?? simulatedPitch ?? new DotTarget().Pitch, source);
+        var calibration = found with { IsSimulated = simulatedPitch is not null };
+        var text = CalibrationFile.ToJson(calibration);
+        var file = CommandContext.Save(context.Get(Save) ?? DefaultFile, text);
+        context.Show(
+            () =>
+            {
+                var json = JsonNode.Parse(text)!.AsObject();
+                (json["file"], json["warnings"]) = (file, warnings.ToJson());
+                return json;
+            },
+            screen => (calibration.IsSimulated ? screen.Banner("SIMULATED camera") : screen).Facts(Facts(calibration, file)).Warnings(warnings));
+        return ExitStatus.Done;
+    }
+
+    private static async Task<(Frame Picture, string Source, double? SimulatedPitch)> TakePictureAsync(RigFile rig, CommandContext context)
+    {
+        var detector = rig.Settings.Detector.Driver == Drivers.Camera
+            ? rig.Settings.Detector
+            : throw new RigFileException($"{rig.Source}: the detector is not a camera.");
+        var bench = detector.IsSimulated ? new VirtualBench(rig.Settings, BenchTruth.From(rig), context.Terminal.Clock) : null;
+        var simulated = bench is null ? null : new VirtualCamera(bench, bench.Screen);
+        var camera = new V4l2Camera(
+            new(detector, context.Get(Width) ?? 1280, context.Get(Height) ?? 960) { AutoExposure = true },
+            connection => simulated?.OpenOnTarget(connection) ?? V4l2Camera.Open(detector.Port, connection),
+            context.Terminal.Clock);
+        var picture = await camera.CaptureFrameAsync(context.Cancellation);
+        if (context.Get(Picture) is { } path)
+        {
+            await File.WriteAllBytesAsync(path, Pgm.Encode(picture, simulated is null ? "Picture of the camera target" : SimulatedNote));
+        }
+
+        return (picture, "The camera's picture", simulated?.TargetPitch);
+    }
+
+    private static (string, string)[] Facts(CameraCalibration calibration, string file) =>
+    [
+        ("Dots", Invariant($"{calibration.Dots} at a pitch of {calibration.Pitch} mm, in {calibration.Map.Width} × {calibration.Map.Height} pixels")),
+        ("Residual", Invariant($"{calibration.Residual:F4} mm (largest {calibration.LargestResidual:F4} mm)")),
+        ("Covers x", Invariant($"{calibration.Covered.MinX:F1} to {calibration.Covered.MaxX:F1} mm")),
+        ("Covers y", Invariant($"{calibration.Covered.MinY:F1} to {calibration.Covered.MaxY:F1} mm")),
+        ("Saved", file),
+    ];
+}

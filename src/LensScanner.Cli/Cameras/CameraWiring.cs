@@ -1,0 +1,40 @@
+using LensScanner.Acquisition.Cameras;
+using LensScanner.Devices.Cameras;
+using LensScanner.Devices.Rigs;
+using LensScanner.Documents.Images;
+using LensScanner.Metrology.Imaging;
+using LensScanner.Simulation;
+using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Cameras;
+
+namespace LensScanner.Cli.Cameras;
+
+internal static class CameraWiring
+{
+    /// <summary>What <see cref="RigFactory"/> needs for the driver <c>camera</c>, real or simulated.</summary>
+    /// <param name="rig">A calibration's path is taken from this file's folder.</param>
+    public static CameraFactory For(RigFile rig, VirtualBench bench) => (settings, screen) =>
+    {
+        var simulated = screen is null ? null : new VirtualCamera(bench, screen);
+        var calibration = settings.Calibration is { } path ? CalibrationFile.Read(Path.Combine(Path.GetDirectoryName(rig.Source) ?? "", path))
+            : simulated is not null ? CalibrateOnTarget(simulated)
+            : throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; make one with 'lensscanner camera calibrate'.");
+        if (calibration.IsSimulated && simulated is null)
+        {
+            throw new RigFileException($"{rig.Source}: {settings.Calibration} is a calibration of the simulated camera, not of the one on {settings.Port}.");
+        }
+
+        var camera = new V4l2Camera(
+            new(settings, calibration.Map.Width, calibration.Map.Height),
+            connection => simulated?.Open(connection) ?? V4l2Camera.Open(settings.Port, connection),
+            bench.Time);
+        return new CameraDetector(camera, calibration, settings);
+    };
+
+    // As an operator would have done before the scan: from a picture, with no sight of the simulator's geometry.
+    private static CameraCalibration CalibrateOnTarget(VirtualCamera camera)
+    {
+        var picture = new Frame(VirtualCamera.Width, VirtualCamera.Height, Array.ConvertAll(camera.PictureOfTarget(), pixel => (ushort)pixel), byte.MaxValue);
+        return CameraCalibrator.Calibrate(picture, camera.TargetPitch, "The simulated picture").Calibration with { IsSimulated = true };
+    }
+}

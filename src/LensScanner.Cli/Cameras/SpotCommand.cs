@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using LensScanner.Cli.Shell;
+using LensScanner.Documents.Images;
+using LensScanner.Documents.Json;
+using LensScanner.Documents.Tables;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Imaging;
+using LensScanner.Metrology.Uncertainty;
+
+namespace LensScanner.Cli.Cameras;
+
+internal static class SpotCommand
+{
+    private static readonly Argument<string> Image = new("IMAGE") { Description = "A PGM, PNG, TIFF or JPEG picture, or - for standard input." };
+    private static readonly Option<string> Calibration = CommonOptions.Text("--calibration", "FILE", "Give mm on the screen too, by this calibration.");
+
+    public static Command Create() => new Command("spot", "Find the laser spot in a picture.") { Image, Calibration }.Runs(Run);
+
+    private static void Run(CommandContext context)
+    {
+        var calibration = context.Get(Calibration) is { } path ? CalibrationFile.Read(path) : null;
+        var (frame, source) = (ImageFile.Read(context.Get(Image)), InputFile.NameOf(context.Get(Image)));
+        if (calibration?.Map is { } map && (map.Width, map.Height) != (frame.Width, frame.Height))
+        {
+            throw new BadInputException($"{source} is {frame.Width} × {frame.Height} pixels, but the calibration is for {map.Width} × {map.Height}.");
+        }
+
+        var spot = SpotFinder.Find(frame) ?? throw new BadInputException($"There is no spot in {source}: nothing stands clear of the background and its noise.");
+        var onScreen = calibration?.ToScreen(spot);
+        var warnings = spot.Warnings.ToList();
+        if (onScreen is var (x, y) && !calibration!.Covered.Contains(x.Value, y.Value))
+        {
+            warnings.Add(new("outside-calibration", "The spot lies beyond the dots that the camera was calibrated on, so its mm are a guess."));
+        }
+
+        if (calibration is { IsSimulated: true })
+        {
+            warnings.Add(new("simulated", "The calibration is of a simulated camera."));
+        }
+
+        context.Show(() => Json(spot, onScreen, warnings), screen => screen.Facts(Facts(spot, onScreen)).Warnings(warnings));
+    }
+
+    private static JsonObject Json(Spot spot, (Quantity X, Quantity Y)? onScreen, List<Warning> warnings) => new()
+    {
+        ["x"] = spot.X.ToJson(),
+        ["y"] = spot.Y.ToJson(),
+        ["diameterX"] = spot.DiameterX,
+        ["diameterY"] = spot.DiameterY,
+        ["level"] = spot.Level,
+        ["screen"] = onScreen is var (x, y) ? new JsonObject { ["x"] = x.ToJson(), ["y"] = y.ToJson() } : null,
+        ["warnings"] = warnings.ToJson(),
+    };
+
+    private static IEnumerable<(string, string)> Facts(Spot spot, (Quantity X, Quantity Y)? onScreen)
+    {
+        yield return ("x", Invariant($"{spot.X} (k = {spot.X.CoverageFactor:F2})"));
+        yield return ("y", Invariant($"{spot.Y} (k = {spot.Y.CoverageFactor:F2})"));
+        if (onScreen is var (x, y))
+        {
+            yield return ("On the screen", $"x = {x}, y = {y}");
+        }
+
+        yield return ("Diameter (4σ)", Invariant($"{spot.DiameterX:F1} × {spot.DiameterY:F1} px"));
+        yield return ("Peak", Invariant($"{100 * spot.Level:F0} % of full scale"));
+    }
+}

@@ -1,0 +1,42 @@
+using LensScanner.Metrology.Imaging;
+using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Cameras;
+
+namespace LensScanner.Benchmarks;
+
+internal sealed class SpotStudy : IStudy
+{
+    // laserbeamsize 2.1 on its own 1280 × 960 picture of a large spot, on two cores. It is a stated figure, and is not run here.
+    private const double BaselineMilliseconds = 330;
+
+    public string Name => "spot";
+
+    public string Description => "Finding the spot in simulated 1280 × 960 frames.";
+
+    public Task<bool> RunAsync(int? count)
+    {
+        var sensor = new CameraSensor(new(1280, 960, 120), new Random(1));
+        (string Name, Spot[] Spots)[] scenes =
+        [
+            ("small spot", [new(3, 2, 1, 1, false)]),
+            ("small spot, ghost at 4σ", [new(3, 2, 1, 1, false), new(4.2, 2, 1, 0.3, true)]),
+            ("medium spot", [new(3, 2, 20, 1, false)]),
+            ("large spot", [new(3, 2, 70, 1, false)]),
+        ];
+        var allRight = true;
+        Console.WriteLine($"| frame | diameter, px | error, diameters | ms | against {BaselineMilliseconds} ms |\n|---|---|---|---|---|");
+        foreach (var (name, spots) in scenes)
+        {
+            var frame = new Frame(1280, 960, Array.ConvertAll(sensor.Expose(spots, 0.7), pixel => (ushort)pixel), 255);
+            var (spot, truth) = (SpotFinder.Find(frame)!, sensor.Optics.ImageOf(3, 2));
+
+            // Perspective makes the picture of a large spot slightly lopsided.
+            var error = double.Hypot(spot.X.Value - truth.Column, spot.Y.Value - truth.Row) / spot.DiameterX;
+            allRight &= error < 0.01;
+            var time = Timing.Milliseconds(() => SpotFinder.Find(frame));
+            Console.WriteLine($"| {name} | {spot.DiameterX:F0} | {error:F4} | {time:F2} | {BaselineMilliseconds / time:F0}× |");
+        }
+
+        return Task.FromResult(allRight);
+    }
+}
