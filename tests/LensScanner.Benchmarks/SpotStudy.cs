@@ -1,6 +1,6 @@
 using LensScanner.Metrology.Imaging;
-using LensScanner.Simulation.Bench;
 using LensScanner.Simulation.Cameras;
+using Beam = LensScanner.Simulation.Bench.Spot;
 
 namespace LensScanner.Benchmarks;
 
@@ -16,7 +16,7 @@ internal sealed class SpotStudy : IStudy
     public Task<bool> RunAsync(int? count)
     {
         var sensor = new CameraSensor(new(1280, 960, 120), new Random(1));
-        (string Name, Spot[] Spots)[] scenes =
+        (string Name, Beam[] Spots)[] scenes =
         [
             ("small spot", [new(3, 2, 1, 1, false)]),
             ("small spot, ghost at 4σ", [new(3, 2, 1, 1, false), new(4.2, 2, 1, 0.3, true)]),
