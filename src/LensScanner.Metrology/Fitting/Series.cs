@@ -32,6 +32,34 @@ public readonly struct Series
 
     internal bool Covers(int points) => !IsList || _values.Length == points;
 
+    /// <summary>The places of the least and the greatest of so many points.</summary>
+    internal (int Least, int Greatest) Extremes(int points)
+    {
+        var values = IsList ? _values.Span[..points] : [];
+        var (least, greatest) = (0, 0);
+        for (var i = 1; i < values.Length; i++)
+        {
+            (least, greatest) = (values[i] < values[least] ? i : least, values[i] > values[greatest] ? i : greatest);
+        }
+
+        return (least, greatest);
+    }
+
+    /// <summary>The first point whose number is NaN or outside a range, or −1.</summary>
+    internal int FirstOutside(double least, double greatest)
+    {
+        var values = IsList ? _values.Span : new ReadOnlySpan<double>(in _constant);
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!(values[i] >= least && values[i] <= greatest))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
     internal Series Select(IReadOnlyList<int> points)
     {
         var self = this;

@@ -1,0 +1,138 @@
+using LensScanner.Metrology.Uncertainty;
+using MathNet.Numerics.LinearAlgebra;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Metrology.Fitting;
+
+/// <summary>y = intercept + slope·x, with errors in x and y, correlated within or between points (ISO/TS 28037).</summary>
+public sealed class StraightLine
+{
+    /// <summary>With a covariance matrix, where the work grows as the cube of the points.</summary>
+    public const int MaxCorrelatedPoints = 1000;
+
+    private readonly FitResult _fit;
+
+    // By how much the covariance's root is scaled, and the degrees of freedom of that.
+    private readonly double _scale = 1;
+    private readonly double _degreesOfFreedom = double.PositiveInfinity;
+
+    private StraightLine(FitResult fit, bool isWeighted, Func<int, string> placeOf)
+    {
+        _fit = fit;
+        var warnings = new List<Warning>();
+        if (!isWeighted)
+        {
+            (_scale, _degreesOfFreedom) = (fit.ScatterRatio, fit.DegreesOfFreedom);
+            warnings.Add(new("assumed", $"No uncertainty was stated, so x is taken as exact and u(y) is estimated from the scatter as {Significant(_scale)}."));
+        }
+        else if (Residuals.ScatterIsTooLarge(fit.ChiSquared, fit.DegreesOfFreedom))
+        {
+            var (slope, intercept) = (fit.Uncertainty(1) * fit.ScatterRatio, fit.Uncertainty(0) * fit.ScatterRatio);
+            warnings.Add(Residuals.ScatterWarning(
+                fit.ChiSquared, fit.DegreesOfFreedom, $"u(slope) is {Significant(slope)} and u(intercept) is {Significant(intercept)}"));
+        }
+
+        if (!fit.Problem.HasCovarianceMatrix && _scale > 0)
+        {
+            warnings.AddRange(Residuals.Outliers([[.. fit.Examine(1).StandardisedResiduals(0).Select(residual => residual / _scale)]]).Take(8).Select(outlier =>
+                new Warning("outlier", $"{placeOf(outlier.Point)} lies {Significant(Math.Abs(outlier.Residual))} u from the line, and is still in the fit.")));
+        }
+
+        Warnings = warnings;
+    }
+
+    public Quantity Intercept => YAt(0);
+
+    public Quantity Slope => Linear(0, 1);
+
+    /// <summary>Of the slope and the intercept.</summary>
+    public double Covariance => _fit.Covariance(0, 1) * _scale * _scale;
+
+    public double Correlation => _fit.Correlation(0, 1);
+
+    /// <summary>Null where no uncertainty was stated.</summary>
+    public double? ChiSquared => Scatter is null ? _fit.ChiSquared : null;
+
+    /// <summary>The standard deviation of y about the line, where it stands in for the uncertainties.</summary>
+    public double? Scatter => double.IsFinite(_degreesOfFreedom) ? _scale : null;
+
+    public int DegreesOfFreedom => _fit.DegreesOfFreedom;
+
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <param name="data">One input and one output. If neither has any uncertainty, the scatter of y stands in for it.</param>
+    /// <param name="placeOf">What messages call a point, by its index.</param>
+    public static StraightLine Fit(FitData data, Func<int, string>? placeOf = null)
+    {
+        placeOf ??= point => Invariant($"point {point + 1}");
+        var (x, y) = (data.Inputs.Single(), data.Outputs.Single());
+        var hasMatrix = data.InputCovariance is not null || data.OutputCovariance is not null;
+        var isWeighted = hasMatrix || !x.Uncertainty.IsZero || !y.Uncertainty.IsZero;
+        Require(data, isWeighted, hasMatrix, placeOf);
+
+        // The ordinary line of y on x is the start, and is the answer where nothing is stated.
+        var ordinary = Solve(new FitData(data.Count, [x with { Uncertainty = 0 }], [y with { Uncertainty = 1 }]), [0, 0]);
+        return new StraightLine(isWeighted ? Solve(data, ordinary.Values) : ordinary, isWeighted, placeOf);
+    }
+
+    /// <summary>The line's value at an exact x.</summary>
+    public Quantity YAt(double x) => Linear(1, x);
+
+    /// <summary>The x at which the line has a newly measured y (ISO/TS 28037, 11.1).</summary>
+    public Quantity XAt(double y, double uY)
+    {
+        var x = (y - _fit.Values[0]) / _fit.Values[1];
+        var fromLine = YAt(x).StandardUncertainty;
+        var degrees = Coverage.EffectiveDegreesOfFreedom([(fromLine * fromLine, _degreesOfFreedom), (uY * uY, double.PositiveInfinity)]);
+        return Quantity.Of(x, double.Hypot(fromLine, uY) / Math.Abs(_fit.Values[1]), "", degrees);
+    }
+
+    private static FitResult Solve(FitData data, IReadOnlyList<double> start) =>
+        Fitter.Fit(new Model(), data, [Parameter.Free("the intercept", start[0]), Parameter.Free("the slope", start[1])]);
+
+    private static void Require(FitData data, bool isWeighted, bool hasMatrix, Func<int, string> placeOf)
+    {
+        var (uX, uY) = (data.Inputs[0].Uncertainty, data.Outputs[0].Uncertainty);
+        var least = isWeighted ? 2 : 3;
+        var problem = data.Count < least ? Invariant($"There are too few points: this line needs at least {least}.")
+            : hasMatrix && data.Count > MaxCorrelatedPoints ? Invariant($"A line with a covariance matrix takes at most {MaxCorrelatedPoints} points.")
+            : hasMatrix && !data.Correlation.IsZero ? "A correlation r within the points cannot be combined with a covariance matrix."
+            : uX.FirstOutside(0, double.MaxValue) is >= 0 and var a ? $"{placeOf(a)}: u(x) = {Trimmed(uX[a])} cannot be negative."
+            : uY.FirstOutside(0, double.MaxValue) is >= 0 and var b ? $"{placeOf(b)}: u(y) = {Trimmed(uY[b])} cannot be negative."
+            : data.Correlation.FirstOutside(-1, 1) is >= 0 and var c ? $"{placeOf(c)}: r = {Trimmed(data.Correlation[c])} must lie between -1 and 1."
+            : isWeighted && !hasMatrix && Enumerable.Range(0, data.Count).FirstOrDefault(i => uX[i] == 0 && uY[i] == 0, -1) is >= 0 and var exact
+                ? $"{placeOf(exact)}: u(x) and u(y) cannot both be zero."
+            : Objection(data.InputCovariance, "x", data.Count) ?? Objection(data.OutputCovariance, "y", data.Count);
+        if (problem is not null)
+        {
+            throw new BadInputException(problem);
+        }
+    }
+
+    private static string? Objection(double[,]? covariance, string name, int count)
+    {
+        var matrix = covariance is null ? null : Matrix<double>.Build.DenseOfArray(covariance);
+        var rounding = 1e-6 * matrix?.FrobeniusNorm();
+        var cause = matrix is null ? null
+            : matrix.RowCount != count || matrix.ColumnCount != count ? Invariant($"is {matrix.RowCount} × {matrix.ColumnCount}, but there are {count} points")
+            : (matrix - matrix.Transpose()).FrobeniusNorm() > rounding ? "is not symmetric"
+            : matrix.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < -rounding ? "gives some mix of the points a negative variance"
+            : null;
+        return cause is null ? null : $"The covariance matrix of {name} {cause}.";
+    }
+
+    private Quantity Linear(double byIntercept, double bySlope) => Quantity.Of(
+        (byIntercept * _fit.Values[0]) + (bySlope * _fit.Values[1]), _scale * _fit.Uncertainty([byIntercept, bySlope]), "", _degreesOfFreedom);
+
+    private sealed class Model : IFitModel
+    {
+        public void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block)
+        {
+            block.Output(0).Fill(parameters[0]);
+            Columns.AddScaled(block.Outputs[0], parameters[1], block.Inputs[0], block.Lanes);
+            block.InputSlope(0, 0).Fill(parameters[1]);
+            block.ParameterSlope(0, 0).Fill(1);
+            block.Input(0).CopyTo(block.ParameterSlope(0, 1));
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Metrology.Reflection;
+
+/// <summary>Says what was taken for each uncertainty that nobody stated.</summary>
+internal static class Assumptions
+{
+    private const string Code = "assumed";
+
+    public static IEnumerable<Warning> Of(SurfaceResult result)
+    {
+        var (readings, geometry) = (result.AllReadings, result.Geometry);
+        if (result.SpotUncertaintyIsEstimated)
+        {
+            yield return new(Code, $"u(b) was not stated, so it is estimated from the scatter as {Significant(result.Readings.UB!.Value[0])} mm, "
+                + "and χ² cannot test the model.");
+        }
+
+        if (readings.UH is null)
+        {
+            yield return new(Code, "u(h) was not stated, so each h is taken as exact.");
+        }
+
+        Term[] lengths = readings.Second is null ? [Term.Distance, Term.VertexShift] : [Term.Distance, Term.VertexShift, Term.Separation];
+        foreach (var term in lengths.Concat([Term.Centre, Term.Zero]).Where(term => geometry[term].Uncertainty is null))
+        {
+            var effect = 0.1 * Math.Abs(result.Estimate.Sensitivities[(int)term]) * Math.Pow(result.Radius.Value, 2);
+            yield return new(Code, $"No uncertainty was stated for the {term.Name()}, so it is taken as exactly {Trimmed(geometry[term].Value)} mm"
+                + (effect > 0 && !result.IsFlat ? $"; an error of 0.1 mm would move R by {Significant(effect)} mm." : "."));
+        }
+
+        Term[] others = [Term.StageScale, Term.DetectorScale, Term.FarScale, Term.ScreenTilt, Term.Expansion];
+        var unstated = others.Where(term => geometry[term].Uncertainty is null).Select(term => term.Name())
+            .Concat(readings.UAngle is null ? ["beam angle"] : []).ToList();
+        if (unstated.Count > 0)
+        {
+            yield return new(Code, $"Taken as free of error, as no uncertainty was stated: {string.Join(", ", unstated)}.");
+        }
+
+        if (result.Model == SurfaceModel.Asphere && result.Problem[Term.Conic] is { IsKnown: true } conic)
+        {
+            yield return new(Code, $"The coefficients can stand in for the conic constant, so it is taken to be the best conic's {Significant(conic.Value, 3)} "
+                + $"with u = {Trimmed(conic.Uncertainty)}. To compare the coefficients with a design, hold it at the design's value with --conic.");
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using LensScanner.Metrology.Fitting;
+using LensScanner.Metrology.Uncertainty;
+
+namespace LensScanner.Metrology.Reflection;
+
+/// <summary>What each of the methods finds.</summary>
+/// <param name="Values">Of every <see cref="Term"/>.</param>
+/// <param name="UncertaintyOf">The standard uncertainty of a function of the terms, from its gradient.</param>
+/// <param name="Residuals">[screen][point], each over its own uncertainty.</param>
+/// <param name="PointLines">What the errors of single points give to the curvature's variance.</param>
+/// <param name="Sensitivities">∂curvature/∂term, for each term that is not free.</param>
+internal sealed record Estimate(
+    double[] Values,
+    Func<double[], double> UncertaintyOf,
+    double ChiSquared,
+    int DegreesOfFreedom,
+    IReadOnlyList<double>[] Residuals,
+    IReadOnlyList<BudgetLine> PointLines,
+    IReadOnlyList<double> Sensitivities)
+{
+    public double this[Term term] => Values[(int)term];
+
+    public double Uncertainty(Term term)
+    {
+        var gradient = new double[Terms.Count];
+        gradient[(int)term] = 1;
+        return UncertaintyOf(gradient);
+    }
+
+    public static Estimate By(SurfaceMethod method, SurfaceProblem problem) => method switch
+    {
+        SurfaceMethod.Linearised => problem.Screens == 1 ? LinearisedSphere.Estimate(problem) : LinearisedParabola.Estimate(problem),
+        SurfaceMethod.PerPoint => PerPoint.Estimate(problem),
+        _ => Of(problem.Solve()),
+    };
+
+    public static Estimate Of(FitResult fit)
+    {
+        var examination = fit.Examine((int)Term.Curvature);
+        var data = fit.Problem.Data;
+        return new Estimate(
+            [.. fit.Values],
+            gradient => fit.Uncertainty(gradient),
+            fit.ChiSquared,
+            fit.DegreesOfFreedom,
+            [.. data.Outputs.Select((_, screen) => examination.StandardisedResiduals(screen))],
+            LinesOf(data, [.. examination.OutputVariances, .. examination.InputVariances]),
+            examination.Sensitivities);
+    }
+
+    /// <param name="variances">For each output and then each input.</param>
+    public static List<BudgetLine> LinesOf(FitData data, IReadOnlyList<double> variances) =>
+    [
+        .. data.Outputs.Concat(data.Inputs).Zip(variances).Where(pair => !pair.First.Uncertainty.IsZero).Select(pair =>
+            new BudgetLine($"each {pair.First.Name}", pair.Second)
+            {
+                StandardUncertainty = pair.First.Uncertainty.Constant,
+                Unit = ReferenceEquals(pair.First, data.Inputs[ReflectionModel.AngleInput]) ? "rad" : "mm",
+            }),
+    ];
+
+    /// <summary>For the methods that hold every term of the bench: the points' variance, and the terms' by their sensitivities.</summary>
+    public static Func<double[], double> Propagating(SurfaceProblem problem, double pointVariance, IReadOnlyList<double> sensitivities) => gradient =>
+    {
+        var byCurvature = gradient[(int)Term.Curvature];
+        return Math.Sqrt((byCurvature * byCurvature * pointVariance) + problem.Parameters
+            .Select((term, i) => term.IsKnown ? Math.Pow(((byCurvature * sensitivities[i]) + gradient[i]) * term.Uncertainty, 2) : 0).Sum());
+    };
+}

@@ -1,0 +1,72 @@
+using LensScanner.Metrology.Fitting;
+
+namespace LensScanner.Metrology.Reflection;
+
+/// <summary>Readings and a bench, put as a problem for the fitter.</summary>
+internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Parameter[] Parameters, double[,]? Correlation)
+{
+    /// <summary>
+    /// A4 can stand in for the conic constant, A6 for its square, and so on, which leaves an asphere's k all but
+    /// undetermined. It is therefore taken to lie within this of the best conic's.
+    /// </summary>
+    public const double AsphereConicUncertainty = 1;
+
+    // A millionth of u is far below any digit that is reported, and saves the fit a pass over the points.
+    private static readonly FitOptions Usual = new() { Tolerance = 1e-6 };
+
+    public int Screens => Data.Outputs.Count;
+
+    public Series H => Data.Inputs[ReflectionModel.OffsetInput].Values;
+
+    public Parameter this[Term term] => Parameters[(int)term];
+
+    /// <summary>The problem, with starting values found from the readings.</summary>
+    public static SurfaceProblem From(Readings readings, Geometry geometry, SurfaceOptions options)
+    {
+        var parameters = new Parameter[Terms.Count];
+        for (var term = Term.Curvature; term <= Term.Expansion; term++)
+        {
+            var unused = term < Term.Distance || (readings.Second is null && term is Term.Separation or Term.FarZero or Term.FarScale);
+            var stated = unused ? default : geometry[term];
+            parameters[(int)term] = new Parameter(term.Name(), stated.Value, stated.Uncertainty ?? 0);
+        }
+
+        var model = new ReflectionModel(geometry.StageCarriesLens, readings.SecondIsStep, geometry.FarScale is not null);
+        var problem = new SurfaceProblem(model, DataOf(readings), parameters, geometry.Calibration?.Correlation());
+        var held = options.Model switch { SurfaceModel.Sphere => 0, SurfaceModel.Parabola => -1, _ => options.Conic };
+        parameters[(int)Term.Conic] = held is { } conic ? Parameter.Fixed(Term.Conic.Name(), conic) : Parameter.Free(Term.Conic.Name());
+        StartingValues.Fill(problem);
+        return options.Model == SurfaceModel.Asphere ? problem.StartedAt(problem.Solve().Values).WithCoefficients(options.Coefficients) : problem;
+    }
+
+    public static FitData DataOf(Readings readings)
+    {
+        Variable near = new(readings.Second is null ? "spot b" : "near spot b1", readings.B, readings.UB ?? default);
+        return new FitData(
+            readings.Count,
+            [new("offset h", readings.H, readings.UH ?? default), new("beam angle", default, readings.UAngle ?? default)],
+            readings.Second is null ? [near] : [near, new("far spot b2", readings.Second, readings.USecond ?? near.Uncertainty)]);
+    }
+
+    public FitResult Solve() => Fitter.Fit(Model, Data, Parameters, Correlation is null ? Usual : Usual with { ParameterCorrelation = Correlation });
+
+    public SurfaceProblem With(Term term, double value, double uncertainty)
+    {
+        Parameter[] changed = [.. Parameters];
+        changed[(int)term] = new Parameter(term.Name(), value, uncertainty);
+        return this with { Parameters = changed };
+    }
+
+    public SurfaceProblem Freeing(Term term) => With(term, this[term].Value, double.PositiveInfinity);
+
+    /// <summary>The same problem, with its free parameters starting from an earlier solution.</summary>
+    public SurfaceProblem StartedAt(IReadOnlyList<double> values) =>
+        this with { Parameters = [.. Parameters.Select((parameter, i) => parameter.IsFree ? parameter with { Value = values[i] } : parameter)] };
+
+    /// <summary>Adds even powers to a conic that has been started at its best fit.</summary>
+    public SurfaceProblem WithCoefficients(int count) => Enumerable.Range(0, count).Aggregate(
+        this[Term.Conic].IsFree ? With(Term.Conic, this[Term.Conic].Value, AsphereConicUncertainty) : this,
+        (problem, n) => problem.Freeing(Term.A4 + n));
+
+    public double[] Values() => Array.ConvertAll(Parameters, parameter => parameter.Value);
+}

@@ -1,0 +1,44 @@
+namespace LensScanner.Metrology.Reflection;
+
+/// <summary>The parameters of <see cref="ReflectionModel"/>, in order. Stored calibrations use these names.</summary>
+internal enum Term
+{
+    Curvature,
+    Conic,
+    A4,
+    A6,
+    A8,
+    A10,
+    A12,
+    Distance,
+    Separation,
+    Centre,
+    Zero,
+    FarZero,
+    StageScale,
+    DetectorScale,
+    FarScale,
+    ScreenTilt,
+    VertexShift,
+    Expansion,
+}
+
+internal static class Terms
+{
+    public const int Count = (int)Term.Expansion + 1;
+    public const int MaxCoefficients = Term.Distance - Term.A4;
+
+    private static readonly (string Name, string Unit)[] Labels =
+    [
+        ("curvature", "1/mm"), ("conic constant", ""), ("A4", "1/mm³"), ("A6", "1/mm⁵"), ("A8", "1/mm⁷"), ("A10", "1/mm⁹"), ("A12", "1/mm¹¹"),
+        ("distance d", "mm"), ("separation s", "mm"), ("centre", "mm"), ("detector zero", "mm"), ("far detector zero", "mm"),
+        ("stage scale", ""), ("detector scale", ""), ("far detector scale", ""), ("screen tilt", "rad"), ("vertex shift", "mm"),
+        ("thermal expansion", ""),
+    ];
+
+    public static IEnumerable<Term> All => Enumerable.Range(0, Count).Select(index => (Term)index);
+
+    public static string Name(this Term term) => Labels[(int)term].Name;
+
+    public static string Unit(this Term term) => Labels[(int)term].Unit;
+}
