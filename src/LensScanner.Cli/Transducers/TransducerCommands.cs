@@ -4,5 +4,17 @@ namespace LensScanner.Cli.Transducers;
 
 internal static class TransducerCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() =>
+    [
+        new Command("transducer", "Find, adjust and use the characteristic of a transducer with any number of inputs.")
+        {
+            TransducerFitCommand.Create(),
+            AdjustCommands.Adjust(),
+            AdjustCommands.Plan(),
+            ApplyCommand.Create(),
+            ModelCommands.Assemble(),
+            ModelCommands.Export(),
+        },
+        CalibrationCommand.Create(),
+    ];
 }

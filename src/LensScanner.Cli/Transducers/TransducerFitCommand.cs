@@ -1,0 +1,77 @@
+using System.CommandLine;
+using LensScanner.Cli.Shell;
+using LensScanner.Documents.Json;
+using LensScanner.Documents.Transducers;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Calibration;
+using static LensScanner.Cli.Transducers.TransducerOptions;
+
+namespace LensScanner.Cli.Transducers;
+
+internal static class TransducerFitCommand
+{
+    private static readonly Option<CharacteristicMethod?> Method = CommonOptions.Choice(
+        "--method",
+        "One solve with cross-validation (default), or Janiczek's level-by-level method for a grid.",
+        new Dictionary<string, CharacteristicMethod>
+        {
+            ["cross-validation"] = CharacteristicMethod.CrossValidation,
+            ["levels"] = CharacteristicMethod.LevelByLevel,
+        });
+
+    private static readonly Option<string> Degrees = CommonOptions.Text("--degrees", "N,N,…", "The degree of each input. Default: chosen.");
+
+    private static readonly Option<int?> CrossDegree = CommonOptions.Count(
+        "--cross-degree", "With --degrees: the highest total degree of a term that mixes inputs. Default: every product.", 1, 100);
+
+    private static readonly Option<VariableKind?> Variable = CommonOptions.Choice(
+        "--variable", "What of the signal the polynomial is in. Default: chosen.", Enum.GetValues<VariableKind>().ToDictionary(kind => kind.Key()));
+
+    private static readonly Option<bool?> LogOutput = CommonOptions.Choice(
+        "--output-variable",
+        "Whether the polynomial gives the output or its logarithm. Default: chosen, or plain with --variable.",
+        new Dictionary<string, bool> { ["plain"] = false, ["log"] = true });
+
+    private static readonly Option<WeightingKind?> Weighting = CommonOptions.Choice(
+        "--weighting", "How the scatter grows with the output. Default: chosen.", Enum.GetValues<WeightingKind>().ToDictionary(kind => kind.Key()));
+
+    private static readonly Option<double?> UReference = CommonOptions.Uncertainty(
+        "--u-reference", "The standard uncertainty, in % of reading, that the reference gives to all points alike.");
+
+    public static Command Create() => new Command("fit", "Find a characteristic from a table of calibration points.")
+    {
+        TableFile, Output, Inputs, SaveModel, Method, Degrees, CrossDegree, Variable, LogOutput, Weighting, UReference,
+        CommonOptions.Report, CommonOptions.Data,
+    }.Runs(Run);
+
+    private static void Run(CommandContext context)
+    {
+        var options = new CharacteristicOptions
+        {
+            Method = context.Get(Method) ?? default,
+            Degrees = context.Numbers(Degrees)?.Select(degree => double.IsInteger(degree) ? (int)degree : -1).ToArray(),
+            CrossDegree = context.Get(CrossDegree),
+            Variable = context.Get(Variable),
+            LogOutput = context.Get(LogOutput),
+            Weighting = context.Get(Weighting),
+            ReferenceUncertainty = (context.Get(UReference) ?? 0) is <= 100 and var percent
+                ? percent / 100
+                : throw new BadInputException("--u-reference is in per cent, and cannot be above 100."),
+        };
+        var (samples, warnings, synthetic) = context.ReadSamples();
+        var fit = CharacteristicFitter.Fit(samples, options);
+        fit = fit with { Characteristic = fit.Characteristic with { Synthetic = synthetic } };
+        warnings.AddRange(fit.Warnings);
+        var saved = context.SaveAs(SaveModel, () => TransducerFile.ToJson(new Transducer(fit.Characteristic)), context.Get(TableFile));
+        var report = context.SaveReport("transducer", TransducerReport.ToHtml(fit, warnings), saved);
+        context.Show(
+            () =>
+            {
+                var json = fit.ToJson();
+                (json["model"], json["report"], json["warnings"]) = (saved, report, warnings.ToJson());
+                return json;
+            },
+            screen => screen.Notice(synthetic).Headline(fit.Headline(), fit.Detail())
+                .Facts([.. fit.Facts(), ("Model", saved ?? "not saved; add --save MODEL"), ("Report", report)]).Warnings(warnings));
+    }
+}
