@@ -60,6 +60,8 @@ public readonly struct Series
         return -1;
     }
 
+    internal Series Times(double factor) => IsList ? Array.ConvertAll(_values.ToArray(), value => factor * value) : new Series(factor * _constant);
+
     internal Series Select(IReadOnlyList<int> points)
     {
         var self = this;

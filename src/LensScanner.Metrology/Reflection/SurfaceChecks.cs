@@ -19,8 +19,7 @@ internal static class SurfaceChecks
             : readings.Count < 2 ? Invariant($"There are too few points: a radius needs at least 2, and there {(readings.Count == 1 ? "is" : "are")} {readings.Count}.")
             : geometry[Term.Distance] is { Value: not > 0, Uncertainty: not double.PositiveInfinity } ? "The distance d from the screen to the lens must be above zero."
             : readings.Second is not null && !(geometry[Term.Separation].Value > 0) ? "Two screens need their separation s, which must be above zero."
-            : options.Coefficients is < 1 or > Terms.MaxCoefficients ? Invariant($"An asphere has from 1 to {Terms.MaxCoefficients} coefficients.")
-            : options is { Conic: not null, Model: SurfaceModel.Sphere or SurfaceModel.Parabola } ? "Only a conic or an asphere takes a conic constant."
+            : Objection(options) is { } objection ? objection
             : options.Exclude.Where(point => point < 0 || point >= readings.Count).ToList() is [var missing, ..]
                 ? Invariant($"There is no point {missing + 1} to leave out; they are numbered from 1 to {readings.Count}.")
             : options.Method == SurfaceMethod.Exact ? null
@@ -38,6 +37,13 @@ internal static class SurfaceChecks
         RequireEach(readings, "u(b2)", readings.USecond, double.Epsilon);
         RequireEach(readings, "u(angle)", readings.UAngle, 0);
     }
+
+    public static string? Objection(SurfaceOptions options) => options switch
+    {
+        { Coefficients: < 1 or > Terms.MaxCoefficients } => Invariant($"An asphere has from 1 to {Terms.MaxCoefficients} coefficients."),
+        { Conic: not null, Model: SurfaceModel.Sphere or SurfaceModel.Parabola } => "Only a conic or an asphere takes a conic constant.",
+        _ => null,
+    };
 
     /// <summary>
     /// One mistyped h drags a fit to a radius that is larger than it, where nothing looks wrong but χ². So each h is held

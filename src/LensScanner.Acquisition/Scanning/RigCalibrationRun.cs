@@ -1,0 +1,29 @@
+using LensScanner.Acquisition.Storage;
+using LensScanner.Devices;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+
+namespace LensScanner.Acquisition.Scanning;
+
+/// <summary>Makes a rig calibration out of a scan of a reference sphere.</summary>
+internal static class RigCalibrationRun
+{
+    /// <summary>Stores the calibration, which later scans on the same rig then use.</summary>
+    /// <exception cref="RigFaultException">The sphere shows that the rig is not as its file says. Nothing is stored.</exception>
+    public static (StoredCalibration Stored, RigCalibrationOutcome Outcome) Conclude(
+        RunStore store, FittedRun scan, double radius, double uRadius, string? reference, DateTimeOffset now)
+    {
+        var (run, rig) = (scan.Run, scan.Rig);
+        var geometry = BenchOf.Geometry(rig, run.Plan, null, scan.Points);
+        var outcome = RigCalibrator.Calibrate($"cal-{run.Id}", BenchOf.Readings(rig, scan.Points), geometry, radius, uRadius);
+        if ((outcome.Objection ?? run.Remarks.FirstOrDefault(remark => remark.Code == "drift")?.Message) is { } objection)
+        {
+            throw new RigFaultException($"{objection} No calibration was stored.");
+        }
+
+        var stored = new StoredCalibration(outcome.Calibration, now, BenchOf.Fingerprint(rig, run.IsSimulated), run.IsSimulated, run.Id, reference, radius, uRadius);
+        store.Add(stored);
+        IEnumerable<Warning> warnings = [.. outcome.Warnings, .. scan.Warnings.Where(warning => warning.Code is "one-sided" or "off-axis")];
+        return (stored, outcome with { Warnings = [.. warnings] });
+    }
+}

@@ -1,0 +1,103 @@
+using LensScanner.Devices.Rigs;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Acquisition.Scanning;
+
+/// <summary>What to scan, in mm. It is stored with its run as JSON, so its names are part of the store's format.</summary>
+internal sealed record ScanPlan
+{
+    public const int MinPoints = 3;
+    public const int MaxPoints = 1_000_000;
+    public const int MaxNameLength = 200;
+
+    /// <summary>The most that a scan to a target takes, unless it is told otherwise.</summary>
+    private const int PointsForTarget = 1000;
+
+    /// <summary>Suits a one-inch lens.</summary>
+    private const double UsualReach = 12;
+
+    /// <summary>The ends of the scan, from <see cref="Place"/>.</summary>
+    public required double From { get; init; }
+
+    public required double To { get; init; }
+
+    /// <summary>With a target, the most that may be taken.</summary>
+    public required int Points { get; init; }
+
+    public SurfaceModel Model { get; init; }
+
+    public double? Conic { get; init; }
+
+    public int? Coefficients { get; init; }
+
+    /// <summary>The standard uncertainty of R at which to stop.</summary>
+    public double? TargetU { get; init; }
+
+    /// <summary>The lens's name.</summary>
+    public string? Lens { get; init; }
+
+    /// <summary>About where the lens's axis is on the stage's scale.</summary>
+    public double Place { get; init; }
+
+    /// <summary>How much farther from the screen this lens's vertex is than the rig's distance says.</summary>
+    public double VertexShift { get; init; }
+
+    public double? UVertexShift { get; init; }
+
+    /// <summary>Whether to go by the rig file alone, and not by the rig's latest calibration.</summary>
+    public bool Uncalibrated { get; init; }
+
+    internal double Low => Place + Math.Min(From, To);
+
+    internal double High => Place + Math.Max(From, To);
+
+    internal SurfaceOptions Surface => new() { Model = Model, Conic = Conic, Coefficients = Coefficients ?? new SurfaceOptions().Coefficients };
+
+    /// <summary>Takes what is not given from the rig file, or else scans both sides of the lens's axis.</summary>
+    public static ScanPlan For(RigSettings rig, double? from = null, double? to = null, int? points = null, double? targetU = null, double place = 0)
+    {
+        var (below, above) = (Math.Min(UsualReach, 0.8 * (place - rig.Stage.LowestTarget)), Math.Min(UsualReach, 0.8 * (rig.Stage.Max - place)));
+        var reach = Math.Min(below, above);
+        var (low, high) = reach > 0.25 * Math.Max(below, above) ? (-reach, reach) : (-below / (below < 0 ? 0.8 : 1), above / (above < 0 ? 0.8 : 1));
+        return new ScanPlan
+        {
+            From = from ?? rig.Scan.From ?? low,
+            To = to ?? rig.Scan.To ?? high,
+            Points = points ?? (targetU is null ? rig.Scan.Points : PointsForTarget),
+            TargetU = targetU,
+            Place = place,
+        };
+    }
+
+    /// <summary>Refuses a plan that the rig cannot follow, or that could give no result. Nothing has moved yet.</summary>
+    public void Check(RigSettings rig)
+    {
+        const double Rounding = 1e-9;
+        var least = Model switch
+        {
+            SurfaceModel.Asphere => MinPoints + 1 + Surface.Coefficients,
+            SurfaceModel.Conic => MinPoints + 1,
+            _ => MinPoints,
+        };
+        var (stage, shift) = (rig.Stage, rig.ScreenAxis);
+        var problem = !double.IsFinite(From + To + Place + VertexShift + (Conic ?? 0)) ? "The plan's lengths must be finite numbers."
+            : From == To ? $"The scan must span some distance, but it is from {Trimmed(From)} to {Trimmed(To)} mm."
+            : Low < stage.LowestTarget - Rounding || High > stage.Max + Rounding
+                ? $"The scan from {Trimmed(Low)} to {Trimmed(High)} mm is outside the stage's travel of {Trimmed(stage.LowestTarget)} to {Trimmed(stage.Max)} mm."
+            : SurfaceChecks.Objection(Surface) is { } objection ? objection
+            : Points < least || Points > MaxPoints ? Invariant($"A scan of this model takes from {least} to {MaxPoints} points, not {Points}.")
+            : TargetU is not (null or (> 0 and < double.PositiveInfinity)) ? "The target uncertainty must be above zero."
+            : UVertexShift is not (null or (>= 0 and < double.PositiveInfinity)) ? "The uncertainty of the vertex shift cannot be negative."
+            : rig.Screen.Distance + VertexShift <= 0 ? "The vertex shift puts the lens on the wrong side of the screen."
+            : Lens?.Length > MaxNameLength ? Invariant($"A lens's name may have at most {MaxNameLength} characters.")
+            : shift is not null && (shift.LowestTarget > 0 || !(BenchOf.Separation(rig) > 0) || BenchOf.Separation(rig) > shift.Max)
+                ? $"The screen axis must reach from 0 to the screen's separation, but its travel is {Trimmed(shift.LowestTarget)} to {Trimmed(shift.Max)} mm."
+            : null;
+        if (problem is not null)
+        {
+            throw new BadInputException(problem);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using LensScanner.Devices.Rigs;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Acquisition.Scanning;
+
+/// <summary>
+/// Puts each point where it lowers u(R) most, and stops at the target. Both choices follow from the stated uncertainties
+/// and not from the residuals, so stopping early does not favour a lucky run, and the interval keeps its coverage.
+/// </summary>
+internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geometry, IReadOnlyList<ScanPoint> points, RunningFit fit) : IOffsets
+{
+    private const int Candidates = 21;
+
+    /// <summary>One point in so many goes inside the range, where it checks the shape.</summary>
+    private const int ShapeCheckEvery = 12;
+
+    /// <summary>Where the target is out of reach, the scan stops this near to what all its points would have given.</summary>
+    private const double NearEnough = 1.1;
+
+    private const double GoldenRatio = 0.6180339887498949;
+
+    // The first points, as parts of the range. A richer model needs more of them to stand at all.
+    private readonly double[] _opening = plan.Model >= SurfaceModel.Conic
+        ? [0.56, 0.67, 0.78, 0.89, 0.95, 1, 0.44, 0.33, 0.22, 0.11, 0.05, 0]
+        : [0.67, 0.83, 1, 0.33, 0.17, 0];
+
+    private double _low = plan.Low;
+    private double _high = plan.High;
+    private (int Points, double Uncertainty, string Cause)? _forecast;
+
+    public double Progress => Math.Clamp(Math.Max((double)points.Count / plan.Points, Math.Pow(Goal / Reached, 2) * Math.Min(1, points.Count / 12.0)), 0, 1);
+
+    public Warning? Remark => Reached <= Target ? null : new(
+        "target-missed",
+        $"The target u(R) = {Trimmed(Target)} mm was not met: " + (_forecast is { } forecast && forecast.Uncertainty > Target
+            ? Invariant($"even {plan.Points} points would give only {Significant(forecast.Uncertainty)} mm. {forecast.Cause}")
+            : Invariant($"the scan may take only {plan.Points} points.")));
+
+    private double Target => plan.TargetU!.Value;
+
+    private double Reached => fit.Radius?.StandardUncertainty ?? double.PositiveInfinity;
+
+    private double Goal => _forecast is { } forecast && forecast.Uncertainty > Target ? NearEnough * forecast.Uncertainty : Target;
+
+    public (int Index, double H)? Next()
+    {
+        var index = points.Count;
+        if (index < Math.Min(_opening.Length, plan.Points))
+        {
+            return (index, At(_opening[index]));
+        }
+
+        if (fit.Latest is not null && index >= 2 * (_forecast?.Points ?? 0))
+        {
+            _forecast = Forecast();
+        }
+
+        // An uncertainty estimated from the scatter is believed only from a dozen points on.
+        var isDone = Reached <= Goal && (points[^1].Near.U is not null || index >= 12);
+        var scattered = index * GoldenRatio % 1;
+        return isDone || index >= plan.Points ? null : (index, At(fit.Latest is null || index % ShapeCheckEvery == 0 ? scattered : MostTelling(scattered)));
+    }
+
+    public bool GiveUpFrom(double h)
+    {
+        var inward = plan.Place + (0.85 * (h - plan.Place));
+        (_low, _high) = h > plan.Place ? (_low, inward) : (inward, _high);
+        return _high - _low > 0.05 * (plan.High - plan.Low);
+    }
+
+    private double At(double part) => Math.Clamp(_low + (part * (_high - _low)), _low, Math.Max(_low, _high));
+
+    /// <summary>The places shift a little each time, so that a speck on the lens or a fault of the screw is not met again and again.</summary>
+    private double MostTelling(double scattered)
+    {
+        var inset = 0.01 * scattered;
+        return Enumerable.Range(0, Candidates).Select(i => inset + ((1 - (2 * inset)) * i / (Candidates - 1))).MinBy(part =>
+        {
+            var (last, spots) = (points[^1], fit.Predict(At(part))!);
+            var imagined = last with { H = At(part), Near = last.Near with { B = spots[0] }, Far = last.Far is { } far ? far with { B = spots[1] } : null };
+            return fit.With(BenchOf.Readings(rig, [imagined]))?.Uncertainty((int)Term.Curvature) ?? double.PositiveInfinity;
+        });
+    }
+
+    /// <summary>What all the points allowed would give: the fit so far, with every random error shrunk as if it were repeated.</summary>
+    private (int Points, double Uncertainty, string Cause)? Forecast()
+    {
+        var shrink = Math.Sqrt((double)points.Count / plan.Points);
+        var readings = BenchOf.Readings(rig, points);
+        var spots = points.Select(point => fit.Predict(point.H)!).ToList();
+        try
+        {
+            var spotU = SurfaceAnalysis.Prepare(readings, geometry, plan.Surface).Used.UB!.Value;
+            var result = SurfaceAnalysis.Fit(
+                readings with
+                {
+                    B = [.. spots.Select(spot => spot[0])],
+                    Second = readings.Second is null ? null : [.. spots.Select(spot => spot[1])],
+                    UH = readings.UH?.Times(shrink),
+                    UB = spotU.Times(shrink),
+                    USecond = readings.USecond?.Times(shrink),
+                    UAngle = readings.UAngle?.Times(shrink),
+                },
+                geometry,
+                plan.Surface);
+            var variance = result.Budget.Sum(line => line.Variance);
+            var fixedErrors = result.Budget.Skip(result.Estimate.PointLines.Count).Where(line => line.Variance > 0.1 * variance)
+                .OrderByDescending(line => line.Variance).Select(line => $"{line.Name} ({Significant(line.Contribution)} {result.BudgetUnit})").ToList();
+            var cause = fixedErrors.Count > 0 ? $"These errors do not average out: {string.Join(", ", fixedErrors)}." : "Allow more points, or scan wider.";
+            return (points.Count, result.Radius.StandardUncertainty, cause);
+        }
+        catch (BadInputException)
+        {
+            // The points so far do not carry the model. More will.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Devices.Rigs;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+using LensScanner.Metrology.Uncertainty;
+
+namespace LensScanner.Acquisition.Storage;
+
+internal enum RunState
+{
+    Queued,
+    Running,
+    Paused,
+    Completed,
+    Failed,
+    Cancelled,
+}
+
+internal static class RunStates
+{
+    /// <summary>As in JSON and the store.</summary>
+    public static string Name(this RunState state) => state.ToString().ToLowerInvariant();
+}
+
+/// <summary>A stored scan, without its points.</summary>
+/// <param name="RigJson">The rig's settings when the scan began, as the text of a rig file.</param>
+internal sealed record Run(string Id, DateTimeOffset Created, RunState State, bool IsSimulated, ScanPlan Plan, string RigJson)
+{
+    public DateTimeOffset? Ended { get; init; }
+
+    /// <summary>Why it stopped short.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The rig calibration that it uses.</summary>
+    public string? CalibrationId { get; init; }
+
+    /// <summary>What was noticed while scanning, which the points do not show.</summary>
+    public IReadOnlyList<Warning> Remarks { get; init; } = [];
+
+    public int PointCount { get; init; }
+
+    /// <summary>The result when it ended, for lists. The points give the whole of it.</summary>
+    public Quantity? Radius { get; init; }
+
+    public RigSettings ReadRig() => RigFile.FromJson(RigJson);
+}
+
+/// <summary>A rig calibration, and what it is traceable to.</summary>
+/// <param name="Fingerprint">Of the rig file that it holds for.</param>
+/// <param name="Reference">The reference sphere's name or certificate.</param>
+internal sealed record StoredCalibration(
+    RigCalibration Terms, DateTimeOffset Created, string Fingerprint, bool IsSimulated, string RunId, string? Reference, double Radius, double URadius)
+{
+    public string Id => Terms.Id;
+}

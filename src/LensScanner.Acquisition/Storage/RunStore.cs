@@ -1,0 +1,115 @@
+using System.Globalization;
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Devices.Rigs;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+using LensScanner.Metrology.Uncertainty;
+using Microsoft.Data.Sqlite;
+
+namespace LensScanner.Acquisition.Storage;
+
+/// <summary>Runs, their points and rig calibrations, in runs.db in a data folder. Other processes may read it while a scan writes.</summary>
+internal sealed class RunStore(string dataFolder) : IDisposable
+{
+    public const string FileName = "runs.db";
+
+    private const string SelectRuns = """
+        SELECT id, created, state, simulated, plan, rig, ended, reason, calibration, remarks,
+               (SELECT count(*) FROM points WHERE run = number), radius, u_radius, k
+        FROM runs
+        """;
+
+    private const string SelectCalibrations = "SELECT terms, created, fingerprint, simulated, run, reference, radius, u_radius FROM calibrations";
+    private const string OfRun = "run = (SELECT number FROM runs WHERE id = $1)";
+
+    public Database Database { get; } = new(Path.Combine(dataFolder, FileName), RunSchema.Migrations);
+
+    public string Folder => dataFolder;
+
+    /// <summary>Stores a run that has not begun. Its id is the UTC date and a number that counts up through the store.</summary>
+    public Run Create(ScanPlan plan, RigSettings rig, bool isSimulated, DateTimeOffset now) => Get(Database.Query(
+        """
+        INSERT INTO runs (id, created, state, simulated, plan, rig)
+        VALUES (printf('%s-%04d', $1, 1 + coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'runs'), 0)), $2, $3, $4, $5, $6)
+        RETURNING id
+        """,
+        row => row.GetString(0),
+        Invariant($"{now.UtcDateTime:yyyyMMdd}"), Text(now), RunState.Queued.Name(), isSimulated, StoredJson.Write(plan), RigFile.ToJson(rig))[0]);
+
+    /// <summary>Stores all that can change of a run.</summary>
+    public void Update(Run run) => Database.Execute(
+        """
+        UPDATE runs SET state = $2, reason = $3, ended = $4, simulated = $5, rig = $6, calibration = $7, remarks = $8, radius = $9, u_radius = $10, k = $11
+        WHERE id = $1
+        """,
+        run.Id, run.State.Name(), run.Reason, run.Ended is { } ended ? Text(ended) : null, run.IsSimulated, run.RigJson, run.CalibrationId,
+        StoredJson.Write(run.Remarks), run.Radius?.Value, run.Radius?.StandardUncertainty, run.Radius?.CoverageFactor);
+
+    public Run? Find(string id) => Database.Query($"{SelectRuns} WHERE id = $1", ReadRun, id).SingleOrDefault();
+
+    public Run Get(string id) => Find(id) ?? throw new BadInputException($"There is no run '{id}' in {dataFolder}; `runs list` shows those there are.");
+
+    /// <summary>The newest first.</summary>
+    public List<Run> List(int most, string? lens = null) =>
+        Database.Query($"{SelectRuns} WHERE $2 IS NULL OR plan ->> 'lens' = $2 ORDER BY number DESC LIMIT $1", ReadRun, most, lens);
+
+    /// <summary>Returns once the point is on the disk. A second point with the same index is refused.</summary>
+    public void Add(string id, ScanPoint point, RawPoint raw) => Database.Execute(
+        "INSERT INTO points VALUES ((SELECT number FROM runs WHERE id = $1), $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
+        id, point.Index, Text(point.Time), point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Across, point.Shift, StoredJson.Write(raw));
+
+    /// <summary>In the order they were taken.</summary>
+    public List<ScanPoint> Points(string id, int afterIndex = -1, int most = -1) => Database.Query(
+        $"SELECT point, time, h, b, u_b, b_far, u_far, across, shift FROM points WHERE {OfRun} AND point > $2 ORDER BY point LIMIT $3",
+        row => new ScanPoint(
+            row.GetInt32(0),
+            Time(row, 1),
+            row.GetDouble(2),
+            new SpotPosition(row.GetDouble(3), Number(row, 4)),
+            Number(row, 5) is { } far ? new SpotPosition(far, Number(row, 6)) : null,
+            row.GetDouble(7),
+            Number(row, 8)),
+        id, afterIndex, most);
+
+    /// <summary>What lies behind each of the same <see cref="Points"/>.</summary>
+    public List<RawPoint> RawPoints(string id, int afterIndex = -1, int most = -1) => Database.Query(
+        $"SELECT raw FROM points WHERE {OfRun} AND point > $2 ORDER BY point LIMIT $3", row => StoredJson.Read<RawPoint>(row.GetString(0)), id, afterIndex, most);
+
+    /// <summary>The least and the greatest of each ambient reading during a run.</summary>
+    public List<(string Name, double Least, double Greatest)> AmbientRanges(string id) => Database.Query(
+        $"SELECT key, min(value), max(value) FROM points, json_each(raw, '$.ambient') WHERE {OfRun} GROUP BY key ORDER BY key",
+        row => (row.GetString(0), row.GetDouble(1), row.GetDouble(2)),
+        id);
+
+    public void Add(StoredCalibration calibration) => Database.Execute(
+        "INSERT INTO calibrations VALUES (NULL, $1, $2, $3, $4, $5, $6, $7, $8, $9)",
+        calibration.Id, Text(calibration.Created), calibration.Fingerprint, calibration.IsSimulated, calibration.RunId, calibration.Reference,
+        calibration.Radius, calibration.URadius, StoredJson.Write(calibration.Terms));
+
+    public StoredCalibration? Calibration(string? id) => Database.Query($"{SelectCalibrations} WHERE id = $1", ReadCalibration, id).SingleOrDefault();
+
+    public StoredCalibration? LatestCalibration(string fingerprint) =>
+        Database.Query($"{SelectCalibrations} WHERE fingerprint = $1 ORDER BY number DESC LIMIT 1", ReadCalibration, fingerprint).SingleOrDefault();
+
+    public void Dispose() => Database.Dispose();
+
+    private static string Text(DateTimeOffset time) => time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
+
+    private static DateTimeOffset Time(SqliteDataReader row, int column) => DateTimeOffset.ParseExact(row.GetString(column), "O", CultureInfo.InvariantCulture);
+
+    private static double? Number(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
+
+    private static Run ReadRun(SqliteDataReader row) => new(
+        row.GetString(0), Time(row, 1), Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3), StoredJson.Read<ScanPlan>(row.GetString(4)), row.GetString(5))
+    {
+        Ended = row.IsDBNull(6) ? null : Time(row, 6),
+        Reason = row[7] as string,
+        CalibrationId = row[8] as string,
+        Remarks = StoredJson.Read<IReadOnlyList<Warning>>(row.GetString(9)),
+        PointCount = row.GetInt32(10),
+        Radius = Number(row, 11) is { } radius ? new Quantity(radius, Number(row, 12) ?? double.NaN, row.GetDouble(13), "mm") : null,
+    };
+
+    private static StoredCalibration ReadCalibration(SqliteDataReader row) => new(
+        StoredJson.Read<RigCalibration>(row.GetString(0)), Time(row, 1), row.GetString(2), row.GetBoolean(3), row.GetString(4), row[5] as string, row.GetDouble(6), row.GetDouble(7));
+}

@@ -1,0 +1,20 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+
+namespace LensScanner.Acquisition.Storage;
+
+/// <summary>The columns of the run store that hold JSON.</summary>
+[JsonSourceGenerationOptions(JsonSerializerDefaults.Web, UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(ScanPlan))]
+[JsonSerializable(typeof(RawPoint))]
+[JsonSerializable(typeof(IReadOnlyList<Warning>))]
+[JsonSerializable(typeof(RigCalibration))]
+internal sealed partial class StoredJson : JsonSerializerContext
+{
+    public static string Write<T>(T value) => JsonSerializer.Serialize(value, typeof(T), Default);
+
+    public static T Read<T>(string json) => (T)JsonSerializer.Deserialize(json, typeof(T), Default)!;
+}
