@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using LensScanner.Acquisition.Certificates;
+using LensScanner.Cli.Shell;
+using LensScanner.Documents;
+using LensScanner.Documents.Certificates;
+using LensScanner.Metrology;
+using LensScanner.Metrology.LensPower;
+
+namespace LensScanner.Cli.Lenses;
+
+/// <summary>Lenses and certificates in the terminal.</summary>
+internal static class LensScreen
+{
+    public static Screen Assessments(this Screen screen, IReadOnlyList<Assessment> items, ToleranceScheme scheme)
+    {
+        foreach (var item in items)
+        {
+            screen.Line(item.Title());
+            foreach (var finding in item.Findings)
+            {
+                screen.Headline($"{finding.Name}: {finding.Result}", finding.Result.CoverageText())
+                    .Table(finding.Budget.ToTable(finding.Result.Unit));
+                if (finding.MonteCarlo is { } trials)
+                {
+                    screen.Line($"Monte Carlo: {trials.Describe(finding.Result)}");
+                }
+
+                screen.Line(finding.Explanation());
+            }
+
+            screen.Facts(item.Facts()).Line();
+        }
+
+        if (items.Count > 1)
+        {
+            screen.Table(items.Summary());
+        }
+
+        if (items.Any(item => item.Findings.Any(finding => finding.Decision.Tolerance is not null)))
+        {
+            screen.Line(scheme.Rule.Statement + (scheme.Name is { } name ? $" Tolerances: {name}." : ""));
+        }
+
+        return screen.Warnings(items.Warnings());
+    }
+
+    /// <summary>Where a new certificate is, and what it lacks.</summary>
+    public static Screen Issued(this Screen screen, IssuedCertificate certificate) => screen
+        .Warnings(certificate.Warnings().Where(warning => warning.Code == CertificateWording.IncompleteCode))
+        .Facts([("Certificate", certificate.Number), ("Page", certificate.PagePath), ("DCC", certificate.XmlPath)]);
+
+    public static IEnumerable<Warning> Warnings(this IssuedCertificate certificate) =>
+        certificate.Record["warnings"]!.AsArray().Select(warning => new Warning((string)warning!["code"]!, (string)warning["message"]!));
+
+    /// <summary>The stored record, and where its files are.</summary>
+    public static JsonObject ToJson(this IssuedCertificate certificate)
+    {
+        var json = certificate.Record;
+        (json["page"], json["dcc"]) = (certificate.PagePath, certificate.XmlPath);
+        return json;
+    }
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using LensScanner.Cli.Shell;
+using LensScanner.Documents.Certificates;
+using LensScanner.Documents.Json;
+using LensScanner.Metrology;
+using LensScanner.Metrology.LensPower;
+using LensScanner.Metrology.Uncertainty;
+using LensScanner.Service.Certificates;
+
+namespace LensScanner.Cli.Lenses;
+
+internal static class PowerCommand
+{
+    private static readonly Option<bool> Certify = new("--certificate") { Description = "Issue a certificate, and store it in the data folder." };
+
+    public static Command Create()
+    {
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "A table of lenses, whose columns are named as the options are (r1, u_r1, …). Options fill what it leaves blank.",
+            DefaultValueFactory = _ => null,
+        };
+        return new Command("power", "Find the back vertex power of a lens or a set, with budget, verdict and certificate.") { file }
+            .With(LensOptions.For())
+            .With([LensOptions.Tolerances, LensOptions.GuardBand, CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Data, Certify])
+            .With(LensOptions.ForCertificate)
+            .Runs(context => Run(context, context.Get(file)));
+    }
+
+    private static void Run(CommandContext context, string? path)
+    {
+        if (!context.Get(Certify) && LensOptions.ForCertificate.FirstOrDefault(option => context.Get(option) is not null) is { } stray)
+        {
+            throw new BadInputException($"{stray.Name} is for a certificate; add {Certify.Name} to issue one.");
+        }
+
+        var (entries, warnings) = Entries(LensOptions.Entry(context), path);
+        var (scheme, desk) = (LensOptions.Scheme(context), new CertificateDesk(context.DataFolder, context.Terminal.Clock));
+        var items = Assess(null);
+        items = ProgressBar.ShowMonteCarlo(context, Assess) ?? items;
+        var certificate = context.Get(Certify) ? desk.Issue(items, scheme, LensOptions.Laboratory(context), LensOptions.Order(context)) : null;
+        context.Show(
+            () =>
+            {
+                var json = certificate?.ToJson() ?? items.ToJson(scheme);
+                json["warnings"] = warnings.Concat(certificate?.Warnings() ?? items.Warnings()).ToJson();
+                return json;
+            },
+            screen =>
+            {
+                screen.Assessments(items, scheme).Warnings(warnings);
+                if (certificate is not null)
+                {
+                    screen.Issued(certificate);
+                }
+            });
+
+        List<Assessment> Assess(MonteCarloOptions? trials) => [.. entries.Select((entry, index) =>
+        {
+            var share = trials is null ? null : trials with { Progress = new Share(trials, index, entries.Count) };
+            try
+            {
+                var lens = entry.Describe(_ => throw new BadInputException("Scans are not stored here."));
+                return new LensAssessor(scheme, share, context.Cancellation)
+                    .Assess(lens.Name.Length == 0 && entries.Count > 1 ? lens with { Name = Invariant($"no. {index + 1}") } : lens);
+            }
+            catch (BadInputException error) when (entry.Place is not null)
+            {
+                throw new BadInputException($"{entry.Place}: {error.Message}", error);
+            }
+        })];
+    }
+
+    private static (List<LensEntry> Entries, List<Warning> Warnings) Entries(LensEntry options, string? path)
+    {
+        if (path is null)
+        {
+            return options.Names.Any()
+                ? ([options], [])
+                : throw new BadInputException("Give a table of lenses, or one lens by --r1, --r2, --t and --n or --glass. See --help.");
+        }
+
+        var (entries, warnings) = LensTable.Read(path);
+        var taken = entries.SelectMany(entry => entry.FillFrom(options)).ToHashSet();
+        warnings.AddRange(options.Names.Except(taken).Select(name =>
+            new Warning("unused-option", $"--{name.Replace('_', '-')} was not used, as every row of the table has its own {name}.")));
+        return (entries, warnings);
+    }
+
+    /// <summary>One lens's trials, as a part of the whole set's.</summary>
+    private sealed class Share(MonteCarloOptions whole, int index, int count) : IProgress<int>
+    {
+        public void Report(int value) => whole.Progress?.Report((int)((((long)index * whole.Trials) + value) / count));
+    }
+}

@@ -1,0 +1,83 @@
+using LensScanner.Metrology.LensPower;
+
+namespace LensScanner.Documents.Certificates;
+
+/// <summary>The statements that ISO/IEC 17025:2017, 7.8 asks of a certificate, the same on the page and in the XML.</summary>
+internal static class CertificateWording
+{
+    public const string NotStated = "not stated";
+
+    public const string IncompleteCode = "certificate-incomplete";
+
+    public const string Simulated = "SIMULATED. These results rest on a simulated rig. No real item was measured, and this is not a calibration.";
+
+    public const string UncertaintyStatement =
+        "U is the standard uncertainty times the coverage factor k, which the effective degrees of freedom set "
+        + "for a coverage probability of about 95 %. It is evaluated by the GUM (JCGM 100:2008).";
+
+    public const string Scope = "The results relate only to the items calibrated, as they were when measured. "
+        + "This certificate may be reproduced only in full.";
+
+    public static string Day(DateOnly day) => Invariant($"{day:yyyy-MM-dd}");
+
+    public static string IssueDay(this Certificate certificate) => Day(DateOnly.FromDateTime(certificate.Issued.Date));
+
+    /// <summary>A notice of what the standard expects and nobody stated, or null if nothing is missing.</summary>
+    public static string? Incompleteness(this Certificate certificate)
+    {
+        var (lab, order) = (certificate.Laboratory, certificate.Order);
+        (string Name, object? Value)[] expected =
+        [
+            ("the laboratory's name", lab.Name), ("its address", lab.Address), ("the signatory", lab.Signatory),
+            ("the customer", order.Customer), ("the item's identity", order.Item), ("the date of measurement", certificate.Measured),
+            ("the ambient conditions", order.Conditions), ("the gauges' traceability", UsesGauges(certificate) ? lab.Traceability : ""),
+        ];
+        var missing = expected.Where(field => field.Value is null).Select(field => field.Name).ToList();
+        return missing.Count == 0 ? null : $"Incomplete for ISO/IEC 17025. Not stated: {string.Join(", ", missing)}.";
+    }
+
+    public static IEnumerable<(string Name, string Text)> Methods(this Certificate certificate)
+    {
+        var items = certificate.Items;
+        if (items.Any(item => item.Kind is ItemKind.Spherical or ItemKind.Cylindrical))
+        {
+            yield return ("Back vertex power", "Paraxial, in air, in dioptres (D = 1/m), from the radii r1 and r2, the centre thickness t "
+                + "and the index n: 1000·[n(n − 1)/(n·r1 − (n − 1)·t) − (n − 1)/r2]. Light meets r1 first, and a radius is positive "
+                + "when its centre lies beyond its face.");
+        }
+
+        if (items.Any(item => item.Kind == ItemKind.Prism))
+        {
+            yield return ("Prismatic power", "In prism dioptres (cm/m), from the apex angle A and the index n, for light that meets "
+                + "the first face squarely: 100·tan(asin(n·sin A) − A).");
+        }
+
+        if (items.Any(item => item.Faces.Any(face => face.Face is Face.OfSag)))
+        {
+            yield return ("Spherometer", "From the sag h on three balls of radius r, spaced d apart: d²/6h + h/2, "
+                + "less r for a convex face and plus r for a concave one.");
+        }
+
+        if (certificate.Scans.Count > 0)
+        {
+            yield return ("Laser reflection", "A beam is stepped across the face, and the places of its reflection on a screen are fitted "
+                + "by weighted total least squares (after Więcek and others, doi:10.7862/rf.2024.pfe.4). A scanned radius is positive "
+                + "for a convex face" + (UsesGauges(certificate) ? ", so that of a back face enters with its sign reversed." : "."));
+        }
+    }
+
+    public static IEnumerable<(string Name, string Text)> Conditions(this Certificate certificate) =>
+        [("Ambient", certificate.Order.Conditions ?? NotStated), .. certificate.Scans.Select(scan => ($"Scan {scan.Id}", scan.Conditions))];
+
+    public static IEnumerable<(string Name, string Text)> Traceability(this Certificate certificate)
+    {
+        var rigs = certificate.Scans.GroupBy(scan => scan.Traceability, scan => scan.Id)
+            .Select(ids => ($"Rig, for {string.Join(" and ", ids)}", ids.Key));
+        return UsesGauges(certificate) ? rigs.Append(("Gauges", certificate.Laboratory.Traceability ?? NotStated)) : rigs;
+    }
+
+    public static string DecisionRule(this Certificate certificate) => certificate.Scheme.Rule.Statement
+        + (certificate.Scheme.Name is { } name ? $" Tolerances not given with an item are from: {name}." : "");
+
+    private static bool UsesGauges(Certificate certificate) => certificate.Items.Any(item => item.Kind != ItemKind.Surface);
+}
