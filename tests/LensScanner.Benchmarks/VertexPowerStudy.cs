@@ -3,7 +3,7 @@ using LensScanner.Metrology.Uncertainty;
 
 namespace LensScanner.Benchmarks;
 
-/// <summary>Times all that <c>power --monte-carlo</c> computes for Dugheanu's +5 D lens, the budget included.</summary>
+/// <summary>Times the path of <c>power --monte-carlo</c> on Dugheanu's +5 D lens, from its inputs to the symmetric interval.</summary>
 internal sealed class VertexPowerStudy : IStudy
 {
     private static readonly Given[] Inputs = [Given.Of(58.996, 1.92), Given.Of(132.6, 2.85), Given.Of(1.4, 0.01), Given.Of(1.5236, 0.0003)];

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 
 namespace LensScanner.Metrology.Uncertainty;
@@ -8,6 +9,12 @@ namespace LensScanner.Metrology.Uncertainty;
 /// </summary>
 internal sealed class InputSampler(InputSet inputs)
 {
+    private const int RowsPerTile = 64;
+
+    // The inputs' estimates and uncertainties, repeated for many rows so that whole vectors can be scaled at once.
+    private readonly double[] _values = Tile(inputs.Select(input => input.Value));
+    private readonly double[] _uncertainties = Tile(inputs.Select(input => input.StandardUncertainty));
+
     /// <summary>Fills a row of values, one for each input, for each of some trials.</summary>
     public void Fill(RandomStream random, Span<double> rows)
     {
@@ -20,16 +27,14 @@ internal sealed class InputSampler(InputSet inputs)
             }
         }
 
-        var width = inputs.Count;
-        for (var column = 0; column < width; column++)
+        for (var start = 0; start < rows.Length; start += _values.Length)
         {
-            var (value, uncertainty) = (inputs[column].Value, inputs[column].StandardUncertainty);
-            for (var i = column; i < rows.Length; i += width)
-            {
-                rows[i] = value + (uncertainty * rows[i]);
-            }
+            var tile = rows.Slice(start, Math.Min(_values.Length, rows.Length - start));
+            TensorPrimitives.MultiplyAdd(tile, _uncertainties.AsSpan(0, tile.Length), _values.AsSpan(0, tile.Length), tile);
         }
     }
+
+    private static double[] Tile(IEnumerable<double> row) => [.. Enumerable.Repeat(row.ToArray(), RowsPerTile).SelectMany(copy => copy)];
 
     /// <summary>The deviate of unit variance that has the same probability below it as a normal one.</summary>
     private static double Bounded(Distribution distribution, double normal)

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace LensScanner.Metrology.Uncertainty;
@@ -11,14 +13,14 @@ public readonly record struct Validation(bool Holds, double Difference, double T
 /// <summary>The distribution of a measurand, as Monte Carlo trials found it.</summary>
 public sealed class MonteCarloResult
 {
-    // The lowest and the highest results, in rising order: as many of each as an interval leaves out, and one more.
-    private readonly double[] _lowest;
-    private readonly double[] _highest;
+    // Only this interval needs the tails in order, and sorting them costs more than all the rest.
+    private readonly Lazy<Interval> _shortest;
 
     internal MonteCarloResult(double[] results, MonteCarloOptions options)
     {
         (Trials, Seed, Probability) = (results.Length, options.Seed, options.Probability);
-        var count = KeepFinite(results);
+        var (mean, deviation) = Moments(results);
+        var count = double.IsFinite(mean) ? Trials : KeepFinite(results);
         FailedTrials = Trials - count;
         if (count < Trials / 2 || Probability is not (> 0.5 and < 1))
         {
@@ -27,14 +29,21 @@ public sealed class MonteCarloResult
                 : "A Monte Carlo coverage probability must lie between 0.5 and 1.");
         }
 
+        (Mean, StandardUncertainty) = count == Trials ? (mean, deviation) : Moments(results.AsSpan(0, count));
+
+        // An interval's ends have ranks, each counted from its own end of the results, that add up to this and one more.
         var outside = count - (int)Math.Round(Probability * count) + 1;
-        double[] lowest = [], highest = [];
-        Parallel.Invoke(
-            new ParallelOptions { MaxDegreeOfParallelism = options.Cores },
-            () => lowest = Tail(results.AsSpan(0, count), outside, sign: 1),
-            () => highest = Tail(results.AsSpan(0, count), outside, sign: -1));
-        (_lowest, _highest) = (lowest, highest);
-        (Mean, StandardUncertainty) = Moments(results.AsSpan(0, count));
+        var (lowest, negatedHighest) = Tails(results.AsSpan(0, count), outside);
+        var below = (outside + 1) / 2;
+        Symmetric = new(
+            ArrayStatistics.OrderStatisticInplace(lowest, below), -ArrayStatistics.OrderStatisticInplace(negatedHighest, outside + 1 - below));
+        _shortest = new(() =>
+        {
+            Array.Sort(lowest);
+            Array.Sort(negatedHighest);
+            return Enumerable.Range(0, outside).Select(rank => new Interval(lowest[rank], -negatedHighest[outside - 1 - rank]))
+                .MinBy(interval => interval.High - interval.Low);
+        });
     }
 
     public int Trials { get; }
@@ -51,10 +60,10 @@ public sealed class MonteCarloResult
     public double StandardUncertainty { get; }
 
     /// <summary>The interval that leaves out as much on either side.</summary>
-    public Interval Symmetric => Leaving((_lowest.Length - 1) / 2);
+    public Interval Symmetric { get; }
 
     /// <summary>The shortest interval of the same probability.</summary>
-    public Interval Shortest => Enumerable.Range(0, _lowest.Length).Select(Leaving).MinBy(interval => interval.High - interval.Low);
+    public Interval Shortest => _shortest.Value;
 
     /// <summary>
     /// Compares the intervals' ends. The tolerance is a tenth of u, which is what stating u to one digit allows at
@@ -85,41 +94,56 @@ public sealed class MonteCarloResult
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Mean, double Deviation) Moments(ReadOnlySpan<double> results)
     {
         // Sums about one of the results keep their digits when the spread is tiny beside the value.
-        double origin = results[0], sum = 0, squares = 0;
-        foreach (var result in results)
+        var origin = results[0];
+        var (sums, squareSums, next) = (Vector<double>.Zero, Vector<double>.Zero, 0);
+        for (; next <= results.Length - Vector<double>.Count; next += Vector<double>.Count)
         {
-            sum += result - origin;
-            squares += (result - origin) * (result - origin);
+            var offsets = new Vector<double>(results[next..]) - new Vector<double>(origin);
+            (sums, squareSums) = (sums + offsets, squareSums + (offsets * offsets));
+        }
+
+        var (sum, squares) = (Vector.Sum(sums), Vector.Sum(squareSums));
+        foreach (var result in results[next..])
+        {
+            (sum, squares) = (sum + (result - origin), squares + ((result - origin) * (result - origin)));
         }
 
         return (origin + (sum / results.Length), Math.Sqrt(Math.Max(0, squares - (sum * sum / results.Length)) / (results.Length - 1)));
     }
 
-    /// <summary>Sorts only one end. The first trials show about where that end stops, and a miss falls back on all of them.</summary>
-    private static double[] Tail(ReadOnlySpan<double> results, int length, int sign)
+    /// <summary>
+    /// At least so many results from each end, in no order. The first trials show about where the ends stop,
+    /// and a miss falls back on all the results.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double[] Lowest, double[] NegatedHighest) Tails(ReadOnlySpan<double> results, int length)
     {
-        var pilot = Array.ConvertAll(results[..Math.Min(results.Length, 16_384)].ToArray(), result => sign * result);
+        var pilot = results[..Math.Min(results.Length, 16_384)].ToArray();
         var expected = (double)length * pilot.Length / results.Length;
-        var rank = (int)(expected + (4 * Math.Sqrt(expected))) + 1;
-        var tail = new List<double>(length + (length / 4));
-        for (var limit = ArrayStatistics.OrderStatisticInplace(pilot, rank); tail.Count < length; limit = double.PositiveInfinity)
+        var rank = Math.Min(pilot.Length, (int)(expected + (4 * Math.Sqrt(expected))) + 1);
+        var (low, high) = (ArrayStatistics.OrderStatisticInplace(pilot, rank), ArrayStatistics.OrderStatisticInplace(pilot, pilot.Length + 1 - rank));
+        var (lowest, highest) = (new double[length + (length / 2) + 1], new double[length + (length / 2) + 1]);
+        var (lows, highs) = (0, 0);
+        foreach (var result in results)
         {
-            tail.Clear();
-            foreach (var result in results)
+            if (lows == lowest.Length || highs == highest.Length)
             {
-                if (sign * result <= limit)
-                {
-                    tail.Add(result);
-                }
+                lows = 0;
+                break;
             }
+
+            // Always written and only sometimes kept, which spares a branch that cannot be predicted.
+            (lowest[lows], highest[highs]) = (result, -result);
+            lows += result <= low ? 1 : 0;
+            highs += result >= high ? 1 : 0;
         }
 
-        tail.Sort();
-        return [.. sign > 0 ? tail[..length] : tail[^length..]];
+        return lows >= length && highs >= length
+            ? (lowest[..lows], highest[..highs])
+            : (results.ToArray(), Array.ConvertAll(results.ToArray(), result => -result));
     }
-
-    private Interval Leaving(int below) => new(_lowest[below], _highest[below]);
 }
