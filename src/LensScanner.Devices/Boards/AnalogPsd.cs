@@ -96,7 +96,7 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
         try
         {
             var (bus, adc) = opened ??= (open(), null);
-            adc ??= new(bus, InputMultiplexer.AIN0, MeasuringRange.FS4096, DataRate.SPS475, DeviceMode.PowerDown);
+            adc ??= new(bus, Inputs[^1], MeasuringRange.FS4096, DataRate.SPS475, DeviceMode.PowerDown);
             opened = (bus, adc);
             return work(adc);
         }

@@ -82,9 +82,10 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
                 (pairsAtRest, changesAtRest) = (pairsAtRest + 1, changesAtRest + (sample == last ? 0 : 1));
                 hasShownNoise |= Math.Abs(sample.X - last.Value.X) + Math.Abs(sample.Y - last.Value.Y) > VisibleNoise;
             }
+
+            hasChanged |= sample != last;
         }
 
-        hasChanged |= last is not null && sample != last;
         (last, movesAtLast) = (sample, movesNow);
         return sample.ToReading(settings);
     }

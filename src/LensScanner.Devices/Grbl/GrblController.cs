@@ -1,22 +1,21 @@
-using System.Text.RegularExpressions;
 using LensScanner.Devices.Wire;
 
 namespace LensScanner.Devices.Grbl;
 
-/// <summary>GRBL 1.1 or grblHAL, with one line in flight at a time.</summary>
-internal sealed partial class GrblController(LinkContext context) : Controller<string>(context), IDevice
+/// <summary>GRBL 1.1 or grblHAL: its state, which it mostly does not report itself, and how to stop it.</summary>
+internal sealed class GrblController : Controller<string>, IDevice
 {
     private const byte SoftReset = 0x18;
     private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(2);
 
-    /// <summary>GRBL's authors ask for no more than five status reports a second.</summary>
-    private static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(200);
-
+    private readonly GrblLines lines;
     private readonly SemaphoreSlim halting = new(1);
     private volatile bool resetExpected;
     private volatile bool motionOrdered;
-    private volatile bool linesInStep;
     private DeviceIdentity? identity;
+
+    public GrblController(LinkContext context)
+        : base(context) => lines = new(context, () => Alarm);
 
     public GrblScale Scale { get; private set; } = GrblScale.Unknown;
 
@@ -36,8 +35,8 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
         await ConnectAsync(cancellation);
         if (identity is null)
         {
-            var version = await AskTwiceAsync(VersionAsync, cancellation);
-            Scale = await AskTwiceAsync(async talk => GrblScale.Parse(await LineAsync(talk, "$$")), cancellation);
+            var version = await AskTwiceAsync(lines.VersionAsync, cancellation);
+            Scale = await AskTwiceAsync(async talk => GrblScale.Parse(await lines.SendAsync(talk, "$$")), cancellation);
             identity = new($"GRBL {WireText.Printable(version).TrimEnd(':')}");
         }
 
@@ -47,17 +46,17 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
     public Task<GrblReport> ReportAsync(CancellationToken cancellation) => AskAsync(ReportAsync, cancellation);
 
     /// <summary>Sends a line that is safe to repeat.</summary>
-    public Task SendAsync(string line, CancellationToken cancellation) => AskAsync(talk => LineAsync(talk, line), cancellation);
+    public Task SendAsync(string line, CancellationToken cancellation) => AskAsync(talk => lines.SendAsync(talk, line), cancellation);
 
     /// <summary>Sends a line once.</summary>
-    public Task CommandLineAsync(string line, CancellationToken cancellation) => CommandAsync(talk => LineAsync(talk, line), cancellation);
+    public Task CommandLineAsync(string line, CancellationToken cancellation) => CommandAsync(talk => lines.SendAsync(talk, line), cancellation);
 
     /// <summary>The <c>ok</c> of a move only means that it is queued. That of the dwell after it means that motion has ended.</summary>
     public Task MoveAsync(string line, TimeSpan longest, CancellationToken cancellation) => CommandAsync(async talk =>
     {
         motionOrdered = true;
-        await LineAsync(talk, line);
-        await SlowLineAsync(talk, "G4 P0", longest, mayBeSilent: false);
+        await lines.SendAsync(talk, line);
+        await lines.SendSlowAsync(talk, "G4 P0", longest, mayBeSilent: false);
         return motionOrdered = false;
     }, cancellation);
 
@@ -65,7 +64,7 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
     {
         (motionOrdered, IsHomed) = (true, false);
         var restarts = Restarts;
-        await SlowLineAsync(talk, "$H", longest, mayBeSilent: true);
+        await lines.SendSlowAsync(talk, "$H", longest, mayBeSilent: true);
         motionOrdered = false;
         return IsHomed = restarts == Restarts;
     }, cancellation);
@@ -87,7 +86,7 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
                     var started = Context.Time.GetTimestamp();
                     while (await TryReportAsync(talk) is { IsMoving: true, State: not "Home" } && Context.Time.GetElapsedTime(started) < 2 * Context.Timeout)
                     {
-                        await Task.Delay(StatusInterval / 10, Context.Time, cancellation);
+                        await Task.Delay(GrblLines.StatusInterval / 10, Context.Time, cancellation);
                     }
 
                     await Context.Policies.Repeat.ExecuteAsync(async _ => await ResetAsync(talk, Context.Timeout), cancellation);
@@ -124,7 +123,7 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
 
     protected override void Observe(string message)
     {
-        if (IsBanner(message) && !resetExpected)
+        if (GrblLines.IsBanner(message) && !resetExpected)
         {
             Context.Log.Warning("{Controller} has restarted", Context.Subject);
             Forget();
@@ -136,11 +135,6 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
         }
     }
 
-    private static bool IsBanner(string line) => Banner().IsMatch(line);
-
-    [GeneratedRegex(@"Grbl(HAL)? [0-9]")]
-    private static partial Regex Banner();
-
     private static async Task<GrblReport> ReportAsync(Conversation<string> talk)
     {
         await talk.SendAsync("?");
@@ -151,7 +145,7 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
     {
         GrblReport? report = null;
         await talk.SendAsync("?");
-        await talk.TryReceiveAsync(StatusInterval * 2, line => GrblReport.TryParse(line, out report));
+        await talk.TryReceiveAsync(GrblLines.StatusInterval * 2, line => GrblReport.TryParse(line, out report));
         return report;
     }
 
@@ -163,98 +157,17 @@ internal sealed partial class GrblController(LinkContext context) : Controller<s
 
     private async Task ResetAsync(Conversation<string> talk, TimeSpan patience)
     {
-        (resetExpected, linesInStep) = (true, false);
+        resetExpected = true;
+        lines.LoseStep();
         try
         {
             await talk.SendAsync([SoftReset]);
-            await talk.ReceiveAsync(IsBanner, patience);
+            await talk.ReceiveAsync(GrblLines.IsBanner, patience);
             motionOrdered = false;
         }
         finally
         {
             resetExpected = false;
         }
-    }
-
-    /// <summary>One <c>ok</c> is like another, but this one follows a line of its own. It also clears grblHAL's repeating error.</summary>
-    private async Task<string> VersionAsync(Conversation<string> talk)
-    {
-        linesInStep = false;
-        await talk.SendAsync("$I\n");
-        var version = await talk.ReceiveAsync(line => line.StartsWith("[VER:", StringComparison.Ordinal));
-        await talk.ReceiveAsync(line => line == "ok");
-        linesInStep = true;
-        return version[5..].TrimEnd(']');
-    }
-
-    /// <returns>The lines that came before the <c>ok</c>.</returns>
-    private async Task<List<string>> LineAsync(Conversation<string> talk, string command)
-    {
-        var heard = new List<string>();
-        await BeginLineAsync(talk, command);
-        await talk.ReceiveAsync(line =>
-        {
-            heard.Add(line);
-            return Ends(command, line);
-        });
-        return heard;
-    }
-
-    /// <summary>Waits for the <c>ok</c> for as long as status reports show progress, so that a lost one costs little time.</summary>
-    private async Task SlowLineAsync(Conversation<string> talk, string command, TimeSpan longest, bool mayBeSilent)
-    {
-        await BeginLineAsync(talk, command);
-        var started = Context.Time.GetTimestamp();
-        var (quietIntervals, position, isHoming) = (0, Array.Empty<double>(), mayBeSilent);
-        while (!await talk.TryReceiveAsync(StatusInterval, Hear))
-        {
-            quietIntervals = isHoming ? 0 : quietIntervals + 1;
-            if (quietIntervals * StatusInterval > Context.Timeout + StatusInterval || Context.Time.GetElapsedTime(started) > longest)
-            {
-                throw new ReplyException($"{Context.Subject} did not finish \"{command}\".");
-            }
-
-            await talk.SendAsync("?");
-        }
-
-        bool Hear(string line)
-        {
-            if (GrblReport.TryParse(line, out var report))
-            {
-                quietIntervals = report.Position.SequenceEqual(position) ? quietIntervals : 0;
-                (position, isHoming) = (report.Position, report.State == "Home");
-            }
-
-            return Ends(command, line);
-        }
-    }
-
-    private async Task BeginLineAsync(Conversation<string> talk, string command)
-    {
-        if (!linesInStep)
-        {
-            await Context.Policies.Repeat.ExecuteAsync(async _ => await VersionAsync(talk));
-        }
-
-        // LF alone, because GRBL takes CR as a second line and answers that too.
-        linesInStep = false;
-        await talk.SendAsync(command + "\n");
-    }
-
-    /// <summary>GRBL says <c>ok</c> even to a command that an alarm or a reset cut short, so those end it first.</summary>
-    private bool Ends(string command, string line)
-    {
-        if (IsBanner(line) || line.StartsWith("ALARM:", StringComparison.Ordinal))
-        {
-            throw new RigFaultException($"{Context.Subject} {Alarm ?? "restarted, and lost its position"}.") { IsRecoverable = Alarm is null };
-        }
-
-        if (line.StartsWith("error:", StringComparison.Ordinal))
-        {
-            var message = $"{Context.Subject} refused \"{command}\" with {WireText.Printable(line)}: {GrblCodes.Error(line)}.";
-            throw new RigFaultException(message) { IsRecoverable = line != "error:5" };
-        }
-
-        return linesInStep = line == "ok";
     }
 }

@@ -37,8 +37,7 @@ internal sealed class Kdc101(AptController controller, AxisSettings settings) : 
     public Task<MotorStatus> PollAsync(CancellationToken cancellation) => controller.AskAsync(async talk =>
     {
         await talk.SendAsync([.. AptMessage.Short(AptId.MotorKeepAlive), .. AptMessage.Short(AptId.RequestMotorStatus, Channel)]);
-        var status = Parse(await talk.ReceiveAsync(message => message.Id == AptId.MotorStatus), countsPerMm);
-        return status with { IsReferenced = status.IsReferenced || !settings.Home };
+        return Parse(await talk.ReceiveAsync(message => message.Id == AptId.MotorStatus), countsPerMm);
     }, cancellation);
 
     public async Task ClearFaultAsync(CancellationToken cancellation)
@@ -53,7 +52,15 @@ internal sealed class Kdc101(AptController controller, AxisSettings settings) : 
 
     public Task StartHomingAsync(CancellationToken cancellation) => SendAsync(AptMessage.Short(AptId.Home, Channel), cancellation);
 
-    public Task AcceptPositionAsync(CancellationToken cancellation) => Task.CompletedTask;
+    /// <summary>The cube would move unhomed, but its homed bit is the only sign that it has not restarted and lost count.</summary>
+    public async Task AcceptPositionAsync(CancellationToken cancellation)
+    {
+        if (!(await PollAsync(cancellation)).IsReferenced)
+        {
+            throw new RigFaultException(
+                $"{controller.Context.Subject} cannot be trusted until it has homed; remove \"home\": false from the rig file.");
+        }
+    }
 
     public Task StartMoveAsync(double target, CancellationToken cancellation)
     {

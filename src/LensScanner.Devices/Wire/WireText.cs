@@ -3,7 +3,7 @@ using System.Text;
 
 namespace LensScanner.Devices.Wire;
 
-/// <summary>Lines that end in LF or CRLF. Empty lines are dropped, and an endless one is cut short.</summary>
+/// <summary>Lines that end in LF or CRLF. Empty lines are dropped, an endless one is cut short, and a Unicode minus is made plain.</summary>
 internal sealed class LineFramer : IFramer<string>
 {
     // Commands go one at a time and cannot fill a controller, so its flow control is ignored. Obeyed, a stray XOFF would block a stop.
@@ -20,7 +20,7 @@ internal sealed class LineFramer : IFramer<string>
         {
             if (next is (byte)'\n' or (byte)'\r' && length > 0)
             {
-                lines.Add(Encoding.UTF8.GetString(line, 0, length));
+                lines.Add(Encoding.UTF8.GetString(line, 0, length).Replace('−', '-'));
                 length = 0;
             }
             else if (next is not ((byte)'\n' or (byte)'\r' or Xon or Xoff) && length < line.Length)
@@ -40,7 +40,7 @@ internal static class WireText
 
     /// <param name="reply">The whole reply, for the complaint.</param>
     public static double Number(string text, string reply) =>
-        double.TryParse(text.Trim(' ').Replace('−', '-'), Plain, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12
+        double.TryParse(text.Trim(' '), Plain, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e12
             && !text.Contains('\0')
             ? value
             : throw Unreadable(reply);

@@ -1,12 +1,10 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using LensScanner.Simulation.Bench;
 using static System.FormattableString;
 
 namespace LensScanner.Simulation.Twins;
 
 /// <summary>GRBL 1.1h, as far as a stage needs it: straight moves, jogs, dwell, homing, hold, reset, alarms and M8/M9.</summary>
-internal sealed partial class GrblTwin : TextTwin
+internal sealed class GrblTwin : TextTwin
 {
     private readonly Dictionary<char, Slide> slides;
     private readonly Action<bool>? switchLaser;
@@ -86,12 +84,6 @@ internal sealed partial class GrblTwin : TextTwin
         Proceed();
     }
 
-    [GeneratedRegex(@"\s|\(.*?\)|;.*")]
-    private static partial Regex Ignored();
-
-    [GeneratedRegex(@"^(?:([A-Z])([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)))*$")]
-    private static partial Regex Words();
-
     private void Proceed()
     {
         while (!isHeld)
@@ -107,7 +99,7 @@ internal sealed partial class GrblTwin : TextTwin
             }
             else if (afterMotion is null && waitingLines.TryDequeue(out var line))
             {
-                var text = Ignored().Replace(line, "").ToUpperInvariant();
+                var text = GCodeBlock.Clean(line);
                 var error = line.Length > LongestLine ? 11 : text.Length == 0 ? 0 : text[0] == '$' ? SystemCommand(text) : GCode(text, isJog: false);
                 if (afterMotion is null)
                 {
@@ -161,43 +153,35 @@ internal sealed partial class GrblTwin : TextTwin
 
     private int GCode(string text, bool isJog)
     {
-        var match = Words().Match(text);
-        var words = match.Groups[1].Captures.Zip(match.Groups[2].Captures,
-            (letter, number) => (Letter: letter.Value[0], Value: double.Parse(number.Value, CultureInfo.InvariantCulture))).ToList();
-        var error = isLocked || (isJogging && !isJog) ? 9
-            : !match.Success ? (char.IsAsciiLetter(text[0]) ? 2 : 1)
-            : !words.TrueForAll(word => Letters.Contains(word.Letter) || IsSupported(word)) ? 20
-            : isJog && !words.Exists(word => word.Letter == 'F') ? 22
-            : 0;
-        if (error != 0)
+        var block = GCodeBlock.Parse(text, Letters, isJog);
+        if ((isLocked || (isJogging && !isJog) ? 9 : block.Error) is not 0 and var error)
         {
             return error;
         }
 
-        var (relative, inches) = (Mode(91, 90, isRelative), Mode(20, 21, isInches));
+        var (relative, inches) = (block.Mode(91, 90, isRelative), block.Mode(20, 21, isInches));
         (isRelative, isInches, isJogging) = isJog ? (isRelative, isInches, true) : (relative, inches, false);
-        var move = words.Where(word => slides.ContainsKey(word.Letter)).DistinctBy(word => word.Letter).ToDictionary(word => word.Letter, word =>
-            Math.Round(word.Value * (inches ? 25.4 : 1) + (relative && !words.Contains(('G', 53)) ? PlannedPlace(word.Letter) : 0), 3));
+        var move = new Dictionary<char, double>();
+        foreach (var (letter, value) in block.Words.Where(word => slides.ContainsKey(word.Letter)))
+        {
+            move[letter] = Math.Round(value * (inches ? 25.4 : 1) + (relative && !block.Has('G', 53) ? PlannedPlace(letter) : 0), 3);
+        }
+
         if (move.Count > 0)
         {
             plannedMoves.Enqueue(move);
         }
 
-        if (words.Exists(word => word is ('G', 4) or ('M', _)))
+        if (block.Words.Exists(word => word is ('G', 4) or ('M', _)))
         {
             afterMotion = () =>
             {
-                words.FindAll(word => word is ('M', 8 or 9)).ForEach(word => switchLaser?.Invoke(word.Value == 8));
+                block.Words.FindAll(word => word is ('M', 8 or 9)).ForEach(word => switchLaser?.Invoke(word.Value == 8));
                 Say("ok");
             };
         }
 
         return 0;
-
-        bool Mode(int on, int off, bool before) => words.Contains(('G', on)) || (before && !words.Contains(('G', off)));
-
-        static bool IsSupported((char, double) word) =>
-            word is ('G', 0 or 1 or 4 or 17 or 20 or 21 or 53 or 54 or 90 or 91 or 94) or ('M', 3 or 5 or 8 or 9) or ('F' or 'P' or 'S' or 'N', _);
     }
 
     private double PlannedPlace(char letter) =>

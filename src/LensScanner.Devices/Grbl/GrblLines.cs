@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+using LensScanner.Devices.Wire;
+
+namespace LensScanner.Devices.Grbl;
+
+/// <summary>Sends GRBL one line at a time, and makes sure that each <c>ok</c> is that line's own.</summary>
+/// <param name="alarm">The alarm that is now raised, in words.</param>
+internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm)
+{
+    /// <summary>GRBL's authors ask for no more than five status reports a second.</summary>
+    public static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(200);
+
+    private volatile bool inStep;
+
+    public static bool IsBanner(string line) => Banner().IsMatch(line);
+
+    /// <summary>Says that an <c>ok</c> may be on its way that belongs to no line, as after a reset.</summary>
+    public void LoseStep() => inStep = false;
+
+    /// <summary>One <c>ok</c> is like another, but this one follows a line of its own. It also clears grblHAL's repeating error.</summary>
+    public async Task<string> VersionAsync(Conversation<string> talk)
+    {
+        inStep = false;
+        await talk.SendAsync("$I\n");
+        var version = await talk.ReceiveAsync(line => line.StartsWith("[VER:", StringComparison.Ordinal));
+        await talk.ReceiveAsync(line => line == "ok");
+        inStep = true;
+        return version[5..].TrimEnd(']');
+    }
+
+    /// <returns>The lines that came before the <c>ok</c>.</returns>
+    public async Task<List<string>> SendAsync(Conversation<string> talk, string command)
+    {
+        var heard = new List<string>();
+        await BeginAsync(talk, command);
+        await talk.ReceiveAsync(line =>
+        {
+            heard.Add(line);
+            return Ends(command, line);
+        });
+        return heard;
+    }
+
+    /// <summary>Waits for the <c>ok</c> for as long as status reports show progress, so that a lost one costs little time.</summary>
+    public async Task SendSlowAsync(Conversation<string> talk, string command, TimeSpan longest, bool mayBeSilent)
+    {
+        await BeginAsync(talk, command);
+        var started = context.Time.GetTimestamp();
+        var (quietIntervals, position, isHoming) = (0, Array.Empty<double>(), mayBeSilent);
+        while (!await talk.TryReceiveAsync(StatusInterval, Hear))
+        {
+            quietIntervals = isHoming ? 0 : quietIntervals + 1;
+            if (quietIntervals * StatusInterval > context.Timeout + StatusInterval || context.Time.GetElapsedTime(started) > longest)
+            {
+                throw new ReplyException($"{context.Subject} did not finish \"{command}\".");
+            }
+
+            await talk.SendAsync("?");
+        }
+
+        bool Hear(string line)
+        {
+            if (GrblReport.TryParse(line, out var report))
+            {
+                quietIntervals = report.Position.SequenceEqual(position) ? quietIntervals : 0;
+                (position, isHoming) = (report.Position, report.State == "Home");
+            }
+
+            return Ends(command, line);
+        }
+    }
+
+    [GeneratedRegex("Grbl(HAL)? [0-9]")]
+    private static partial Regex Banner();
+
+    private async Task BeginAsync(Conversation<string> talk, string command)
+    {
+        if (!inStep)
+        {
+            await context.Policies.Repeat.ExecuteAsync(async _ => await VersionAsync(talk));
+        }
+
+        // LF alone, because GRBL takes CR as a second line and answers that too.
+        inStep = false;
+        await talk.SendAsync(command + "\n");
+    }
+
+    /// <summary>GRBL says <c>ok</c> even to a command that an alarm or a reset cut short, so those end it first.</summary>
+    private bool Ends(string command, string line)
+    {
+        if (IsBanner(line) || line.StartsWith("ALARM:", StringComparison.Ordinal))
+        {
+            throw new RigFaultException($"{context.Subject} {alarm() ?? "restarted, and lost its position"}.") { IsRecoverable = alarm() is null };
+        }
+
+        if (line.StartsWith("error:", StringComparison.Ordinal))
+        {
+            var message = $"{context.Subject} refused \"{command}\" with {WireText.Printable(line)}: {GrblCodes.Error(line)}.";
+            throw new RigFaultException(message) { IsRecoverable = line != "error:5" };
+        }
+
+        return inStep = line == "ok";
+    }
+}
