@@ -1,3 +1,4 @@
+using LensScanner.Documents.Images;
 using LensScanner.Metrology.Imaging;
 using LensScanner.Simulation.Cameras;
 using Beam = LensScanner.Simulation.Bench.Spot;
@@ -6,12 +7,12 @@ namespace LensScanner.Benchmarks;
 
 internal sealed class SpotStudy : IStudy
 {
-    // laserbeamsize 2.1 on its own 1280 × 960 picture of a large spot, on two cores. It is a stated figure, and is not run here.
+    // laserbeamsize 2.1 on a 1280 × 960 frame, on two cores. It is a stated figure, and is not run here.
     private const double BaselineMilliseconds = 330;
 
     public string Name => "spot";
 
-    public string Description => "Finding the spot in simulated 1280 × 960 frames.";
+    public string Description => "Finding the spot in simulated 1280 × 960 frames, and in the real ones of LENSSCANNER_REFERENCE.";
 
     public Task<bool> RunAsync(int? count)
     {
@@ -24,7 +25,7 @@ internal sealed class SpotStudy : IStudy
             ("large spot", [new(3, 2, 70, 1, false)]),
         ];
         var allRight = true;
-        Console.WriteLine($"| frame | diameter, px | error, diameters | ms | against {BaselineMilliseconds} ms |\n|---|---|---|---|---|");
+        Console.WriteLine($"| frame | diameter, px | ms | against {BaselineMilliseconds} ms |\n|---|---|---|---|");
         foreach (var (name, spots) in scenes)
         {
             var frame = new Frame(1280, 960, Array.ConvertAll(sensor.Expose(spots, 0.7), pixel => (ushort)pixel), 255);
@@ -33,10 +34,20 @@ internal sealed class SpotStudy : IStudy
             // Perspective makes the picture of a large spot slightly lopsided.
             var error = double.Hypot(spot.X.Value - truth.Column, spot.Y.Value - truth.Row) / spot.DiameterX;
             allRight &= error < 0.01;
-            var time = Timing.Milliseconds(() => SpotFinder.Find(frame));
-            Console.WriteLine($"| {name} | {spot.DiameterX:F0} | {error:F4} | {time:F2} | {BaselineMilliseconds / time:F0}× |");
+            Time($"simulated: {name}", frame);
+        }
+
+        if (Environment.GetEnvironmentVariable("LENSSCANNER_REFERENCE") is { } reference)
+        {
+            Array.ForEach(["t-hene.pgm", "k-200mm.png"], file => Time(file, ImageFile.Read(Path.Combine(reference, "spots", file))));
         }
 
         return Task.FromResult(allRight);
+    }
+
+    private static void Time(string name, Frame frame)
+    {
+        var time = Timing.Milliseconds(() => SpotFinder.Find(frame));
+        Console.WriteLine($"| {name} | {SpotFinder.Find(frame)!.DiameterX:F0} | {time:F2} | {BaselineMilliseconds / time:F0}× |");
     }
 }

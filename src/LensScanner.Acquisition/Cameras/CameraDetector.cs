@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Scanning;
 using LensScanner.Devices;
 using LensScanner.Devices.Cameras;
 using LensScanner.Devices.Rigs;
@@ -27,7 +28,12 @@ internal sealed class CameraDetector(V4l2Camera camera, CameraCalibration calibr
         var spot = SpotFinder.Find(frame);
         var reading = ReadingOf(spot);
         Volatile.Write(ref lastView, new(frame, spot, reading));
-        return reading;
+
+        // No state of a reading names these two, and the operator needs the cause.
+        return reading.State != SpotState.Clipped || spot!.Flaws is SpotFlaws.None || spot.Flaws.HasFlag(SpotFlaws.Clipped) ? reading
+            : throw new SpotLostException(spot.Flaws.HasFlag(SpotFlaws.SecondSpot)
+                ? "the camera sees two spots of like brightness, so blacken the lens's back face"
+                : "a ghost overlaps the spot, so blacken the lens's back face or keep the points off its axis");
     }
 
     private SpotReading ReadingOf(Spot? spot)

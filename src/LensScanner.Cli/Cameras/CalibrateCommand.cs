@@ -27,14 +27,18 @@ internal static class CalibrateCommand
     };
 
     private static readonly Option<string> Rig = CommonOptions.Text("--rig", "FILE", "Take the picture with the camera of this rig file.");
-    private static readonly Option<double?> Pitch = CommonOptions.Positive("--pitch", "mm from dot to dot, as measured on the print. Default: 10");
-    private static readonly Option<string> Save = CommonOptions.Text("--save", "FILE", $"Where to write the calibration. Default: {DefaultFile}");
-    private static readonly Option<int?> Width = CommonOptions.Count("--width", "With --rig: the picture's width in pixels. Default: 1280", 16, 7000);
+    private static readonly Option<double?> Pitch =
+        CommonOptions.Positive("--pitch", "mm from dot to dot, as measured on the print. Default: 10");
+    private static readonly Option<string> Save =
+        CommonOptions.Text("--save", "FILE", $"Where to write the calibration. Default: {DefaultFile}");
+    private static readonly Option<int?> Width =
+        CommonOptions.Count("--width", "With --rig: the picture's width in pixels. Default: 1280", 16, 7000);
     private static readonly Option<int?> Height = CommonOptions.Count("--height", "With --rig: its height. Default: 960", 16, 7000);
     private static readonly Option<string> Picture = CommonOptions.Text("--picture", "FILE", "With --rig: keep the picture, as PGM.");
 
     public static Command Create() =>
-        new Command("calibrate", "Map pixels to mm from a picture of the target.") { Image, Rig, Pitch, Save, Width, Height, Picture }.Runs(RunAsync);
+        new Command("calibrate", "Map pixels to mm from a picture of the target.") { Image, Rig, Pitch, Save, Width, Height, Picture }
+            .Runs(RunAsync);
 
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
@@ -81,7 +85,8 @@ internal static class CalibrateCommand
 
     private static (string, string)[] Facts(CameraCalibration calibration, string file) =>
     [
-        ("Dots", Invariant($"{calibration.Dots} at a pitch of {calibration.Pitch} mm, in {calibration.Map.Width} × {calibration.Map.Height} pixels")),
+        (
+            "Dots", Invariant($"{calibration.Dots} at a pitch of {calibration.Pitch} mm, in {calibration.Map.Width} × {calibration.Map.Height} pixels")),
         ("Residual", Invariant($"{calibration.Residual:F4} mm (largest {calibration.LargestResidual:F4} mm)")),
         ("Covers x", Invariant($"{calibration.Covered.MinX:F1} to {calibration.Covered.MaxX:F1} mm")),
         ("Covers y", Invariant($"{calibration.Covered.MinY:F1} to {calibration.Covered.MaxY:F1} mm")),

@@ -21,7 +21,8 @@ internal static class CameraWiring
             : throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; make one with 'lensscanner camera calibrate'.");
         if (calibration.IsSimulated && simulated is null)
         {
-            throw new RigFileException($"{rig.Source}: {settings.Calibration} is a calibration of the simulated camera, not of the one on {settings.Port}.");
+            throw new RigFileException(
+                $"{rig.Source}: {settings.Calibration} is a calibration of the simulated camera, not of the one on {settings.Port}.");
         }
 
         var camera = new V4l2Camera(
@@ -34,7 +35,8 @@ internal static class CameraWiring
     // As an operator would have done before the scan: from a picture, with no sight of the simulator's geometry.
     private static CameraCalibration CalibrateOnTarget(VirtualCamera camera)
     {
-        var picture = new Frame(VirtualCamera.Width, VirtualCamera.Height, Array.ConvertAll(camera.PictureOfTarget(), pixel => (ushort)pixel), byte.MaxValue);
+        var picture = new Frame(
+            VirtualCamera.Width, VirtualCamera.Height, Array.ConvertAll(camera.PictureOfTarget(), pixel => (ushort)pixel), byte.MaxValue);
         return CameraCalibrator.Calibrate(picture, camera.TargetPitch, "The simulated picture").Calibration with { IsSimulated = true };
     }
 }

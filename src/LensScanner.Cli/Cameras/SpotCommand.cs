@@ -13,7 +13,8 @@ namespace LensScanner.Cli.Cameras;
 internal static class SpotCommand
 {
     private static readonly Argument<string> Image = new("IMAGE") { Description = "A PGM, PNG, TIFF or JPEG picture, or - for standard input." };
-    private static readonly Option<string> Calibration = CommonOptions.Text("--calibration", "FILE", "Give mm on the screen too, by this calibration.");
+    private static readonly Option<string> Calibration =
+        CommonOptions.Text("--calibration", "FILE", "Give mm on the screen too, by this calibration.");
 
     public static Command Create() => new Command("spot", "Find the laser spot in a picture.") { Image, Calibration }.Runs(Run);
 
@@ -23,10 +24,12 @@ internal static class SpotCommand
         var (frame, source) = (ImageFile.Read(context.Get(Image)), InputFile.NameOf(context.Get(Image)));
         if (calibration?.Map is { } map && (map.Width, map.Height) != (frame.Width, frame.Height))
         {
-            throw new BadInputException($"{source} is {frame.Width} × {frame.Height} pixels, but the calibration is for {map.Width} × {map.Height}.");
+            throw new BadInputException(
+                $"{source} is {frame.Width} × {frame.Height} pixels, but the calibration is for {map.Width} × {map.Height}.");
         }
 
-        var spot = SpotFinder.Find(frame) ?? throw new BadInputException($"There is no spot in {source}: nothing stands clear of the background and its noise.");
+        var spot = SpotFinder.Find(frame)
+            ?? throw new BadInputException($"There is no spot in {source}: nothing stands clear of the background.");
         var onScreen = calibration?.ToScreen(spot);
         var warnings = spot.Warnings.ToList();
         if (onScreen is var (x, y) && !calibration!.Covered.Contains(x.Value, y.Value))

@@ -12,10 +12,12 @@ internal static class TargetCommand
     private static readonly DotTarget Usual = new();
     private static readonly Option<string> Save = CommonOptions.Text("--save", "FILE", $"Where to write the target. Default: {DefaultFile}");
     private static readonly Option<double?> Pitch = CommonOptions.Positive("--pitch", Invariant($"mm from dot to dot. Default: {Usual.Pitch}"));
-    private static readonly Option<int?> Columns = CommonOptions.Count("--columns", $"An odd number. Default: {Usual.Columns}", 5, DotTarget.MostPerSide);
+    private static readonly Option<int?> Columns =
+        CommonOptions.Count("--columns", $"An odd number. Default: {Usual.Columns}", 5, DotTarget.MostPerSide);
     private static readonly Option<int?> Rows = CommonOptions.Count("--rows", $"An odd number. Default: {Usual.Rows}", 5, DotTarget.MostPerSide);
 
-    public static Command Create() => new Command("target", "Draw the dot target to print, as SVG at true size.") { Save, Pitch, Columns, Rows }.Runs(Run);
+    public static Command Create() =>
+        new Command("target", "Draw the dot target to print, as SVG at true size.") { Save, Pitch, Columns, Rows }.Runs(Run);
 
     private static void Run(CommandContext context)
     {
@@ -24,6 +26,6 @@ internal static class TargetCommand
         context.Show(
             () => new() { ["file"] = file, ["pitch"] = target.Pitch, ["columns"] = target.Columns, ["rows"] = target.Rows },
             screen => screen.Line($"Wrote {file}")
-                .Line($"Print it at 100 %, measure a whole row, and give that length / {target.Columns - 1} as --pitch to 'lensscanner camera calibrate'."));
+                .Line($"Print it at 100 %, measure a whole row, and give that / {target.Columns - 1} as --pitch to 'camera calibrate'."));
     }
 }

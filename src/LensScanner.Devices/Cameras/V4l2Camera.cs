@@ -37,7 +37,9 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
     public static VideoDevice Open(string port, VideoConnectionSettings connection)
     {
         // The binding opens its path followed by its bus number.
-        var path = File.Exists(port) ? File.ResolveLinkTarget(port, returnFinalTarget: true)?.FullName ?? port : throw new FileNotFoundException();
+        var path = File.Exists(port)
+            ? File.ResolveLinkTarget(port, returnFinalTarget: true)?.FullName ?? port
+            : throw new FileNotFoundException();
         if (!OperatingSystem.IsLinux() || !char.IsAsciiDigit(path[^1]))
         {
             throw new RigFaultException($"{port} is no camera that can be used; the driver needs Linux and a port such as /dev/video0.");
@@ -64,7 +66,8 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
             throw Disconnected(error);
         }
 
-        return new($"{(settings.Device.IsSimulated ? DeviceIdentity.SimulatedMark : "V4L2")} camera, {settings.Width} × {settings.Height} {mode.Format}");
+        var kind = settings.Device.IsSimulated ? DeviceIdentity.SimulatedMark : "V4L2";
+        return new($"{kind} camera, {settings.Width} × {settings.Height} {mode.Format}");
 
         ValueTask<Mode> ChooseAsync(CancellationToken token) => UseAsync(Connection(default), (device, _) => ChooseMode(device), 0, token);
     }
@@ -85,7 +88,7 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
         var seconds = (FramesToSkip + 1) * Math.Max(FrameSeconds, mode.Exposure * SecondsPerExposureStep);
         lastFrame = await UseAsync(connection, Stream, seconds, cancellation);
         return VideoFrame.From(lastFrame, mode.Format, settings.Width, settings.Height) ?? throw new RigFaultException(
-            $"{Subject} sent {lastFrame.Length} bytes, which is no {settings.Width} × {settings.Height} frame; see that no other program is using it.");
+            $"{Subject} sent {lastFrame.Length} bytes, which is no {settings.Width} × {settings.Height} frame; is another program using it?");
     }
 
     private VideoConnectionSettings Connection(VideoPixelFormat format) => new(0, ((uint)settings.Width, (uint)settings.Height), format);
@@ -129,7 +132,8 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
             .SelectMany(format => device.GetPixelFormatResolutions(format).Select(size => (Format: format, Size: size))).ToList();
         foreach (var (format, size) in offers)
         {
-            if (settings.Width >= size.MinWidth && settings.Width <= size.MaxWidth && settings.Height >= size.MinHeight && settings.Height <= size.MaxHeight)
+            if (settings.Width >= size.MinWidth && settings.Width <= size.MaxWidth
+                && settings.Height >= size.MinHeight && settings.Height <= size.MaxHeight)
             {
                 return new(format, mode?.Exposure ?? device.GetVideoDeviceValue(VideoDeviceValueType.ExposureTime).CurrentValue);
             }

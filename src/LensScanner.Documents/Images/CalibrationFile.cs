@@ -26,7 +26,8 @@ internal static class CalibrationFile
     {
         var (map, pitch, dots, residual, largest, covered) = calibration;
         var coefficients = PixelMap.CoefficientNames.Zip(map.Coefficients).ToDictionary();
-        var stored = new Stored(Kind, Version, calibration.IsSimulated, map.Width, map.Height, pitch, dots, residual, largest, covered, coefficients);
+        var stored = new Stored(
+            Kind, Version, calibration.IsSimulated, map.Width, map.Height, pitch, dots, residual, largest, covered, coefficients);
         return JsonSerializer.Serialize(stored, Options) + "\n";
     }
 
@@ -60,7 +61,9 @@ internal static class CalibrationFile
 
         var stored = JsonSerializer.Deserialize<Stored>(json, Options)!;
         var coefficients = PixelMap.CoefficientNames.Select(name =>
-            stored.Coefficients.TryGetValue(name, out var value) && double.IsFinite(value) ? value : throw Invalid(source, $"it lacks the coefficient {name}"));
+            stored.Coefficients.TryGetValue(name, out var value) && double.IsFinite(value)
+                ? value
+                : throw Invalid(source, $"it lacks the coefficient {name}"));
         var map = new PixelMap(stored.Width, stored.Height, [.. coefficients]);
         return stored is { Width: > 0, Height: > 0, Residual: >= 0 and <= double.MaxValue }
             ? new(map, stored.Pitch, stored.Dots, stored.Residual, stored.LargestResidual, stored.Covered) { IsSimulated = stored.Simulated }

@@ -22,7 +22,8 @@ internal static class ImageFile
             return bytes switch
             {
                 [(byte)'P', (byte)'2' or (byte)'3' or (byte)'5' or (byte)'6', ..] => Pgm.Decode(bytes, source),
-                [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => DeepPng.Is(bytes) ? DeepPng.Decode(bytes, source) : DecodeEightBits(bytes, source),
+                [0x89, (byte)'P', (byte)'N', (byte)'G', ..] =>
+                    DeepPng.Is(bytes) ? DeepPng.Decode(bytes, source) : DecodeEightBits(bytes, source),
                 [0xFF, 0xD8, ..] => IsWholeJpeg(bytes) ? DecodeEightBits(bytes, source) : throw Damaged(source),
                 [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => TiffImage.Decode(bytes, source),
                 [] => throw new BadInputException($"{source} is empty."),
@@ -42,7 +43,8 @@ internal static class ImageFile
     internal static Frame NewFrame(long width, long height, int fullScale, string source) =>
         width <= 0 || height <= 0 ? throw Damaged(source)
         : width > LongestSide || height > LongestSide || width * height > MostPixels
-            ? throw new BadInputException($"{source} is {width} × {height} pixels, past the limit of {MostPixels / 1_000_000} million, or {LongestSide} a side.")
+            ? throw new BadInputException(
+                $"{source} is {width} × {height} pixels, past the limit of {MostPixels / 1_000_000} million, or {LongestSide} a side.")
             : new Frame((int)width, (int)height, new ushort[width * height], fullScale);
 
     /// <summary>

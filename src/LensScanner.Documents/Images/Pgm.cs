@@ -22,7 +22,8 @@ internal static class Pgm
         {
             for (var colour = 0; colour < colours; colour++)
             {
-                samples[colour] = checked((ushort)(isPlain ? Number(bytes, ref at) : size == 1 ? bytes[at++] : (bytes[at++] << 8) | bytes[at++]));
+                samples[colour] =
+                    checked((ushort)(isPlain ? Number(bytes, ref at) : size == 1 ? bytes[at++] : (bytes[at++] << 8) | bytes[at++]));
             }
 
             frame.Pixels[i] = ImageFile.Grey(samples) is var grey && grey <= fullScale && fullScale > 0 ? grey : throw ImageFile.Damaged(source);

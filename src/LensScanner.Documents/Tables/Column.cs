@@ -99,7 +99,9 @@ internal sealed class Column(Table table, int index, Heading heading)
             {
                 throw BadCell(
                     row,
-                    isNumber && Units.LooksLikeUnit(suffix) ? $"has a unit; give it in the header, as in '{Name} [{suffix}]'" : "is not a number");
+                    isNumber && Units.LooksLikeUnit(suffix)
+                        ? $"has a unit; give it in the header, as in '{Name} [{suffix}]'"
+                        : "is not a number");
             }
         }
 
@@ -109,7 +111,8 @@ internal sealed class Column(Table table, int index, Heading heading)
             DecimalMark.CommaOrThousands => MarkInForce() != DecimalMark.Comma,
             _ => false,
         };
-        return mayBeThousands ? throw BadCell(row, "could have a decimal mark or a thousands separator; write every number with one decimal mark")
+        return mayBeThousands
+            ? throw BadCell(row, "could have a decimal mark or a thousands separator; write every number with one decimal mark")
             : double.IsInfinity(value) && !allow.HasFlag(Allow.Infinity) ? throw BadCell(row, "is not a finite number")
             : value;
     }

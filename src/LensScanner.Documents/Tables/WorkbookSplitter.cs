@@ -6,9 +6,10 @@ using LensScanner.Metrology;
 
 namespace LensScanner.Documents.Tables;
 
-/// <summary>Reads the sheets of an xlsx or xls workbook. Kept apart so that a text file never loads the library.</summary>
+/// <summary>Reads the sheets of an xlsx workbook. Kept apart so that a text file never loads the library.</summary>
 internal static class WorkbookSplitter
 {
+    /// <summary>True also of the older xls, which is then refused as what it is.</summary>
     public static bool IsWorkbook(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>A grid for each visible sheet that is not empty.</summary>
@@ -17,13 +18,8 @@ internal static class WorkbookSplitter
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            using var stream = new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count);
-            if (bytes[0] == 'P')
-            {
-                CheckUnpackedSize(stream, source);
-            }
-
-            using var reader = ExcelReaderFactory.CreateReader(stream);
+            using var stream = WithErrorsAsText(bytes, source);
+            using var reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
             var sheets = new List<Grid>();
             do
             {
@@ -39,22 +35,42 @@ internal static class WorkbookSplitter
         {
             // The library has no one exception for a damaged file.
             throw new BadInputException(
-                $"{source} cannot be read as an Excel workbook (it is damaged, locked by a password or of another kind); save it as CSV.",
+                $"{source} cannot be read as an Excel workbook (it is damaged, locked or an old xls); save it as xlsx or CSV.",
                 error);
         }
     }
 
-    private static void CheckUnpackedSize(MemoryStream stream, string source)
+    // The library gives a cell such as #DIV/0! as empty, and a row of them would vanish. Marked as text, they are refused by name.
+    private static MemoryStream WithErrorsAsText(ArraySegment<byte> bytes, string source)
     {
-        using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
+        using var workbook = new ZipArchive(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
+        if (workbook.Entries.Sum(entry => entry.Length) > TableLimits.Bytes)
         {
-            if (archive.Entries.Sum(entry => entry.Length) > TableLimits.Bytes)
+            throw new BadInputException($"{source} unpacks to more than the limit of {TableLimits.Bytes >> 20} MB; save it as CSV.");
+        }
+
+        var stream = new MemoryStream();
+        using (var copy = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (var entry in workbook.Entries)
             {
-                throw new BadInputException($"{source} unpacks to more than the limit of {TableLimits.Bytes >> 20} MB; save it as CSV.");
+                using Stream from = entry.Open(), to = copy.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open();
+                var content = new byte[entry.Length];
+                from.ReadExactly(content);
+                var rest = content.AsSpan();
+                while (entry.FullName.Contains("worksheets", StringComparison.Ordinal) && rest.IndexOf(" t=\"e\""u8) is >= 0 and var at)
+                {
+                    to.Write(rest[..at]);
+                    to.Write(" t=\"str\""u8);
+                    rest = rest[(at + " t=\"e\"".Length)..];
+                }
+
+                to.Write(rest);
             }
         }
 
         stream.Position = 0;
+        return stream;
     }
 
     private static Grid ReadSheet(IExcelDataReader reader, string source)

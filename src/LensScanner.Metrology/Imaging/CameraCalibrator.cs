@@ -24,7 +24,7 @@ internal static class CameraCalibrator
         if (grid.Count == 0)
         {
             throw new BadInputException(
-                $"{source} does not show the target's three large dots ({dots.Count} dots were seen); light it evenly, focus, and keep its centre in view.");
+                $"{source} does not show the target's three large dots ({dots.Count} dots were seen); check light, focus and aim.");
         }
 
         var start = StartFrom(grid, picture, pitch);
@@ -36,7 +36,8 @@ internal static class CameraCalibrator
         var misses = kept.ConvertAll(dot => dot.Miss(map));
         var residual = Math.Sqrt(misses.Sum(miss => miss * miss) / ((2 * kept.Count) - map.Coefficients.Length));
         var covered = new ScreenArea(
-            kept.Min(dot => dot.Screen.Real), kept.Max(dot => dot.Screen.Real), kept.Min(dot => dot.Screen.Imaginary), kept.Max(dot => dot.Screen.Imaginary));
+            kept.Min(dot => dot.Screen.Real), kept.Max(dot => dot.Screen.Real),
+            kept.Min(dot => dot.Screen.Imaginary), kept.Max(dot => dot.Screen.Imaginary));
         var warnings = new List<Warning>();
         if (residual > PoorResidual * millimetresPerPixel)
         {
@@ -85,7 +86,7 @@ internal static class CameraCalibrator
             // Noise alone puts one dot in 30 million past five times the median miss.
             var limit = Math.Max(3 * u, 5 * dots.Select(dot => dot.Miss(map)).Order().ElementAt(dots.Count / 2));
             var kept = dots.FindAll(dot => dot.Miss(map) <= limit);
-            
+
             // The first fit only shows how perspective has shifted each dot.
             if ((kept.Count == dots.Count && round > 1) || round == 4)
             {

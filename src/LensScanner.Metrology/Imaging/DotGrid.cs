@@ -58,7 +58,8 @@ internal static class DotGrid
                     && Near(dots, here + (right * at.StepX) + (up * at.StepY), at.StepX, at.StepY) is { } found && taken.Add(found))
                 {
                     grid[place] = found;
-                    waiting.Enqueue((place.Column, place.Row, right == 0 ? at.StepX : right * (found - here), up == 0 ? at.StepY : up * (found - here)));
+                    waiting.Enqueue(
+                        (place.Column, place.Row, right == 0 ? at.StepX : right * (found - here), up == 0 ? at.StepY : up * (found - here)));
                 }
             }
         }

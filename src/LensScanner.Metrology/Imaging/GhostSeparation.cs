@@ -1,6 +1,6 @@
 namespace LensScanner.Metrology.Imaging;
 
-/// <summary>Decides what light that one Gaussian leaves unexplained is: a ghost to take out, one too close for that, or an uneven beam.</summary>
+/// <summary>Judges the light that one Gaussian leaves over: a ghost to take out, one too close for that, or an uneven beam.</summary>
 internal static class GhostSeparation
 {
     /// <returns>The fit to believe, and the standard uncertainty that the form of the light adds to its noise.</returns>
@@ -17,7 +17,8 @@ internal static class GhostSeparation
             (single, leftover) = (wider, wider.Leftover());
         }
 
-        var pair = GlowFit.Try(single.Patch, single.Main, leftover) ?? TrySplit(single);
+        var hasMerged = leftover.Peak < 0.018 * single.Main.Peak && single.Main.SigmasTo(leftover.X, leftover.Y) < 3;
+        var pair = GlowFit.Try(single.Patch, single.Main, leftover) ?? (hasMerged ? TrySplit(single) : null);
         var explainsAll = pair is { LeavesPattern: false } && pair.SumOfSquares < single.SumOfSquares;
         if (pair is { Other: { } ghost } && (explainsAll || pair.SumOfSquares < single.SumOfSquares / 2))
         {
@@ -29,9 +30,9 @@ internal static class GhostSeparation
 
             // A beam that is no Gaussian is also fitted better by two, but not down to the noise.
             var (x, y) = (pair.Main.X - single.Main.X, pair.Main.Y - single.Main.Y);
-            if (explainsAll && single.Main.SigmasTo(pair.Main.X, pair.Main.Y) > 0.02)
+            if (explainsAll)
             {
-                return (single, (double.Hypot(x, pair.NoiseOf(0).U), double.Hypot(y, pair.NoiseOf(1).U)), SpotFlaws.GhostTooClose);
+                return (single, (x, y), Judge(single.Main, x, y));
             }
         }
 
@@ -58,6 +59,10 @@ internal static class GhostSeparation
     private static ((double X, double Y) Doubt, SpotFlaws Flaws) DoubtFromShape(GlowFit fit)
     {
         var (x, y) = fit.Lopsidedness();
-        return ((x, y), fit.Main.SigmasTo(fit.Main.X + x, fit.Main.Y + y) > 0.15 ? SpotFlaws.GhostTooClose : SpotFlaws.None);
+        return ((x, y), Judge(fit.Main, x, y));
     }
+
+    // Real beams are uneven by less than this, which only widens the uncertainty.
+    private static SpotFlaws Judge(Glow spot, double shiftX, double shiftY) =>
+        spot.SigmasTo(spot.X + shiftX, spot.Y + shiftY) > 0.13 ? SpotFlaws.GhostTooClose : SpotFlaws.None;
 }

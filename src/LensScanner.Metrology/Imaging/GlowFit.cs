@@ -6,7 +6,7 @@ namespace LensScanner.Metrology.Imaging;
 /// <summary>One or two glows on a sloping background, fitted to a patch, and what the residuals say of the fit.</summary>
 internal sealed class GlowFit
 {
-    private static readonly FitOptions Options = new() { Tolerance = 0.1, MaxIterations = 40 };
+    private static readonly FitOptions Options = new() { Tolerance = 0.1, MaxIterations = 30 };
 
     private readonly FitResult result;
     private readonly ModelBlock block;
@@ -140,5 +140,6 @@ internal sealed class GlowFit
         return roughness;
     }
 
-    private double SumAround(int bin) => residuals[bin - 1] + residuals[bin + 1] + residuals[bin - Patch.Columns] + residuals[bin + Patch.Columns];
+    private double SumAround(int bin) =>
+        residuals[bin - 1] + residuals[bin + 1] + residuals[bin - Patch.Columns] + residuals[bin + Patch.Columns];
 }

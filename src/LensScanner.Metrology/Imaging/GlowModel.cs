@@ -44,7 +44,8 @@ internal sealed class GlowModel(double originX, double originY) : IFitModel
         for (var lane = 0; lane < block.Lanes; lane++)
         {
             var (x, y) = (block.Inputs[0][lane], block.Inputs[1][lane]);
-            (slopes[0][lane], slopes[1][lane], slopes[2][lane]) = (Vector<double>.One, x - new Vector<double>(originX), y - new Vector<double>(originY));
+            (slopes[0][lane], slopes[1][lane], slopes[2][lane]) =
+                (Vector<double>.One, x - new Vector<double>(originX), y - new Vector<double>(originY));
             var light = new Vector<double>(parameters[0]) + (parameters[1] * slopes[1][lane]) + (parameters[2] * slopes[2][lane]);
             for (var i = PlaneParameters; i < parameters.Length; i += GlowParameters)
             {

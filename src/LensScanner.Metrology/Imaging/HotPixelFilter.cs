@@ -20,7 +20,8 @@ internal readonly struct HotPixelFilter(double sigma, double background, double 
         for (int i = 0, at = (y * stride) + x; i < cleaned.Length; i++, at += Vector<ushort>.Count)
         {
             // The lower of the two means, so that a hot neighbour cannot vouch for a hot pixel.
-            var expected = Vector.Min(Mean(Load(pixels, at - 1), Load(pixels, at + 1)), Mean(Load(pixels, at - stride), Load(pixels, at + stride)));
+            var expected = Vector.Min(
+                Mean(Load(pixels, at - 1), Load(pixels, at + 1)), Mean(Load(pixels, at - stride), Load(pixels, at + stride)));
             var limit = Vector.AddSaturate(Vector.AddSaturate(expected, margin), Vector.SubtractSaturate(expected, floor) >> allowance);
             var pixel = Load(pixels, at);
             cleaned[i] = Vector.ConditionalSelect(Vector.GreaterThan(pixel, limit), expected, pixel);

@@ -4,7 +4,8 @@ namespace LensScanner.Simulation.Cameras;
 
 /// <summary>A grey V4L2 camera of one size, as the bindings present one.</summary>
 /// <param name="nextFrame">Exposes a frame with these settings.</param>
-internal sealed class SimulatedVideoDevice(VideoConnectionSettings settings, int width, int height, Func<VideoConnectionSettings, byte[]> nextFrame)
+internal sealed class SimulatedVideoDevice(
+    VideoConnectionSettings settings, int width, int height, Func<VideoConnectionSettings, byte[]> nextFrame)
     : VideoDevice
 {
     /// <summary>In V4L2's steps of 100 µs.</summary>
@@ -51,6 +52,6 @@ internal sealed class SimulatedVideoDevice(VideoConnectionSettings settings, int
     public override IEnumerable<VideoPixelFormat> GetSupportedPixelFormats() => [VideoPixelFormat.GREY];
 
     public override IEnumerable<Resolution> GetPixelFormatResolutions(VideoPixelFormat format) => format == VideoPixelFormat.GREY
-        ? [new() { Type = ResolutionType.Discrete, MinWidth = (uint)width, MaxWidth = (uint)width, MinHeight = (uint)height, MaxHeight = (uint)height }]
+        ? [new() { MinWidth = (uint)width, MaxWidth = (uint)width, MinHeight = (uint)height, MaxHeight = (uint)height }]
         : [];
 }

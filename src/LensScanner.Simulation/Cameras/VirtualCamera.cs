@@ -46,7 +46,8 @@ internal sealed class VirtualCamera
         // The detector's stated noise appears as the shimmer of the air, which moves the spot from frame to frame.
         var (shimmer, detector) = (screen.Truth.Noise ?? screen.Settings.U ?? 0, screen.Settings);
         var (dx, dy) = (random.Gaussian(shimmer), random.Gaussian(shimmer));
-        var spots = screen.Spots().Select(spot => spot with { X = (spot.X + dx) * detector.Sign / detector.Gain, Y = (spot.Y + dy) / detector.Gain });
+        var spots = screen.Spots()
+            .Select(spot => spot with { X = (spot.X + dx) * detector.Sign / detector.Gain, Y = (spot.Y + dy) / detector.Gain });
         var level = screen.Truth.Level * settings.ExposureTime / SimulatedVideoDevice.UsualExposure;
         var seen = sensor.Expose(Strikes(FaultKind.Dark) ? [] : [.. spots], level);
         var given = Strikes(FaultKind.RepeatedReading) ? lastGiven ?? seen : Strikes(FaultKind.LaggingReading) ? lastSeen ?? seen : seen;

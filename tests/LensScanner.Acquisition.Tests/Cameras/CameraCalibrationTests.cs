@@ -12,7 +12,8 @@ public class CameraCalibrationTests
     [InlineData(640, 140, 0.6, false)]
     [InlineData(640, 70, 1.6, true)]
     [InlineData(640, 100, 3.1, true)]
-    public void Every_pixel_among_the_dots_maps_to_its_true_place_however_the_camera_is_turned(int width, double halfField, double roll, bool mirrored)
+    public void Every_pixel_among_the_dots_maps_to_its_true_place_however_the_camera_is_turned(
+        int width, double halfField, double roll, bool mirrored)
     {
         var optics = new CameraOptics(width, width * 3 / 4, halfField, roll);
         var picture = PictureOfTarget(optics);
@@ -68,5 +69,6 @@ public class CameraCalibrationTests
     }
 
     private static Frame PictureOfTarget(CameraOptics optics) =>
-        new(optics.Width, optics.Height, Array.ConvertAll(new CameraSensor(optics, new Random(1)).ExposeTarget(10), pixel => (ushort)pixel), 255);
+        new(
+            optics.Width, optics.Height, Array.ConvertAll(new CameraSensor(optics, new Random(1)).ExposeTarget(10), pixel => (ushort)pixel), 255);
 }

@@ -17,7 +17,8 @@ public sealed class CameraCommandTests : IDisposable
     public async Task A_picture_of_the_target_lets_spots_be_read_in_mm()
     {
         var calibration = folder.PathOf("camera.json");
-        var report = await CommandLine.JsonAsync("camera", "calibrate", Save("target.pgm", sensor.ExposeTarget(9.95)), "--pitch", "9.95", "--save", calibration);
+        var report = await CommandLine.JsonAsync(
+            "camera", "calibrate", Save("target.pgm", sensor.ExposeTarget(9.95)), "--pitch", "9.95", "--save", calibration);
         var picture = Save("spot.pgm", sensor.Expose([new Spot(41.3, -12.2, 1.5, 1, false), new Spot(38, -12.2, 1.5, 0.3, true)], 0.7));
 
         var spot = await CommandLine.JsonAsync("spot", picture, "--calibration", calibration);
@@ -35,7 +36,8 @@ public sealed class CameraCommandTests : IDisposable
         Assert.Contains("lacks the coefficient k2", await RefusalWith(text.Replace("\"k2\"", "\"k9\"", StringComparison.Ordinal)));
         Assert.Contains("is not a camera calibration", await RefusalWith(text[..200]));
 
-        Task<string> RefusalWith(string changed) => CommandLine.RefusalAsync("spot", picture, "--calibration", folder.Write("changed.json", changed));
+        Task<string> RefusalWith(string changed) =>
+            CommandLine.RefusalAsync("spot", picture, "--calibration", folder.Write("changed.json", changed));
     }
 
     [Fact]
@@ -56,7 +58,8 @@ public sealed class CameraCommandTests : IDisposable
         var dots = svg.Elements(svg.Name.Namespace + "circle").ToList();
         Assert.Equal(("75mm", "75"), (svg.Attribute("width")!.Value, svg.Attribute("viewBox")!.Value.Split(' ')[2]));
         Assert.Equal(45, dots.Count);
-        Assert.Equal([(0, 0), (15, 0), (0, -7.5)], dots.Where(dot => Number(dot, "r") > 2).Select(dot => (Number(dot, "cx"), Number(dot, "cy"))));
+        Assert.Equal(
+            [(0, 0), (15, 0), (0, -7.5)], dots.Where(dot => Number(dot, "r") > 2).Select(dot => (Number(dot, "cx"), Number(dot, "cy"))));
         Assert.Contains("odd numbers", await CommandLine.RefusalAsync("camera", "target", "--rows", "6"));
 
         static double Number(XElement dot, string name) => double.Parse(dot.Attribute(name)!.Value, CultureInfo.InvariantCulture);

@@ -94,7 +94,8 @@ public class V4l2CameraTests
     public void Two_byte_formats_give_their_brightness(VideoPixelFormat format, ushort first, ushort second) =>
         Assert.Equal([first, second], VideoFrame.From([1, 2, 3, 4], format, 2, 1)!.Pixels);
 
-    private static Task<RigFaultException> FaultOf(V4l2Camera camera) => Assert.ThrowsAsync<RigFaultException>(() => camera.CaptureAsync(default));
+    private static Task<RigFaultException> FaultOf(V4l2Camera camera) =>
+        Assert.ThrowsAsync<RigFaultException>(() => camera.CaptureAsync(default));
 
     private V4l2Camera Camera(Func<VideoConnectionSettings, byte[]> nextFrame) =>
         new(Settings, connection => new SimulatedVideoDevice(connection, 2, 2, nextFrame), time);

@@ -57,7 +57,8 @@ public class TablePropertyTests
     public void The_short_way_to_a_number_agrees_with_the_runtime_to_the_last_bit()
     {
         var formats = Gen.OneOf("R", "F0", "F3", "F9", "G16", "G17", "G19", "0.00000000e+00");
-        var typical = Gen.Select(Gen.Double[-1000, 1000], formats).Select((value, format) => value.ToString(format, CultureInfo.InvariantCulture));
+        var typical = Gen.Select(
+            Gen.Double[-1000, 1000], formats).Select((value, format) => value.ToString(format, CultureInfo.InvariantCulture));
         var halfway = Gen.Long[1L << 52, 1L << 54].Select(whole => FormattableString.Invariant($"{whole}{(whole >> 53 == 0 ? ".5" : "")}"));
         var taken = 0;
         foreach (var text in Draw(Gen.Frequency((9, typical), (1, halfway)), 300_000))

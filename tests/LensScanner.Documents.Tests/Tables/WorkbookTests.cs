@@ -24,6 +24,13 @@ public class WorkbookTests
         Assert.Contains("More than one sheet", Assert.Throws<BadInputException>(() => TableReaderTests.Read(workbook, "h")).Message);
     }
 
+    [Fact]
+    public void A_row_of_errors_is_named_and_not_taken_for_an_empty_one()
+    {
+        var table = TableReaderTests.Read(Workbook([["h"], [1.0], ["#DIV/0!"], [2.0]]));
+        Assert.Contains("row 3: '#DIV/0!'", Assert.Throws<BadInputException>(() => table.Require("h").Lengths()).Message);
+    }
+
     /// <summary>The least of ECMA-376 that makes a workbook.</summary>
     internal static byte[] Workbook(params object?[][][] sheets)
     {
@@ -35,10 +42,12 @@ public class WorkbookTests
             var list = Each(sheets, (_, i) => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}'/>");
             var links = Each(sheets, (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>");
             Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
+            Add(
+                "xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
             for (var i = 0; i < sheets.Length; i++)
             {
-                var rows = Each(sheets[i], (row, r) => $"<row r='{r + 1}'>{Each(row, (cell, c) => Cell(cell, $"{(char)('A' + c)}{r + 1}"))}</row>");
+                var rows = Each(
+                    sheets[i], (row, r) => $"<row r='{r + 1}'>{Each(row, (cell, c) => Cell(cell, $"{(char)('A' + c)}{r + 1}"))}</row>");
                 Add($"xl/worksheets/s{i}.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>");
             }
 
@@ -59,7 +68,7 @@ public class WorkbookTests
     private static string Cell(object? value, string place) => value switch
     {
         double number => FormattableString.Invariant($"<c r='{place}'><v>{number}</v></c>"),
-        string text => $"<c r='{place}' t='{(text[0] == '#' ? "e" : "str")}'><v>{text}</v></c>",
+        string text => $"<c r='{place}' t=\"{(text[0] == '#' ? "e" : "str")}\"><v>{text}</v></c>",
         _ => "",
     };
 }
