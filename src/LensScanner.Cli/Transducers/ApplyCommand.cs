@@ -56,11 +56,7 @@ internal static class ApplyCommand
 
     private static List<Row> Evaluate(Transducer transducer, Table table)
     {
-        if (table.RowCount > CalibrationLimits.Points)
-        {
-            throw new BadInputException(Invariant($"{table.Source} has {table.RowCount:N0} rows, and the limit is {CalibrationLimits.Points:N0}."));
-        }
-
+        table.CheckRows();
         var inputs = LeastSquares.Transposed([.. transducer.Inputs.Select(input => table.Values(input).Values)]);
         var uncertainties = LeastSquares.Transposed([.. transducer.Inputs.Select(table.Uncertainties)]);
         var values = ParallelEnumerable.Range(0, table.RowCount).AsOrdered().Select(row => transducer.Evaluate(inputs[row], uncertainties[row])).ToList();

@@ -15,20 +15,31 @@ internal static class SampleTable
     /// <param name="inputs">Null for every other column, from left to right.</param>
     public static (Samples Samples, List<Warning> Warnings) ToSamples(this Table table, string? output, IReadOnlyList<string>? inputs)
     {
-        var uncertainties = table.Columns.Where(column => IsUncertainty(table, column)).ToList();
-        var measured = table.Columns.Except(uncertainties).ToList();
-        var result = output is null ? measured[^1] : table.Require(output);
+        CheckRows(table);
+        var others = table.Columns.Where(column => IsUncertainty(table, column) || IsText(column)).ToList();
+        var measured = table.Columns.Except(others).ToList();
+        var result = output is not null ? table.Require(output)
+            : measured.LastOrDefault() ?? throw new BadInputException($"{table.Source} has no column of numbers.");
         var columns = inputs?.Select(name => table.Require(name)).ToList() ?? measured.FindAll(column => column.Index != result.Index);
         if (columns.Append(result).GroupBy(column => column.Name).FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
             throw new BadInputException($"{table.Source}: {Table.Quoted(twice.Key)} stands for two of the inputs and the output; each needs its own name.");
         }
 
-        var warnings = uncertainties.Where(column => inputs is null && column.Index != result.Index).Select(column => new Warning(
-            "ignored-column", $"The column {column.Name} is taken for an uncertainty and not used: the weights come from the points' scatter."));
+        var warnings = others.Where(column => inputs is null && column.Index != result.Index).Select(column => new Warning("ignored-column", IsText(column)
+            ? $"The column {column.Name} holds no numbers, and is not used."
+            : $"The column {column.Name} is taken for an uncertainty and not used: the weights come from the points' scatter."));
         return (new Samples(table.Source, columns.ConvertAll(Read), Read(result)) { Place = table.Place }, [.. warnings]);
 
         static SampleColumn Read(Column column) => new(column.Name, column.Unit ?? "", column.Numbers());
+    }
+
+    public static void CheckRows(this Table table)
+    {
+        if (table.RowCount > CalibrationLimits.Points)
+        {
+            throw new BadInputException(Invariant($"{table.Source} has {table.RowCount:N0} rows, and the limit is {CalibrationLimits.Points:N0}."));
+        }
     }
 
     /// <summary>The columns that a characteristic names, in its order and its units.</summary>
@@ -60,6 +71,10 @@ internal static class SampleTable
         var factor = Conversion(table, column, isRelative ? readings.Unit : column.Unit ?? readings.Unit, quantity).Factor;
         return [.. stated.Zip(readings.Numbers(), (u, reading) => factor * (isRelative ? Math.Abs(reading) * u / 100 : u))];
     }
+
+    /// <summary>Names or remarks. One cell that begins like a number is enough to have the others refused by their line.</summary>
+    private static bool IsText(Column column) =>
+        column.Texts() is var cells && cells.Any(cell => cell.Length > 0) && cells.All(cell => cell is [] or ['#', ..] || char.IsLetter(cell[0]));
 
     private static bool IsUncertainty(Table table, Column column) =>
         column.Name is ['u' or 'U' or 'σ', '_' or '(' or ' ', ..]

@@ -108,6 +108,15 @@ public sealed class TransducerCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Columns_of_remarks_or_uncertainties_are_no_inputs()
+    {
+        var json = await FitAsync(_folder.Write("points.csv", "x,u_x,y,remark\n1,0.1,2,ok\n2,0.1,4.1,\n3,0.1,5.9,again\n4,0.1,8,\n"));
+
+        Assert.Single(json["degrees"]!.AsArray());
+        Assert.Equal(2, json["warnings"]!.AsArray().Count(warning => (string?)warning!["code"] == "ignored-column"));
+    }
+
+    [Fact]
     public async Task Too_many_inputs_are_refused()
     {
         var table = _folder.Write("wide.csv", "a,b,c,d,e,f,g,h,i,y\n1,2,3,4,5,6,7,8,9,10\n");
