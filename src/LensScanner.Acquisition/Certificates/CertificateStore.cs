@@ -30,6 +30,7 @@ internal sealed partial class CertificateStore(string dataFolder)
     /// <summary>Of the JSON record, which carries it as "version".</summary>
     public const int Version = 1;
 
+    public const string SimulatedPrefix = "SIM-";
     public const string PageName = "certificate.html";
     public const string XmlName = "certificate.xml";
     private const string JsonName = "certificate.json";
@@ -48,7 +49,7 @@ internal sealed partial class CertificateStore(string dataFolder)
     /// <param name="render">Draws the certificate with a number. Called again if another process takes that number first.</param>
     public IssuedCertificate Add(int year, bool isSimulated, Func<string, CertificateFiles> render)
     {
-        var series = Invariant($"{(isSimulated ? "SIM-" : "")}{year}-");
+        var series = Invariant($"{(isSimulated ? SimulatedPrefix : "")}{year}-");
         while (true)
         {
             var last = Numbers().Where(number => number.StartsWith(series, StringComparison.Ordinal))
@@ -119,7 +120,7 @@ internal sealed partial class CertificateStore(string dataFolder)
         }
     }
 
-    [GeneratedRegex(@"^(SIM-)?[0-9]{4}-[0-9]{4,8}\z")]
+    [GeneratedRegex("^(" + SimulatedPrefix + @")?[0-9]{4}-[0-9]{4,8}\z")]
     private static partial Regex NumberForm();
 
     /// <summary>Renaming a finished draft claims the number: only one of two processes can do it, and a crash leaves no half certificate.</summary>

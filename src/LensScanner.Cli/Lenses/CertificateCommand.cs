@@ -9,11 +9,18 @@ namespace LensScanner.Cli.Lenses;
 
 internal static class CertificateCommand
 {
+    private static readonly Option<double?> Nominal = CommonOptions.Number("--nominal", "The nominal radius in mm, positive if convex.");
+    private static readonly Option<double?> Tolerance = CommonOptions.Positive("--tolerance", "How far the radius may lie from nominal, in mm.");
+
     public static Command Create()
     {
+        var id = new Argument<string>("ID") { Description = "A completed run." };
         var number = new Argument<string>("NUMBER") { Description = "Such as 2026-0001." };
-        return new Command("certificate", "List, check and show issued certificates.")
+        return new Command("certificate", "Issue a scan's certificate, and list, check and show those issued.")
         {
+            new Command("scan", "Issue a certificate of the radius that a stored scan found.") { id, Nominal, Tolerance }
+                .With([LensOptions.GuardBand, CommonOptions.Data, .. LensOptions.ForCertificate])
+                .Runs(context => IssueForScan(context, context.Get(id))),
             new Command("list", "List the certificates, and check each against its checksums.") { CommonOptions.Data }.Runs(ListAsync),
             new Command("show", "Check a certificate, and show what it says and where its files are.") { number, CommonOptions.Data }
                 .Runs(context => Show(context, context.Get(number))),
@@ -21,6 +28,13 @@ internal static class CertificateCommand
     }
 
     private static CertificateDesk Desk(CommandContext context) => new(context.DataFolder, context.Terminal.Clock);
+
+    private static void IssueForScan(CommandContext context, string id)
+    {
+        var (desk, scheme) = (Desk(context), LensOptions.Scheme(context));
+        var face = desk.Scan(id).Assess(context.Get(Nominal), context.Get(Tolerance), scheme.Rule);
+        context.ShowIssued(face, scheme, desk.Issue([face], scheme, LensOptions.Laboratory(context), LensOptions.Order(context)));
+    }
 
     private static Task<ExitStatus> ListAsync(CommandContext context)
     {

@@ -13,6 +13,11 @@ internal static class LensScreen
 {
     public static Screen Assessments(this Screen screen, IReadOnlyList<Assessment> items, ToleranceScheme scheme)
     {
+        if (items.Any(item => item.IsSimulated))
+        {
+            screen.Banner(CertificateWording.Simulated);
+        }
+
         foreach (var item in items)
         {
             screen.Line(item.Title());
@@ -48,6 +53,9 @@ internal static class LensScreen
     public static Screen Issued(this Screen screen, IssuedCertificate certificate) => screen
         .Warnings(certificate.Warnings().Where(warning => warning.Code == CertificateWording.IncompleteCode))
         .Facts([("Certificate", certificate.Number), ("Page", certificate.PagePath), ("DCC", certificate.XmlPath)]);
+
+    public static void ShowIssued(this CommandContext context, Assessment item, ToleranceScheme scheme, IssuedCertificate certificate) =>
+        context.Show(certificate.ToJson, screen => screen.Assessments([item], scheme).Issued(certificate));
 
     public static IEnumerable<Warning> Warnings(this IssuedCertificate certificate) =>
         certificate.Record["warnings"]!.AsArray().Select(warning => new Warning((string)warning!["code"]!, (string)warning["message"]!));

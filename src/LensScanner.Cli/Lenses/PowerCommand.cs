@@ -60,7 +60,7 @@ internal static class PowerCommand
             var share = trials is null ? null : trials with { Progress = new Share(trials, index, entries.Count) };
             try
             {
-                var lens = entry.Describe(_ => throw new BadInputException("Scans are not stored here."));
+                var lens = entry.Describe(desk.Scan);
                 return new LensAssessor(scheme, share, context.Cancellation)
                     .Assess(lens.Name.Length == 0 && entries.Count > 1 ? lens with { Name = Invariant($"no. {index + 1}") } : lens);
             }

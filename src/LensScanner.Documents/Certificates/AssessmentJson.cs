@@ -12,6 +12,7 @@ internal static class AssessmentJson
     public static JsonObject ToJson(this IReadOnlyList<Assessment> items, ToleranceScheme scheme, params Warning[] general) => new()
     {
         [items is [{ Kind: ItemKind.Surface }] ? "surfaces" : "lenses"] = items.Select(ToJson).ToJsonArray(),
+        ["simulated"] = items.Any(item => item.IsSimulated),
         ["decisionRule"] = new JsonObject
         {
             ["guardBand"] = scheme.Rule.GuardBand,
@@ -28,7 +29,6 @@ internal static class AssessmentJson
             ["version"] = version,
             ["number"] = certificate.Number,
             ["issued"] = Invariant($"{certificate.Issued:yyyy-MM-dd'T'HH:mm:sszzz}"),
-            ["simulated"] = certificate.IsSimulated,
             ["item"] = certificate.Subject,
             ["laboratory"] = certificate.Laboratory.Name,
             ["customer"] = certificate.Order.Customer,
@@ -70,6 +70,7 @@ internal static class AssessmentJson
         }
 
         json["glass"] = item.Material;
+        json["scans"] = item.Scans.Select(scan => (JsonNode)scan.Id).ToJsonArray();
         json["warnings"] = item.Warnings.ToJson();
         return json;
     }

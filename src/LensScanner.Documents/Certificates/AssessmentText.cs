@@ -36,7 +36,7 @@ internal static class AssessmentText
     [
         .. item.Extras.Select(extra => (extra.Name, extra.Result?.ToString() ?? "too near infinity to state")),
         .. item.Material is { } material ? [("Glass", material)] : Array.Empty<(string, string)>(),
-        .. item.Faces.SelectMany(face => face.Face is Face.OfScan scan ? [($"Scan of the {face.Place}", scan.Id)] : Array.Empty<(string, string)>()),
+        .. item.Faces.Where(face => face.Face is Face.OfScan).Select(face => ($"Scan of the {face.Place}", ((Face.OfScan)face.Face).Id)),
     ];
 
     /// <summary>The verdict, its grounds, and what would settle an undecided one.</summary>

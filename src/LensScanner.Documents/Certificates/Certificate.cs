@@ -13,7 +13,7 @@ internal sealed record Certificate(
     IReadOnlyList<Assessment> Items,
     IReadOnlyList<ScanRecord> Scans)
 {
-    public bool IsSimulated => Scans.Any(scan => scan.IsSimulated);
+    public bool IsSimulated => Items.Any(item => item.IsSimulated);
 
     public string Subject => Order.Item ?? (Items is [var only] ? only.Title() : Invariant($"Set of {Items.Count} test lenses"));
 
@@ -65,4 +65,11 @@ internal sealed record Order
 /// <summary>What a certificate says of a scan.</summary>
 /// <param name="Conditions">The rig, the points and the fit, in words.</param>
 /// <param name="Traceability">The rig calibration that it rests on, in words.</param>
-internal sealed record ScanRecord(string Id, DateTimeOffset Started, bool IsSimulated, string Conditions, string Traceability);
+internal sealed record ScanRecord(string Id, DateTimeOffset Started, string Conditions, string Traceability)
+{
+    /// <summary>Whether the rig was calibrated against a reference that has a name.</summary>
+    public bool IsTraceable { get; init; }
+
+    /// <summary>Whether sensors logged the ambient conditions, which <see cref="Conditions"/> then gives.</summary>
+    public bool HasAmbient { get; init; }
+}

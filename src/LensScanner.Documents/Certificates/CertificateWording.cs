@@ -9,7 +9,7 @@ internal static class CertificateWording
 
     public const string IncompleteCode = "certificate-incomplete";
 
-    public const string Simulated = "SIMULATED. These results rest on a simulated rig. No real item was measured, and this is not a calibration.";
+    public const string Simulated = "SIMULATED. Results here rest on a simulated rig, and are not a calibration of any real item.";
 
     public const string UncertaintyStatement =
         "U is the standard uncertainty times the coverage factor k, which the effective degrees of freedom set "
@@ -30,7 +30,9 @@ internal static class CertificateWording
         [
             ("the laboratory's name", lab.Name), ("its address", lab.Address), ("the signatory", lab.Signatory),
             ("the customer", order.Customer), ("the item's identity", order.Item), ("the date of measurement", certificate.Measured),
-            ("the ambient conditions", order.Conditions), ("the gauges' traceability", UsesGauges(certificate) ? lab.Traceability : ""),
+            ("the ambient conditions", HasLoggedAmbient(certificate) ? "" : order.Conditions),
+            ("the rig's traceability", certificate.Scans.All(scan => scan.IsTraceable) ? "" : null),
+            ("the gauges' traceability", UsesGauges(certificate) ? lab.Traceability : ""),
         ];
         var missing = expected.Where(field => field.Value is null).Select(field => field.Name).ToList();
         return missing.Count == 0 ? null : $"Incomplete for ISO/IEC 17025. Not stated: {string.Join(", ", missing)}.";
@@ -67,17 +69,22 @@ internal static class CertificateWording
     }
 
     public static IEnumerable<(string Name, string Text)> Conditions(this Certificate certificate) =>
-        [("Ambient", certificate.Order.Conditions ?? NotStated), .. certificate.Scans.Select(scan => ($"Scan {scan.Id}", scan.Conditions))];
+    [
+        ("Ambient", certificate.Order.Conditions ?? (HasLoggedAmbient(certificate) ? "as logged with each scan" : NotStated)),
+        .. certificate.Scans.Select(scan => ($"Scan {scan.Id}", scan.Conditions)),
+    ];
 
     public static IEnumerable<(string Name, string Text)> Traceability(this Certificate certificate)
     {
         var rigs = certificate.Scans.GroupBy(scan => scan.Traceability, scan => scan.Id)
-            .Select(ids => ($"Rig, for {string.Join(" and ", ids)}", ids.Key));
+            .Select(ids => ("Rig", ids.Count() == certificate.Scans.Count ? ids.Key : $"For {string.Join(", ", ids)}: {ids.Key}"));
         return UsesGauges(certificate) ? rigs.Append(("Gauges", certificate.Laboratory.Traceability ?? NotStated)) : rigs;
     }
 
     public static string DecisionRule(this Certificate certificate) => certificate.Scheme.Rule.Statement
         + (certificate.Scheme.Name is { } name ? $" Tolerances not given with an item are from: {name}." : "");
+
+    private static bool HasLoggedAmbient(Certificate certificate) => certificate.Scans.Count > 0 && certificate.Scans.All(scan => scan.HasAmbient);
 
     private static bool UsesGauges(Certificate certificate) => certificate.Items.Any(item => item.Kind != ItemKind.Surface);
 }

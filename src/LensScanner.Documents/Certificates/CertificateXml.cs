@@ -119,7 +119,8 @@ internal static class CertificateXml
     private static string SiUnit(string unit) => unit switch
     {
         "mm" => @"\milli\metre",
-        LensAssessor.Dioptres or "1/m" => @"\metre\tothe{-1}",
+        "1/mm" => @"\milli\metre\tothe{-1}",
+        LensAssessor.Dioptres => @"\metre\tothe{-1}",
         LensAssessor.PrismDioptres => @"\centi\metre\metre\tothe{-1}",
         "" => @"\one",
         _ => throw new ArgumentException($"The unit {unit} has no D-SI form here.", nameof(unit)),

@@ -47,6 +47,10 @@ internal sealed record Assessment(string Name, ItemKind Kind, IReadOnlyList<Find
     /// <summary>The faces as they were given, each with its place in the lens, such as "front".</summary>
     public IReadOnlyList<(string Place, Face Face)> Faces { get; init; } = [];
 
+    public IEnumerable<Face.OfScan> Scans => Faces.Select(face => face.Face).OfType<Face.OfScan>();
+
+    public bool IsSimulated => Scans.Any(scan => scan.IsSimulated);
+
     public Verdict Verdict => Overall(Findings);
 
     /// <summary>One failure fails the whole, and it passes only if every part does.</summary>

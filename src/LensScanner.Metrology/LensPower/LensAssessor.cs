@@ -19,13 +19,18 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
         var assessment = lens.Apex is null ? Lens(lens) : Prism(lens, lens.Apex);
         return lens.NominalCross is not null && assessment.Kind != ItemKind.Cylindrical
             ? throw new BadInputException("nominal_cross is given, but neither r1_cross nor r2_cross.")
-            : assessment with { Warnings = [.. assessment.Warnings, .. assessment.Findings.SelectMany(Doubts)] };
+            : assessment with { Warnings = [.. OfScans(assessment), .. assessment.Warnings, .. assessment.Findings.SelectMany(Doubts)] };
     }
 
     /// <summary>A power that is not well clear of zero has a focal length that no ± describes.</summary>
     private static Quantity? FocalLength(Quantity power) => Math.Abs(power.Value) > 2 * power.ExpandedUncertainty
         ? new(1000 / power.Value, 1000 * power.StandardUncertainty / (power.Value * power.Value), power.CoverageFactor, "mm")
         : null;
+
+    private static IEnumerable<Warning> OfScans(Assessment lens) => lens.Scans
+        .SelectMany(scan => scan.Warnings.Select(warning => (scan.Id, Warning: warning)))
+        .GroupBy(pair => pair.Warning, pair => pair.Id)
+        .Select(ids => ids.Key with { Message = $"{(ids.Count() > 1 ? "Scans" : "Scan")} {string.Join(" and ", ids)}: {ids.Key.Message}" });
 
     private static IEnumerable<Warning> Doubts(Finding finding)
     {

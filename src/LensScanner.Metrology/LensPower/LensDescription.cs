@@ -18,8 +18,16 @@ internal abstract record Face
 
     /// <summary>Scanned with this face toward the beam, whether it is the front or the back.</summary>
     /// <param name="Curvature">In 1/mm, positive for a convex face.</param>
-    /// <param name="CovarianceWith">Of this curvature and another scan's, from the rig calibration that they share.</param>
-    public sealed record OfScan(string Id, Uncertainty.Input Curvature, Func<OfScan, double> CovarianceWith) : Face;
+    public abstract record OfScan(string Id, Uncertainty.Input Curvature) : Face
+    {
+        public bool IsSimulated { get; init; }
+
+        /// <summary>What casts doubt on the scan, and so on whatever rests on it.</summary>
+        public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+        /// <summary>Of this curvature and another scan's, from the errors of the rig that they share.</summary>
+        public abstract double CovarianceWith(OfScan other);
+    }
 }
 
 /// <summary>All that is known of a test lens or prism before anything is computed. Lengths are mm.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Certificates;
+using LensScanner.Acquisition.Storage;
 using LensScanner.Documents.Certificates;
 using LensScanner.Documents.Json;
 using LensScanner.Metrology;
@@ -12,14 +13,44 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock)
 {
     private readonly CertificateStore _store = new(dataFolder);
 
-    public IssuedCertificate Issue(IReadOnlyList<Assessment> items, ToleranceScheme scheme, Laboratory lab, Order order)
+    /// <summary>A completed run, as a face of a lens.</summary>
+    public StoredScan Scan(string id)
+    {
+        using var runs = File.Exists(Path.Combine(dataFolder, RunStore.FileName))
+            ? new RunStore(dataFolder)
+            : throw new BadInputException($"There is no run '{id}', as {dataFolder} holds no runs; name the folder with --data.");
+        return StoredScan.Load(runs, id, clock.LocalTimeZone);
+    }
+
+    /// <summary>A lens from a scan of each face, each made with that face toward the beam. Nothing is stored.</summary>
+    /// <param name="lens">The rest of what is known: thickness, material, and any name, nominal power and tolerance.</param>
+    public Assessment Assess(string frontScan, string backScan, LensDescription lens, ToleranceScheme scheme) =>
+        new LensAssessor(scheme).Assess(lens with { Front = Scan(frontScan), Back = Scan(backScan) });
+
+    /// <summary>Refuses an order that <see cref="Issue"/> would refuse, for a caller that has yet to measure.</summary>
+    public void Check(Order order)
     {
         if (order.Replaces is { } replaced && !_store.Numbers().Contains(replaced))
         {
             throw new BadInputException($"There is no certificate '{replaced}' to replace.");
         }
 
-        var draft = new Certificate("", clock.GetLocalNow(), lab, order, scheme, items, []);
+        if (order.Measured > DateOnly.FromDateTime(clock.GetLocalNow().Date))
+        {
+            throw new BadInputException("The date of measurement lies in the future.");
+        }
+    }
+
+    public IssuedCertificate Issue(IReadOnlyList<Assessment> items, ToleranceScheme scheme, Laboratory lab, Order order)
+    {
+        Check(order);
+        var scans = items.SelectMany(item => item.Scans).Cast<StoredScan>().Select(scan => scan.Record).DistinctBy(scan => scan.Id);
+        var draft = new Certificate("", clock.GetLocalNow(), lab, order, scheme, items, [.. scans]);
+        if (draft.IsSimulated && order.Replaces?.StartsWith(CertificateStore.SimulatedPrefix, StringComparison.Ordinal) == false)
+        {
+            throw new BadInputException($"A simulated certificate cannot replace {order.Replaces}, which is a real one.");
+        }
+
         return _store.Add(draft.Issued.Year, draft.IsSimulated, number =>
         {
             var certificate = draft with { Number = number };

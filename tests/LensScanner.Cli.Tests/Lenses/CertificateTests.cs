@@ -23,7 +23,7 @@ public sealed class CertificateTests : IDisposable
         var page = File.ReadAllText((string)json["page"]!);
         Assert.Empty(json["warnings"]!.AsArray());
         Assert.All(
-            [(string)json["number"]!, "Test lab &lt;b&gt;", "&lt;script&gt;", "2026-03-31", "20.1 degC", "Gauge certificate T-1", "JCGM 106",
+            [(string)json["number"]!, "Test lab &lt;b&gt;", "&lt;script&gt;", "2020-03-31", "20.1 degC", "Gauge certificate T-1", "JCGM 106",
                 "Head of the test lab", "5.003 &#177; 0.011 cm/m", "Spherometer", "End of certificate"],
             expected => Assert.Contains(expected, page, StringComparison.Ordinal));
         Assert.All(["<script>", "SIMULATED", "not stated"], absent => Assert.DoesNotContain(absent, page, StringComparison.Ordinal));
@@ -94,6 +94,6 @@ public sealed class CertificateTests : IDisposable
         File.WriteAllText(_folder.PathOf("lab.json"), Lab, Encoding.Unicode);
         return IssueAsync(
             Checkout.PathOf("examples/lenses/mixed-set.csv"), "--lab", _folder.PathOf("lab.json"), "--item", "Set 7 \u0007",
-            "--customer", "<script>", "--measured", "2026-03-31", "--conditions", "20.1 degC");
+            "--customer", "<script>", "--measured", "2020-03-31", "--conditions", "20.1 degC");
     }
 }

@@ -74,8 +74,8 @@ public class LensAssessorTests
         var covariance = -correlation * front.StandardUncertainty * back.StandardUncertainty;
         var result = Assess(PlusFive with
         {
-            Front = new Face.OfScan("a", front, _ => covariance),
-            Back = new Face.OfScan("b", back, _ => covariance),
+            Front = new Scan("a", front, covariance),
+            Back = new Scan("b", back, covariance),
             Thickness = Given.Of(1.4, 0),
             Material = new(1.5236, null, 0),
         }).Findings[0].Result;
@@ -86,7 +86,7 @@ public class LensAssessorTests
     [Fact]
     public void A_scanned_flat_enters_by_its_curvature()
     {
-        var flat = new Face.OfScan("a", new("c", 0, 1e-5), _ => 0);
+        var flat = new Scan("a", new("c", 0, 1e-5), 0);
         var line = Assess(PlusFive with { Back = flat }).Findings[0].Budget.Single(line => line.Name == "1/r2");
         Assert.Equal(1000 * 0.5236 * 1e-5, line.Contribution, 1e-9);
     }
@@ -147,5 +147,10 @@ public class LensAssessorTests
     {
         Assert.Equal(value, result.Value, 1e-6);
         Assert.Equal(uncertainty, result.StandardUncertainty, 1e-7);
+    }
+
+    private sealed record Scan(string Id, Input Curvature, double Covariance) : Face.OfScan(Id, Curvature)
+    {
+        public override double CovarianceWith(OfScan other) => Covariance;
     }
 }

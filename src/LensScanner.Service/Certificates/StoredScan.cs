@@ -1,0 +1,74 @@
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Acquisition.Storage;
+using LensScanner.Documents.Certificates;
+using LensScanner.Metrology;
+using LensScanner.Metrology.LensPower;
+using LensScanner.Metrology.Reflection;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Service.Certificates;
+
+/// <summary>A completed run, fitted afresh from its points, as a face of a lens.</summary>
+internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanRecord Record)
+    : Face.OfScan(Fitted.Run.Id, SurfaceAssessor.Curvature(Surface))
+{
+    private string Fingerprint => BenchOf.Fingerprint(Fitted.Rig, Fitted.Run.IsSimulated);
+
+    /// <param name="zone">The one that the certificate is dated in.</param>
+    public static StoredScan Load(RunStore store, string id, TimeZoneInfo zone)
+    {
+        var run = store.Get(id);
+        var fitted = run.State == RunState.Completed
+            ? FittedRun.Of(store, run)
+            : throw new BadInputException($"Scan {id} is {run.State.Name()}, and only a completed scan can be used.");
+        var surface = fitted.Result ?? throw new BadInputException($"Scan {id} gives no radius. {fitted.Warnings[^1].Message}");
+        var (started, ambient) = (TimeZoneInfo.ConvertTime(fitted.Points[0].Time, zone), store.AmbientRanges(id));
+        var record = new ScanRecord(id, started, Conditions(fitted, surface, started, ambient), Traceability(fitted.Calibration))
+        {
+            IsTraceable = fitted.Calibration?.Reference is not null,
+            HasAmbient = ambient.Exists(range => range.Name.Contains("temperature", StringComparison.OrdinalIgnoreCase)),
+        };
+        Warning[] simulated = run.IsSimulated ? [new("simulated", "The rig was simulated.")] : [];
+        Warning[] widened = surface.ScaledRadius is null ? [] : [new("widened", "The uncertainty used here is widened to match the scatter.")];
+        return new(fitted, surface, record)
+        {
+            IsSimulated = run.IsSimulated,
+            Warnings = [.. simulated, .. fitted.Warnings.Where(warning => warning.Code != "flat"), .. widened],
+        };
+    }
+
+    public override double CovarianceWith(OfScan other) =>
+        other is StoredScan scan && scan.Fingerprint == Fingerprint ? SurfaceAssessor.Covariance(Surface, scan.Surface) : 0;
+
+    /// <summary>The face on its own, for a certificate of its radius.</summary>
+    /// <param name="nominal">The radius in mm, positive for a convex face.</param>
+    public Assessment Assess(double? nominal, double? tolerance, DecisionRule rule) =>
+        new(Fitted.Run.Plan.Lens ?? Id, ItemKind.Surface, [SurfaceAssessor.Judge(Surface, nominal, tolerance, rule)], Warnings)
+        {
+            Faces = [("face", this)],
+            Extras = Surface.Problem[Term.Conic].IsFree ? [new("conic", "Conic constant", Surface.Conic)] : [],
+        };
+
+    private static string Conditions(
+        FittedRun scan, SurfaceResult surface, DateTimeOffset started, List<(string Name, double Least, double Greatest)> ambient)
+    {
+        var (low, high) = (scan.Points.Min(point => point.H), scan.Points.Max(point => point.H));
+        string[] sentences =
+        [
+            Invariant($"{started:yyyy-MM-dd HH:mm zzz}, on {scan.Rig.Name ?? "an unnamed rig"}{(scan.Run.IsSimulated ? " (SIMULATED)" : "")}."),
+            Invariant($"{scan.Points.Count} points from {low:F2} to {high:F2} mm, with the screen {Trimmed(scan.Rig.Screen.Distance)} mm away."),
+            Invariant($"Model: {surface.Model.Name()}, χ² = {surface.ChiSquared:F1} on {surface.DegreesOfFreedom} degrees of freedom."),
+            scan.Rig.Thermal is { } heat
+                ? $"Corrected to 20 °C from a stated {Trimmed(heat.Temperature)} °C (u = {Trimmed(heat.U)} K)."
+                : "Not corrected for temperature.",
+            .. ambient.Select(range => $"Logged {range.Name}: {Significant(range.Least, 4)} to {Significant(range.Greatest, 4)}."),
+        ];
+        return string.Join(' ', sentences);
+    }
+
+    private static string Traceability(StoredCalibration? calibration) => calibration is null
+        ? "Not calibrated against a reference: the scale rests on the distances and uncertainties stated in the rig file."
+        : Invariant($"{(calibration.IsSimulated ? "Simulated calibration" : "Calibration")} {calibration.Id} of {calibration.Created:yyyy-MM-dd}, ")
+            + $"against {(calibration.Reference is { } name ? $"the reference sphere {name}" : "a reference sphere that was not named")} "
+            + $"(R = {Trimmed(calibration.Radius)} mm, u = {Trimmed(calibration.URadius)} mm).";
+}
