@@ -86,7 +86,7 @@ internal sealed record ScanPlan
             : From == To ? $"The scan must span some distance, but it is from {Trimmed(From)} to {Trimmed(To)} mm."
             : Low < stage.LowestTarget - Rounding || High > stage.Max + Rounding
                 ? $"The scan from {Trimmed(Low)} to {Trimmed(High)} mm is outside the stage's travel of {Trimmed(stage.LowestTarget)} to {Trimmed(stage.Max)} mm."
-            : SurfaceChecks.Objection(Surface) is { } objection ? objection
+            : SurfaceChecks.Objection(Surface, Points) is { } objection ? objection
             : Points < least || Points > MaxPoints ? Invariant($"A scan of this model takes from {least} to {MaxPoints} points, not {Points}.")
             : TargetU is not (null or (> 0 and < double.PositiveInfinity)) ? "The target uncertainty must be above zero."
             : UVertexShift is not (null or (>= 0 and < double.PositiveInfinity)) ? "The uncertainty of the vertex shift cannot be negative."

@@ -2,8 +2,10 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text.Json.Nodes;
 using LensScanner.Cli.Cameras;
+using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Lenses;
 using LensScanner.Cli.Rigs;
+using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Serving;
 using LensScanner.Cli.Transducers;
 using LensScanner.Devices;
@@ -24,6 +26,11 @@ internal static class Application
         };
         Command[] commands =
         [
+            ScanCommand.Create(),
+            FitCommand.Create(),
+            LineCommand.Create(),
+            RunsCommand.Create(),
+            RigCalibrateCommand.Create(),
             .. ServingCommands.All(),
             .. RigCommands.All(),
             .. CameraCommands.All(),

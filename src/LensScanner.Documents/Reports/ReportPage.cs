@@ -23,6 +23,9 @@ internal sealed class ReportPage(string title, string subtitle)
 
     public ReportPage Verbatim(string text) => Add($"<pre>{Escape(text)}</pre>");
 
+    /// <summary>Long text that stays out of the way until it is asked for.</summary>
+    public ReportPage Folded(string summary, string text) => Add($"<details><summary>{Escape(summary)}</summary>").Verbatim(text).Add("</details>");
+
     public ReportPage Facts(IEnumerable<(string Name, string Value)> facts) =>
         Add($"<dl>{string.Concat(facts.Select(fact => $"<dt>{Escape(fact.Name)}</dt><dd>{Escape(fact.Value)}</dd>"))}</dl>");
 

@@ -94,8 +94,12 @@ public sealed class StraightLine
     {
         var (uX, uY) = (data.Inputs[0].Uncertainty, data.Outputs[0].Uncertainty);
         var least = isWeighted ? 2 : 3;
-        var problem = data.Count < least ? Invariant($"There are too few points: this line needs at least {least}.")
-            : hasMatrix && data.Count > MaxCorrelatedPoints ? Invariant($"A line with a covariance matrix takes at most {MaxCorrelatedPoints} points.")
+        if (data.Count < least)
+        {
+            throw new FitException(FitFailure.TooFewPoints, Invariant($"There are too few points: this line needs at least {least}, not {data.Count}."));
+        }
+
+        var problem = hasMatrix && data.Count > MaxCorrelatedPoints ? Invariant($"A line with a covariance matrix takes at most {MaxCorrelatedPoints} points.")
             : hasMatrix && !data.Correlation.IsZero ? "A correlation r within the points cannot be combined with a covariance matrix."
             : uX.FirstOutside(0, double.MaxValue) is >= 0 and var a ? $"{placeOf(a)}: u(x) = {Trimmed(uX[a])} cannot be negative."
             : uY.FirstOutside(0, double.MaxValue) is >= 0 and var b ? $"{placeOf(b)}: u(y) = {Trimmed(uY[b])} cannot be negative."

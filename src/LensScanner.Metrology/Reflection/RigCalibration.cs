@@ -1,9 +1,14 @@
+using LensScanner.Metrology.Uncertainty;
+
 namespace LensScanner.Metrology.Reflection;
 
 /// <summary>What a scan of a reference sphere showed of some of the bench's terms.</summary>
 internal sealed record RigCalibration(string Id, Term[] Terms, double[] Values, double[][] Covariance)
 {
     public Stated? Find(Term term) => Array.IndexOf(Terms, term) is >= 0 and var i ? new Stated(Values[i], Math.Sqrt(Covariance[i][i])) : null;
+
+    public IEnumerable<(Term Term, Quantity Quantity)> Quantities() =>
+        Terms.Select((term, i) => (term, Quantity.Of(Values[i], Math.Sqrt(Covariance[i][i]), term.Unit())));
 
     /// <summary>With a row and a column for every term of the model.</summary>
     public double[,] Correlation()

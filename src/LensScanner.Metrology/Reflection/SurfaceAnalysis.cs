@@ -34,7 +34,7 @@ public static class SurfaceAnalysis
     {
         if (readings.Count < 2)
         {
-            throw new FitException(FitFailure.TooFewPoints, "There are too few points left: a radius needs at least 2.");
+            throw new FitException(FitFailure.TooFewPoints, Invariant($"There are too few points: a radius needs at least 2, not {readings.Count}."));
         }
 
         var used = readings with { UB = readings.UB ?? 1.0 };

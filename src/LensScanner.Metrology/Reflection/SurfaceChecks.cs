@@ -16,12 +16,9 @@ internal static class SurfaceChecks
     {
         var problem = readings.B.Length != readings.Count || (readings.Second ?? readings.B).Length != readings.Count
                 ? "There must be one spot on each screen for every h."
-            : readings.Count < 2 ? Invariant($"There are too few points: a radius needs at least 2, and there {(readings.Count == 1 ? "is" : "are")} {readings.Count}.")
             : geometry[Term.Distance] is { Value: not > 0, Uncertainty: not double.PositiveInfinity } ? "The distance d from the screen to the lens must be above zero."
             : readings.Second is not null && !(geometry[Term.Separation].Value > 0) ? "Two screens need their separation s, which must be above zero."
-            : Objection(options) is { } objection ? objection
-            : options.Exclude.Where(point => point < 0 || point >= readings.Count).ToList() is [var missing, ..]
-                ? Invariant($"There is no point {missing + 1} to leave out; they are numbered from 1 to {readings.Count}.")
+            : Objection(options, readings.Count) is { } objection ? objection
             : options.Method == SurfaceMethod.Exact ? null
             : ObjectionToPaperMethod(readings, geometry, options);
         if (problem is not null)
@@ -38,10 +35,12 @@ internal static class SurfaceChecks
         RequireEach(readings, "u(angle)", readings.UAngle, 0);
     }
 
-    public static string? Objection(SurfaceOptions options) => options switch
+    public static string? Objection(SurfaceOptions options, int points) => options switch
     {
         { Coefficients: < 1 or > Terms.MaxCoefficients } => Invariant($"An asphere has from 1 to {Terms.MaxCoefficients} coefficients."),
         { Conic: not null, Model: SurfaceModel.Sphere or SurfaceModel.Parabola } => "Only a conic or an asphere takes a conic constant.",
+        _ when options.Exclude.Where(point => point < 0 || point >= points).ToList() is [var missing, ..] =>
+            Invariant($"There is no point {missing + 1} to leave out; they are numbered from 1 to {points}."),
         _ => null,
     };
 

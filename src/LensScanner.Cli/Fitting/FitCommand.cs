@@ -1,0 +1,72 @@
+using System.CommandLine;
+using LensScanner.Cli.Shell;
+using LensScanner.Documents.Json;
+using LensScanner.Documents.Reports;
+using LensScanner.Documents.Surfaces;
+using LensScanner.Documents.Tables;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+using LensScanner.Metrology.Uncertainty;
+
+namespace LensScanner.Cli.Fitting;
+
+internal static class FitCommand
+{
+    private static readonly Argument<string> File = new("FILE") { Description = "A table with columns h, b or h, b1, b2, and optionally u_h, u_b. Or - for standard input." };
+    private static readonly Option<SurfaceMethod?> Method = CommonOptions.Choice("--method", "The estimator. Default: exact.", SurfaceNames.Methods);
+    private static readonly Option<double?> UH = CommonOptions.Uncertainty("--u-h", "The standard uncertainty of each h, in mm.");
+    private static readonly Option<double?> UB = CommonOptions.Uncertainty("--u-b", "Of each b, in mm. Default: estimated from the scatter.");
+    private static readonly Option<double?> UAngle = CommonOptions.Uncertainty("--u-angle", "Of the returning beam's direction at each point, in rad.");
+
+    public static Command Create()
+    {
+        var command = new Command("fit", "Fit a surface to a table of measurements.")
+        {
+            File, ShapeOptions.Model, Method, UH, UB, UAngle, ShapeOptions.Conic, ShapeOptions.Coefficients, ShapeOptions.Exclude, ShapeOptions.DropOutliers,
+            CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Report,
+        };
+        Array.ForEach(BenchOptions.All, command.Add);
+        return command.Runs(Run);
+    }
+
+    private static void Run(CommandContext context)
+    {
+        var (rig, warnings) = (BenchOptions.ReadRig(context), new List<Warning>());
+        var readings = ReadingsTable.Read(context.Get(File), context.Get(UH), context.Get(UB), context.Get(UAngle), warnings);
+        readings = readings with { UH = readings.UH ?? rig?.Stage.U, UB = readings.UB ?? rig?.Detector.U, UAngle = readings.UAngle ?? rig?.Beam.UAngle };
+        var options = ShapeOptions.Read(context, new SurfaceOptions { Method = context.Get(Method) ?? SurfaceMethod.Exact });
+        var source = InputFile.NameOf(context.Get(File));
+        var result = Naming(source, () => SurfaceAnalysis.Fit(readings, BenchOptions.Read(context, rig, readings), options));
+        warnings.AddRange(result.Warnings);
+        var trials = SurfaceScreen.CheckByMonteCarlo(context, result, warnings);
+        var report = context.Get(CommonOptions.Report) is { } path ? CommandContext.Save(path, Report(context, source, result, warnings, trials)) : null;
+        context.Show(
+            () =>
+            {
+                var json = SurfaceJson.Of(result, warnings);
+                (json["points"], json["monteCarlo"], json["report"]) = (result.Readings.Count, trials?.ToJson(result.Radius), report);
+                return json;
+            },
+            screen => screen.Surface(result, trials).Warnings(warnings).Facts(report is null ? [] : [("Report", report)]));
+    }
+
+    /// <summary>The fitter knows nothing of files, so the file's name is put before its complaints.</summary>
+    internal static T Naming<T>(string source, Func<T> fit)
+    {
+        try
+        {
+            return fit();
+        }
+        catch (Metrology.Fitting.FitException error)
+        {
+            throw new BadInputException($"{source}: {char.ToLowerInvariant(error.Message[0])}{error.Message[1..]}", error);
+        }
+    }
+
+    private static string Report(CommandContext context, string source, SurfaceResult result, List<Warning> warnings, MonteCarloResult? trials)
+    {
+        var page = new ReportPage($"Fit of {source}", Invariant($"{context.Terminal.Clock.GetUtcNow():yyyy-MM-dd HH:mm} UTC"));
+        warnings.FindAll(warning => warning.Code == "simulated").ForEach(warning => page.Banner(warning.Message));
+        return page.Surface(result, warnings, trials).ToHtml();
+    }
+}

@@ -1,0 +1,111 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using LensScanner.Cli.Shell;
+using LensScanner.Documents;
+using LensScanner.Documents.Json;
+using LensScanner.Documents.Tables;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Fitting;
+using LensScanner.Metrology.Uncertainty;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Cli.Fitting;
+
+internal static class LineCommand
+{
+    private static readonly Argument<string> File = new("FILE") { Description = "A table with columns x, u_x, y, u_y, and optionally r. Or - for standard input." };
+    private static readonly Option<string> CovarianceX = CommonOptions.Text("--cov-x", "FILE", "The covariance matrix of x. Default: NAME_Ux.csv, if it is beside NAME.csv.");
+    private static readonly Option<string> CovarianceY = CommonOptions.Text("--cov-y", "FILE", "The covariance matrix of y. Default: NAME_Uy.csv, likewise.");
+    private static readonly Option<double?> AtX = CommonOptions.Number("--at-x", "Give the line's y at this x.");
+    private static readonly Option<double?> AtY = CommonOptions.Number("--at-y", "Give the x at which the line has this measured y.");
+    private static readonly Option<double?> UAtY = CommonOptions.Uncertainty("--u-at-y", "The standard uncertainty of that y.");
+
+    public static Command Create() => new Command("line", "Fit a straight line to points with errors in x and y (ISO/TS 28037).")
+    {
+        File, CovarianceX, CovarianceY, AtX, AtY, UAtY,
+    }.Runs(Run);
+
+    private static void Run(CommandContext context)
+    {
+        var table = TableReader.Read(context.Get(File), "x", "u_x", "y", "u_y", "r");
+        var (x, y, warnings) = (table.Require("x"), table.Require("y"), new List<Warning>());
+        var (uX, uY) = (Uncertainties(table, "u_x", x), Uncertainties(table, "u_y", y));
+        var data = FitData.FromPoints(x.Numbers(), uX ?? default, y.Numbers(), uY ?? default) with
+        {
+            Correlation = Optional(table.Find("r")) ?? default,
+            InputCovariance = Matrix(context, CovarianceX, "x", warnings),
+            OutputCovariance = Matrix(context, CovarianceY, "y", warnings),
+        };
+        var line = FitCommand.Naming(table.Source, () => StraightLine.Fit(data, table.Place));
+        foreach (var (name, isStated) in new[] { ("x", (uX, data.InputCovariance) is not (null, null)), ("y", (uY, data.OutputCovariance) is not (null, null)) })
+        {
+            warnings.AddRange(isStated || line.Scatter is not null ? [] : [new("assumed", $"u({name}) was not stated, so each {name} is taken as exact.")]);
+        }
+
+        warnings.AddRange(line.Warnings);
+        var (unitX, unitY) = (x.Unit ?? "", y.Unit ?? "");
+        var (slope, intercept) = (line.Slope with { Unit = x.Unit is null ? unitY : $"{y.Unit ?? "1"}/{unitX}" }, line.Intercept with { Unit = unitY });
+        Quantity? foundY = context.Get(AtX) is { } atX ? line.YAt(atX) with { Unit = unitY } : null;
+        Quantity? foundX = context.Get(AtY) is not { } atY ? null
+            : line.XAt(atY, context.Get(UAtY) ?? throw new BadInputException("--at-y needs --u-at-y, which may be 0.")) with { Unit = unitX };
+        context.Show(
+            () => new JsonObject
+            {
+                ["slope"] = slope.ToJson(),
+                ["intercept"] = intercept.ToJson(),
+                ["covariance"] = ResultJson.Number(line.Covariance),
+                ["correlation"] = ResultJson.Number(line.Correlation),
+                ["chiSquared"] = ResultJson.Number(line.ChiSquared),
+                ["degreesOfFreedom"] = line.DegreesOfFreedom,
+                ["scatter"] = ResultJson.Number(line.Scatter),
+                ["y"] = foundY?.ToJson(),
+                ["x"] = foundX?.ToJson(),
+                ["warnings"] = warnings.ToJson(),
+            },
+            screen =>
+            {
+                Show(screen, "slope", slope);
+                Show(screen, "intercept", intercept);
+                Show(screen, "y", foundY);
+                Show(screen, "x", foundX);
+                screen.Line().Facts(Facts(line)).Warnings(warnings);
+            });
+    }
+
+    private static void Show(Screen screen, string name, Quantity? quantity)
+    {
+        if (quantity is { } found)
+        {
+            screen.Headline($"{name} = {found}", found.CoverageText());
+        }
+    }
+
+    private static (string, string)[] Facts(StraightLine line) =>
+    [
+        ("Correlation", Invariant($"{line.Correlation:F4}, of slope and intercept")),
+        line.Scatter is { } scatter
+            ? ("Scatter", Invariant($"{Significant(scatter, 3)} on {line.DegreesOfFreedom} degrees of freedom"))
+            : ("χ²", Invariant($"{line.ChiSquared:F2} on {line.DegreesOfFreedom} degrees of freedom")),
+    ];
+
+    private static Series? Uncertainties(Table table, string name, Column of) => table.Find(name) is { Unit: { } unit } && unit != of.Unit
+        ? throw new BadInputException($"{table.Source}: {name} is in {unit}, but {of.Name} is not; give both in one unit.")
+        : Optional(table.Find(name));
+
+    /// <summary>A column that is there but wholly empty says nothing. One that is partly empty is refused at its first gap.</summary>
+    private static Series? Optional(Column? column) =>
+        column is null || Array.TrueForAll(column.Numbers(Allow.Empty), double.IsNaN) ? default(Series?) : column.Numbers();
+
+    private static double[,]? Matrix(CommandContext context, Option<string> option, string name, List<Warning> warnings)
+    {
+        var table = context.Get(File);
+        var beside = $"{Path.ChangeExtension(table, null)}_U{name}{Path.GetExtension(table)}";
+        if (context.Get(option) is null && System.IO.File.Exists(beside))
+        {
+            warnings.Add(new("covariance-file", $"The covariance of {name} is taken from {Path.GetFileName(beside)}, in place of u_{name}."));
+            return TableReader.ReadMatrix(beside);
+        }
+
+        return context.Get(option) is { } path ? TableReader.ReadMatrix(path) : null;
+    }
+}

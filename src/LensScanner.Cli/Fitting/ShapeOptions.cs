@@ -1,0 +1,35 @@
+using System.CommandLine;
+using System.Globalization;
+using LensScanner.Cli.Shell;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+
+namespace LensScanner.Cli.Fitting;
+
+/// <summary>What surface to fit and to which points, for every command that fits one.</summary>
+internal static class ShapeOptions
+{
+    public static Option<SurfaceModel?> Model { get; } = CommonOptions.Choice("--model", "The shape of the surface. Default: sphere.", SurfaceNames.Models);
+
+    public static Option<double?> Conic { get; } = CommonOptions.Number("--conic", "Hold the conic constant k of a conic or asphere.");
+
+    public static Option<int?> Coefficients { get; } =
+        CommonOptions.Count("--terms", "How many of an asphere's A4, A6, … to fit. Default: 3.", 1, Terms.MaxCoefficients);
+
+    public static Option<string> Exclude { get; } = CommonOptions.Text("--exclude", "N,N,…", "Leave out these points, numbered from 1.");
+
+    public static Option<bool> DropOutliers { get; } = new("--drop-outliers") { Description = "Leave out outliers, and say which." };
+
+    /// <summary>The options that were given, over those of a stored run.</summary>
+    public static SurfaceOptions Read(CommandContext context, SurfaceOptions stored) => stored with
+    {
+        Model = context.Get(Model) ?? stored.Model,
+        Conic = context.Get(Conic) ?? (context.Get(Model) is null ? stored.Conic : null),
+        Coefficients = context.Get(Coefficients) ?? stored.Coefficients,
+        DropOutliers = context.Get(DropOutliers),
+        Exclude = Array.ConvertAll(context.Get(Exclude)?.Split(',', StringSplitOptions.TrimEntries) ?? [], text =>
+            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                ? number - 1
+                : throw new BadInputException($"--exclude has '{text}', but takes the numbers of points, as in 3,7.")),
+    };
+}

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Acquisition.Storage;
+using LensScanner.Cli.Fitting;
+using LensScanner.Cli.Shell;
+using LensScanner.Documents.Json;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+using LensScanner.Service.Runs;
+
+namespace LensScanner.Cli.Scanning;
+
+internal static class RunsCommand
+{
+    private const int UsualLimit = 1000;
+
+    private static readonly Argument<string> Id = new("ID") { Description = "A run's id, or 'last'." };
+    private static readonly Option<int?> Limit = CommonOptions.Count("--limit", $"Show only the newest N. Default: {UsualLimit}.", 1, int.MaxValue);
+    private static readonly Option<bool> Raw = new("--raw") { Description = "A row for each reading of the detector, and not for each point." };
+
+    public static Command Create() => new("runs", "Look at stored runs.")
+    {
+        new Command("list", "List the runs, newest first.") { PlanOptions.Lens, Limit, CommonOptions.Data }.Runs(List),
+        Refitting(new Command("show", "Fit a run again from its stored points.") { CommonOptions.MonteCarlo, CommonOptions.Seed }).Runs(Show),
+        new Command("export", "Write a run's points as CSV, to standard output.") { Id, Raw, CommonOptions.Data }.Runs(Export),
+        Refitting(new Command("report", "Write a run's HTML report.") { CommonOptions.Report }).Runs(Report),
+    };
+
+    private static Command Refitting(Command command)
+    {
+        command.Add(Id);
+        Array.ForEach<Option>([ShapeOptions.Model, ShapeOptions.Conic, ShapeOptions.Coefficients, ShapeOptions.Exclude, ShapeOptions.DropOutliers, CommonOptions.Data], command.Add);
+        return command;
+    }
+
+    /// <summary>Only looking must not leave a new, empty store behind.</summary>
+    private static RunStore? OpenIfThere(CommandContext context) =>
+        File.Exists(Path.Combine(context.DataFolder, RunStore.FileName)) ? new RunStore(context.DataFolder) : null;
+
+    private static void WithRun(CommandContext context, Action<RunStore, Run> use)
+    {
+        var id = context.Get(Id);
+        using var store = OpenIfThere(context) ?? throw new BadInputException($"There is no run '{id}', as {context.DataFolder} holds no runs; see --data.");
+        use(store, id == "last" && store.List(1) is [var last] ? last : store.Get(id));
+    }
+
+    private static FittedRun Refit(CommandContext context, RunStore store, Run run)
+    {
+        var options = ShapeOptions.Read(context, run.Plan.Surface);
+        return SurfaceChecks.Objection(options, run.PointCount) is { } objection ? throw new BadInputException(objection) : FittedRun.Of(store, run, options);
+    }
+
+    private static void List(CommandContext context)
+    {
+        using var store = OpenIfThere(context);
+        var runs = store?.List(context.Get(Limit) ?? UsualLimit, context.Get(PlanOptions.Lens)) ?? [];
+        context.Show(
+            () => new JsonObject { ["runs"] = runs.Select(run => run.ToJson()).ToJsonArray() },
+            screen => _ = runs.Count > 0 ? screen.Table(runs.ToTable()) : screen.Line($"There are no runs in {context.DataFolder}."));
+    }
+
+    private static void Show(CommandContext context) =>
+        WithRun(context, (store, run) => RunOutput.Show(context, store, Refit(context, store, run), withReport: false));
+
+    private static void Export(CommandContext context) => WithRun(context, (store, run) =>
+    {
+        using var text = new StringWriter();
+        Action<RunStore, Run, TextWriter> write = context.Get(Raw) ? RunCsv.WriteReadings : RunCsv.WritePoints;
+        write(store, run, text);
+        if (context.WantsJson)
+        {
+            context.WriteJson(new JsonObject { ["id"] = run.Id, ["csv"] = text.ToString() });
+        }
+        else
+        {
+            context.Terminal.Out.Write(text.GetStringBuilder());
+        }
+    });
+
+    private static void Report(CommandContext context) => WithRun(context, (store, run) =>
+    {
+        var path = RunOutput.SaveReport(context, store, Refit(context, store, run));
+        context.Show(() => new JsonObject { ["id"] = run.Id, ["report"] = path }, _ => context.Terminal.Out.WriteLine(path));
+    });
+}

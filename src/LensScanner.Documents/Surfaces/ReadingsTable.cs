@@ -1,0 +1,56 @@
+using LensScanner.Documents.Tables;
+using LensScanner.Metrology;
+using LensScanner.Metrology.Fitting;
+using LensScanner.Metrology.Reflection;
+
+namespace LensScanner.Documents.Surfaces;
+
+/// <summary>Reads the table that <c>fit</c> takes: h and b; or h, b1 and either b2 or b_far; and any of their uncertainties.</summary>
+internal static class ReadingsTable
+{
+    /// <summary>A column of uncertainties is used as it is, and the value given here only for its empty cells or in its absence.</summary>
+    public static Readings Read(string path, double? uH, double? uB, double? uAngle, List<Warning> warnings)
+    {
+        var table = TableReader.Read(path, "h", "b", "b1", "b2", "b_far", "u_h", "u_b");
+        var (step, far) = (table.Find("b2"), table.Find("b_far"));
+        if ((step is not null && far is not null) || (table.Find("b") is not null && table.Find("b1") is not null))
+        {
+            throw new BadInputException($"{table.Source} must have one of the columns b and b1, and at most one of b2 and b_far.");
+        }
+
+        if (table.Find("simulated")?.Texts().Contains("true") == true)
+        {
+            warnings.Add(new("simulated", $"The points in {table.Source} are simulated, and say nothing about a real lens."));
+        }
+
+        return new Readings(table.Require("h").Lengths(), table.Require("b", "b1").Lengths())
+        {
+            Second = (step ?? far)?.Lengths(),
+            SecondIsStep = step is not null,
+            UH = Uncertainties(table.Find("u_h"), uH),
+            UB = Uncertainties(table.Find("u_b1", "u_b"), uB),
+            USecond = (step ?? far) is null ? null : Uncertainties(table.Find(step is null ? "u_b_far" : "u_b2", "u_b"), uB),
+            UAngle = Uncertainties(table.Find("u_angle"), uAngle, isAngle: true),
+            PlaceOf = point => Invariant($"{table.Place(point)}, point {point + 1}"),
+        };
+
+        Series? Uncertainties(Column? column, double? given, bool isAngle = false)
+        {
+            var values = isAngle ? column?.Angles(Allow.Empty) : column?.Lengths(Allow.Empty);
+            if (values is null || Array.TrueForAll(values, double.IsNaN))
+            {
+                return given;
+            }
+
+            var empty = Array.FindIndex(values, double.IsNaN);
+            if (empty < 0 && given is not null)
+            {
+                warnings.Add(new("option-unused", $"The column {column!.Name} is used, and not the value given for it."));
+            }
+
+            return empty < 0 ? values
+                : given is { } fill ? Array.ConvertAll(values, value => double.IsNaN(value) ? fill : value)
+                : throw new BadInputException($"{table.Place(empty)}: {column!.Name} is empty; fill it in, or give its option for the empty cells.");
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using LensScanner.Metrology.Fitting;
+using LensScanner.Metrology.Reflection;
+using LensScanner.Metrology.Uncertainty;
+using MathNet.Numerics;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Documents.Surfaces;
+
+/// <summary>A fitted surface in words, the same in the terminal and in the report.</summary>
+internal static class SurfaceText
+{
+    public static string Headline(this SurfaceResult result) => result.IsFlat
+        ? $"Flat: |R| > {Significant(1 / (Math.Abs(result.Curvature.Value) + result.Curvature.ExpandedUncertainty))} mm"
+        : $"R = {result.Radius}";
+
+    public static string Detail(this SurfaceResult result) => result.IsFlat
+        ? $"curvature {result.Curvature}; {result.Curvature.CoverageText()}"
+        : $"{(result.Radius.Value > 0 ? "convex" : "concave")}{(result.Model == SurfaceModel.Sphere ? "" : ", at the vertex")}; {result.Radius.CoverageText()}";
+
+    public static IEnumerable<(string Name, string Value)> Facts(this SurfaceResult result)
+    {
+        if (result.ScaledRadius is { } scaled)
+        {
+            yield return ("R, scaled by the scatter", $"{scaled}  (u = {Significant(scaled.StandardUncertainty)} mm)");
+        }
+
+        if (result.ParabolaA is { } a)
+        {
+            yield return ("a, in h² = a·z", a.ToString());
+        }
+
+        var terms = Terms.All.Where(term => term is Term.Conic ? result.Model >= SurfaceModel.Conic
+            : term is Term.Distance or Term.Centre ? !result.Problem[term].IsFixed
+            : term != Term.Curvature && result.Problem[term].IsFree);
+        foreach (var term in terms)
+        {
+            var quantity = result.QuantityOf(term);
+            yield return (Capital(term.Name()), result.Problem[term].IsFixed ? $"{Trimmed(quantity.Value)}, held" : quantity.ToString());
+        }
+
+        var chance = Significant(FitResult.ChanceOf(result.ChiSquared, result.DegreesOfFreedom));
+        yield return ("Fit", Invariant($"{result.Model.Name()}, {result.Method.Name()} method, {result.Readings.Count} points"));
+        yield return ("χ²", Invariant($"{result.ChiSquared:F2} on {result.DegreesOfFreedom} degrees of freedom (p = {chance})"));
+    }
+
+    /// <summary>The local radius at some distances from the axis, out to the last point. None for a sphere or a flat.</summary>
+    public static List<(double H, Quantity Radius)> LocalRadii(this SurfaceResult result) => result.Model == SurfaceModel.Sphere || result.IsFlat
+        ? []
+        : [.. Generate.LinearSpaced(7, 0, result.Reach()).Select(h => Math.Round(h, 1, MidpointRounding.AwayFromZero)).Distinct().Select(h => (h, result.LocalRadius(h)))];
+
+    /// <summary>How far from the lens's axis the points go.</summary>
+    public static double Reach(this SurfaceResult result) =>
+        Math.Max(result.Readings.H.Max() - result.Estimate[Term.Centre], result.Estimate[Term.Centre] - result.Readings.H.Min());
+
+    public static TextTable ToTable(this IEnumerable<(double H, Quantity Radius)> localRadii) => new(
+        ["h [mm]", "Local radius ± U [mm]", "u [mm]"],
+        [.. localRadii.Select(at => new[] { Trimmed(at.H), Pair(at.Radius.Value, at.Radius.ExpandedUncertainty), Significant(at.Radius.StandardUncertainty) })],
+        TextColumns: 0);
+
+    public static TextTable ToTable(this IEnumerable<PointRadius> points) => new(
+        ["h [mm]", "α [°]", "Rᵢ ± u [mm]"],
+        [.. points.Select(point => new[] { Trimmed(point.H), Invariant($"{point.Alpha:F2}"), Pair(point.Radius.Value, point.Radius.StandardUncertainty) })],
+        TextColumns: 0);
+
+    /// <summary>The bench as it was stated, before the fit.</summary>
+    public static IEnumerable<(string Name, string Value)> Settings(this SurfaceResult result) => Terms.All
+        .Where(term => term >= Term.Distance && result.Problem[term] is not { IsFixed: true, Value: 0 })
+        .Select(term => (Capital(term.Name()), result.Problem[term] switch
+        {
+            { IsFree: true } => "found by the fit",
+            { IsFixed: true } held => $"{Trimmed(held.Value)} {term.Unit()}".TrimEnd() + ", taken as exact",
+            var known => $"{Like(known.Value, known.Uncertainty)} {term.Unit()}".TrimEnd() + $", u = {Significant(known.Uncertainty)}",
+        }));
+
+    private static string Capital(string name) => char.ToUpperInvariant(name[0]) + name[1..];
+}
