@@ -35,7 +35,8 @@ internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
         var name = device.ControllerName(role);
         if (!cables.TryGetValue(name, out var cable))
         {
-            Role[] roles = [.. bench.Settings.Devices.Where(other => other.Settings.ControllerName(other.Role) == name).Select(other => other.Role)];
+            Role[] roles =
+                [.. bench.Settings.Devices.Where(other => other.Settings.ControllerName(other.Role) == name).Select(other => other.Role)];
             cables[name] = cable = new(bench, TwinOf(device.Driver, roles), roles);
         }
 

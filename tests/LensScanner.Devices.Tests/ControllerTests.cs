@@ -66,7 +66,8 @@ public sealed class ControllerTests
         var port = Grbl(command => command switch
         {
             "$$" => "$10=0\r\n$13=1\r\nok",
-            "?" => $"<Idle|WPos:0.5000,0.0000,0.0000{(++reports == 1 ? "|WCO:0.7500,0.0,0.0" : reports % 10 == 1 ? "|WCO:0.2500,0.0,0.0" : "")}>",
+            "?" when ++reports % 10 == 1 => $"<Idle|WPos:0.5000,0.0000,0.0000|WCO:0.{(reports == 1 ? 7 : 2)}500,0.0000,0.0000>",
+            "?" => "<Idle|WPos:0.5000,0.0000,0.0000>",
             _ => "ok",
         });
 
@@ -99,6 +100,19 @@ public sealed class ControllerTests
     }
 
     [Fact]
+    public async Task Grbl_is_reset_only_once_it_has_braked_even_if_a_report_is_lost()
+    {
+        var states = new Queue<string>(["<Hold:1|MPos:1.000>", "", "<Hold:1|MPos:1.500>", "<Hold:0|MPos:1.600>"]);
+        var port = Grbl(command => command == "?" ? states.Dequeue() : "ok");
+        using var controller = new GrblController(port.Context(Stage));
+        await controller.ConnectAsync(default);
+
+        await controller.HaltAsync(evenIfIdle: true, default);
+
+        Assert.Equal(["\u0018", "!", "?", "?", "?", "?", "\u0018"], port.Heard);
+    }
+
+    [Fact]
     public async Task A_missing_port_is_named_at_once_and_leaves_nothing_to_make_safe()
     {
         using var folder = new ScratchFolder();
@@ -112,7 +126,8 @@ public sealed class ControllerTests
 
         var fault = await Assert.ThrowsAsync<RigFaultException>(() => rig.PrepareAsync(default));
 
-        Assert.StartsWith($"The GRBL controller on {settings.Stage.Port} cannot be opened: there is no such port", fault.Message, StringComparison.Ordinal);
+        Assert.StartsWith($"The GRBL controller on {settings.Stage.Port} cannot be opened: there is no such port",
+            fault.Message, StringComparison.Ordinal);
         Assert.Empty(await rig.MakeSafeAsync());
         Assert.False(rig.IsSimulated);
     }

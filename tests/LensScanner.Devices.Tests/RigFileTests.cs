@@ -62,7 +62,8 @@ public sealed class RigFileTests
     [InlineData("\"max\": 15", "\"max\": 1e999", "line 3: \"stage.max\" is too large")]
     [InlineData("\"max\": 15", "\"max\": -15", "line 3: \"stage.min\" must be less than \"max\" (they are -15 and -15).")]
     [InlineData("\"max\": 15", "\"max\": 15, \"sign\": 2", "line 3: \"stage.sign\" must be 1 or -1.")]
-    [InlineData("\"max\": 15", "\"max\": 15, \"carries\": \"lense\"", "line 3: \"stage.carries\" cannot be \"lense\"; did you mean \"lens\"?")]
+    [InlineData(
+        "\"max\": 15", "\"max\": 15, \"carries\": \"lense\"", "line 3: \"stage.carries\" cannot be \"lense\"; did you mean \"lens\"?")]
     [InlineData("100, \"u\": 0.01", "100, \"u\": -0.01", "line 2: \"screen.u\" cannot be negative (it is -0.01).")]
     [InlineData("conex-psd", "conexpsd", "line 5: \"detector.driver\" cannot be \"conexpsd\"; did you mean \"conex-psd\"?")]
     [InlineData("\"Y\"", "\"X\"", "line 4: \"carriage.axis\" must differ from that of \"stage\", which is on the same port.")]
@@ -74,7 +75,8 @@ public sealed class RigFileTests
     [InlineData("-90", "−90", "line 4: this is not valid JSON at \"−90, \"max\": 90, \"u\": 0.001 },\"; use a plain hyphen")]
     public void A_mistake_is_named_with_its_place(string original, string typed, string expected)
     {
-        var error = Assert.Throws<RigFileException>(() => RigFile.Parse(Example.Replace(original, typed, StringComparison.Ordinal), "rig.json"));
+        var error =
+            Assert.Throws<RigFileException>(() => RigFile.Parse(Example.Replace(original, typed, StringComparison.Ordinal), "rig.json"));
 
         Assert.StartsWith($"rig.json, {expected}", error.Message, StringComparison.Ordinal);
     }
@@ -88,7 +90,8 @@ public sealed class RigFileTests
         Assert.EndsWith("this is a folder, not a rig file.", Refusal(folder.Root), StringComparison.Ordinal);
         Assert.EndsWith("the rig file is empty.", Refusal(folder.Write("empty.json", "\n")), StringComparison.Ordinal);
         Assert.EndsWith("must be a section in { }, not a list.", Refusal(folder.Write("list.json", "[]")), StringComparison.Ordinal);
-        Assert.EndsWith("larger than 1 MiB.", Refusal(folder.Write("large.json", Example.PadRight(RigFile.MaxBytes + 1))), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "larger than 1 MiB.", Refusal(folder.Write("large.json", Example.PadRight(RigFile.MaxBytes + 1))), StringComparison.Ordinal);
 
         static string Refusal(string path) => Assert.Throws<RigFileException>(() => RigFile.Load(path)).Message;
     }
@@ -100,7 +103,7 @@ public sealed class RigFileTests
         (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NegativeSign) = (",", "−");
         var (before, settings) = (CultureInfo.CurrentCulture, Expected with
         {
-            Stage = new() { Driver = "zaber", Port = "tcp://bench:55550", Min = -0.1, Max = 1.0 / 3, CountsPerMm = 6400, Carries = StageLoad.Lens },
+            Stage = Expected.Stage with { Port = "tcp://bench:23", Min = -0.1, Max = 1.0 / 3, Carries = StageLoad.Lens },
             Laser = new() { Driver = "gpio", Port = "/dev/gpiochip0", Pin = 17 },
             Thermal = new() { U = 0.5 },
         });
@@ -124,7 +127,8 @@ public sealed class RigFileTests
             var (at, removed, inserted) = edit;
             try
             {
-                var settings = RigFile.Parse(Example[..at] + inserted + Example[Math.Min(at + removed, Example.Length)..], "rig.json").Settings;
+                var settings =
+                    RigFile.Parse(Example[..at] + inserted + Example[Math.Min(at + removed, Example.Length)..], "rig.json").Settings;
                 Assert.Equal(settings, RigFile.FromJson(RigFile.ToJson(settings)));
             }
             catch (RigFileException error)

@@ -46,7 +46,8 @@ public sealed class WireFormatTests
     [InlineData("newport position", "")]
     [InlineData("newport status", "000099")]
     [InlineData("zaber", "@01 1 07 OK IDLE -- 6400:00")]
-    public void What_could_be_misread_is_refused(string parser, string reply) => Assert.Throws<FormatException>(() => TextParsers[parser].Parse(reply));
+    public void What_could_be_misread_is_refused(string parser, string reply) =>
+        Assert.Throws<FormatException>(() => TextParsers[parser].Parse(reply));
 
     [Fact]
     public void Zabers_checksum_is_the_manuals()
@@ -87,7 +88,8 @@ public sealed class WireFormatTests
         {
             var (lines, frames, textCut) = (new LineFramer(), new AptFramer(), Math.Min(cut, text.Length));
             Assert.Equal(["1TP-0.5", "ok"], [.. lines.Push(text.AsSpan(..textCut)), .. lines.Push(text.AsSpan(textCut..))]);
-            Assert.Equal([12, 14], frames.Push(binary.AsSpan(..cut)).Concat(frames.Push(binary.AsSpan(cut..))).Select(frame => frame.Data.Length));
+            Assert.Equal(
+                [12, 14], frames.Push(binary.AsSpan(..cut)).Concat(frames.Push(binary.AsSpan(cut..))).Select(frame => frame.Data.Length));
         }
     }
 

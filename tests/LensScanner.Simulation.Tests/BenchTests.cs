@@ -50,7 +50,8 @@ public sealed class BenchTests
     {
         var (sin, cos) = Math.SinCos(0.01);
 
-        Assert.Equal(-50 * sin + Sphere(8 + 50 * sin, 50, 100 - 50 * (1 - cos)), await ReadAtAsync(8, new() { Lens = new() { Tilt = 0.01 } }), 1e-9);
+        Assert.Equal(
+            -50 * sin + Sphere(8 + 50 * sin, 50, 100 - 50 * (1 - cos)), await ReadAtAsync(8, new() { Lens = new() { Tilt = 0.01 } }), 1e-9);
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public sealed class BenchTests
     {
         var turn = 2 * Math.Asin(10 / 50.0);
 
-        Assert.Equal(Sphere(10) * Math.Cos(turn) / Math.Cos(turn - 0.02), await ReadAtAsync(10, new() { Screen = new() { Tilt = 0.02 } }), 1e-9);
+        Assert.Equal(
+            Sphere(10) * Math.Cos(turn) / Math.Cos(turn - 0.02), await ReadAtAsync(10, new() { Screen = new() { Tilt = 0.02 } }), 1e-9);
     }
 
     [Fact]
@@ -84,7 +86,13 @@ public sealed class BenchTests
     [Fact]
     public async Task The_screen_axis_and_the_far_screen_lengthen_the_way_back()
     {
-        var settings = Plain with { Screen = new() { Distance = 100, Separation = 29 }, ScreenAxis = Axis, FarDetector = Plain.Detector, FarCarriage = Axis };
+        var settings = Plain with
+        {
+            Screen = new() { Distance = 100, Separation = 29 },
+            ScreenAxis = Axis,
+            FarDetector = Plain.Detector,
+            FarCarriage = Axis,
+        };
         var rig = new InstantRig(settings, new() { Screen = new() { Separation = 30 }, FarDetector = new() { Zero = 1 } });
         await rig.ScreenAxis!.MoveToAsync(5, default);
         await rig.FarCarriage!.MoveToAsync(60, default);
@@ -96,7 +104,8 @@ public sealed class BenchTests
     [Fact]
     public async Task A_tray_has_a_lens_at_each_place_and_nothing_between()
     {
-        var rig = new InstantRig(Plain, new() { Tray = [new() { Aperture = 20 }, new() { Radius = -80, Centre = 30, Aperture = 20, Recess = 2 }] });
+        var rig = new InstantRig(
+            Plain, new() { Tray = [new() { Aperture = 20 }, new() { Radius = -80, Centre = 30, Aperture = 20, Recess = 2 }] });
 
         Assert.Equal(Sphere(5), await ReadAtAsync(rig, 5), 1e-9);
         Assert.Equal(30 + Sphere(5, -80, 102), await ReadAtAsync(rig, 35), 1e-9);
@@ -169,7 +178,8 @@ public sealed class BenchTests
     [InlineData(0, 0, 1e-4, 1e-4 * 100)]
     public async Task Noise_is_what_the_rig_file_states(double stage, double spot, double angle, double deviation)
     {
-        var settings = Plain with { Stage = Axis with { U = stage }, Detector = Plain.Detector with { U = spot }, Beam = new() { UAngle = angle } };
+        var settings =
+            Plain with { Stage = Axis with { U = stage }, Detector = Plain.Detector with { U = spot }, Beam = new() { UAngle = angle } };
         var (rig, squares) = (new InstantRig(settings, new(), seed: 5), 0.0);
         for (var i = 0; i < 10_000; i++)
         {

@@ -17,7 +17,12 @@ public sealed class RigFactoryTests
           "detector": { "driver": "conex-psd", "port": "simulated" },
         """;
 
-    public static TheoryData<string> ShippedRigs => [.. Directory.GetFiles(Checkout.PathOf("config"), "*.json").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> ShippedRigs =>
+    [
+        .. Directory.GetFiles(Checkout.PathOf("config"), "*.json")
+            .Where(path => File.ReadAllText(path).Contains("\"stage\"", StringComparison.Ordinal))
+            .Select(path => Path.GetFileName(path)),
+    ];
 
     [Fact]
     public async Task Without_a_simulation_section_the_lens_is_a_convex_sphere_of_50_mm()
@@ -35,7 +40,8 @@ public sealed class RigFactoryTests
     [InlineData("""{ "stage": { "noise": -1 } }""", "\"simulation.stage.noise\" cannot be negative (it is -1).")]
     [InlineData("""{ "lens": {}, "tray": [] }""", "\"simulation.tray\" cannot be given together with \"lens\".")]
     [InlineData("""{ "faults": [{ "kind": "stall" }] }""", "\"simulation.faults[0]\" needs either \"at\" or \"probability\".")]
-    [InlineData("""{ "faults": [{ "kind": "stall", "device": "detector", "at": 1 }] }""", "\"simulation.faults[0]\" cannot happen to the detector.")]
+    [InlineData("""{ "faults": [{ "kind": "stall", "device": "detector", "at": 1 }] }""",
+        "\"simulation.faults[0]\" cannot happen to the detector.")]
     public void A_mistake_in_the_truth_is_named(string section, string expected)
     {
         var file = RigFile.Parse($"{Minimal}\n\"simulation\": {section} }}", "rig.json");
@@ -61,7 +67,8 @@ public sealed class RigFactoryTests
     [InlineData(true)]
     public async Task A_gpio_laser_starts_off_and_is_off_after_disposal(bool activeLow)
     {
-        await using var test = new TestBench(TestBench.Settings() with { Laser = new() { Driver = "gpio", Port = "simulated", Pin = 17, ActiveLow = activeLow } });
+        await using var test = new TestBench(
+            TestBench.Settings() with { Laser = new() { Driver = "gpio", Port = "simulated", Pin = 17, ActiveLow = activeLow } });
         await test.Rig.PrepareAsync(default);
         Assert.False(test.Bench.IsLaserOn);
         await test.Rig.Laser!.SwitchAsync(true, default);
@@ -78,7 +85,11 @@ public sealed class RigFactoryTests
     public async Task Devices_on_a_daisy_chain_share_a_port(string driver)
     {
         var apart = TestBench.Settings(driver);
-        var chained = apart with { Stage = apart.Stage with { Port = "simulated:chain" }, Carriage = apart.Carriage! with { Port = "simulated:chain", Address = 2 } };
+        var chained = apart with
+        {
+            Stage = apart.Stage with { Port = "simulated:chain" },
+            Carriage = apart.Carriage! with { Port = "simulated:chain", Address = 2 },
+        };
         await using var test = await new TestBench(chained, transport: Transport.Tcp).PrepareAsync();
 
         await test.ScanAsync(-2, 3);
@@ -93,10 +104,15 @@ public sealed class RigFactoryTests
     {
         using var host = SimulatorHost.OnLoopback(new VirtualBench(TestBench.Settings(stage, detector), new(), TimeProvider.System));
         var right = host.Settings;
-        var swapped = right with { Stage = right.Stage with { Port = right.Detector.Port }, Detector = right.Detector with { Port = right.Stage.Port } };
+        var swapped = right with
+        {
+            Stage = right.Stage with { Port = right.Detector.Port },
+            Detector = right.Detector with { Port = right.Stage.Port },
+        };
         await using var rig = new Rig(swapped, new(TimeProvider.System, Logger.None));
 
-        Assert.Contains(expected, (await Assert.ThrowsAsync<RigFaultException>(() => rig.PrepareAsync(default))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            expected, (await Assert.ThrowsAsync<RigFaultException>(() => rig.PrepareAsync(default))).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -104,7 +120,8 @@ public sealed class RigFactoryTests
     {
         var bench = new VirtualBench(TestBench.Settings(detector: "ads1115"), new(), TimeProvider.System);
 
-        Assert.Contains("not a serial device", Assert.Throws<RigFileException>(() => SimulatorHost.OnLoopback(bench)).Message, StringComparison.Ordinal);
+        Assert.Contains("not a serial device",
+            Assert.Throws<RigFileException>(() => SimulatorHost.OnLoopback(bench)).Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -15,7 +15,8 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
     public const int UsualAddress = 0x48;
     private const double VoltsPerCount = 4.096 / 32768;
 
-    private static readonly InputMultiplexer[] Inputs = [InputMultiplexer.AIN0, InputMultiplexer.AIN1, InputMultiplexer.AIN2, InputMultiplexer.AIN3];
+    private static readonly InputMultiplexer[] Inputs =
+        [InputMultiplexer.AIN0, InputMultiplexer.AIN1, InputMultiplexer.AIN2, InputMultiplexer.AIN3];
 
     private readonly SemaphoreSlim turn = new(1);
     private (I2cDevice Bus, Ads1115? Adc)? opened;

@@ -10,6 +10,7 @@ internal sealed class GpioLaser(LaserSettings settings, Func<GpioController> ope
     private readonly int pin = settings.Pin ?? throw new ArgumentException("A GPIO laser needs its pin.", nameof(settings));
     private readonly Lock sync = new();
     private GpioController? chip;
+    private volatile bool wasClaimed;
 
     public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
@@ -19,7 +20,11 @@ internal sealed class GpioLaser(LaserSettings settings, Func<GpioController> ope
 
     public Task SwitchAsync(bool on, CancellationToken cancellation)
     {
-        Use(opened => opened.Write(pin, LevelFor(on)));
+        if (on || wasClaimed)
+        {
+            Use(opened => opened.Write(pin, LevelFor(on)));
+        }
+
         return Task.CompletedTask;
     }
 
@@ -40,13 +45,15 @@ internal sealed class GpioLaser(LaserSettings settings, Func<GpioController> ope
                     chip.OpenPin(pin, PinMode.Output, LevelFor(on: false));
                 }
 
+                wasClaimed = true;
                 action(chip);
             }
             catch (Exception error) when (BoardPorts.IsFailure(error))
             {
                 chip?.Dispose();
                 chip = null;
-                throw new RigFaultException(Invariant($"The laser on line {pin} of {settings.Port} cannot be switched: {error.Message.TrimEnd('.')}."), error);
+                throw new RigFaultException(
+                    Invariant($"The laser on line {pin} of {settings.Port} cannot be switched: {error.Message.TrimEnd('.')}."), error);
             }
         }
     }

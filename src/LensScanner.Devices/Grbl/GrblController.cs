@@ -12,6 +12,7 @@ internal sealed class GrblController : Controller<string>, IDevice
     private readonly SemaphoreSlim halting = new(1);
     private volatile bool resetExpected;
     private volatile bool motionOrdered;
+    private volatile bool isHoming;
     private DeviceIdentity? identity;
 
     public GrblController(LinkContext context)
@@ -49,7 +50,8 @@ internal sealed class GrblController : Controller<string>, IDevice
     public Task SendAsync(string line, CancellationToken cancellation) => AskAsync(talk => lines.SendAsync(talk, line), cancellation);
 
     /// <summary>Sends a line once.</summary>
-    public Task CommandLineAsync(string line, CancellationToken cancellation) => CommandAsync(talk => lines.SendAsync(talk, line), cancellation);
+    public Task CommandLineAsync(string line, CancellationToken cancellation) =>
+        CommandAsync(talk => lines.SendAsync(talk, line), cancellation);
 
     /// <summary>The <c>ok</c> of a move only means that it is queued. That of the dwell after it means that motion has ended.</summary>
     public Task MoveAsync(string line, TimeSpan longest, CancellationToken cancellation) => CommandAsync(async talk =>
@@ -62,10 +64,10 @@ internal sealed class GrblController : Controller<string>, IDevice
 
     public Task HomeAsync(TimeSpan longest, CancellationToken cancellation) => CommandAsync(async talk =>
     {
-        (motionOrdered, IsHomed) = (true, false);
+        (motionOrdered, isHoming, IsHomed) = (true, true, false);
         var restarts = Restarts;
         await lines.SendSlowAsync(talk, "$H", longest, mayBeSilent: true);
-        motionOrdered = false;
+        (motionOrdered, isHoming) = (false, false);
         return IsHomed = restarts == Restarts;
     }, cancellation);
 
@@ -80,15 +82,7 @@ internal sealed class GrblController : Controller<string>, IDevice
             {
                 if (evenIfIdle || motionOrdered || await TryReportAsync(talk) is not { IsMoving: false })
                 {
-                    await talk.SendAsync("!");
-
-                    // Homing ignores a hold, and after a hard limit nothing is answered. Only the reset gets through to either.
-                    var started = Context.Time.GetTimestamp();
-                    while (await TryReportAsync(talk) is { IsMoving: true, State: not "Home" } && Context.Time.GetElapsedTime(started) < 2 * Context.Timeout)
-                    {
-                        await Task.Delay(GrblLines.StatusInterval / 10, Context.Time, cancellation);
-                    }
-
+                    await HoldAsync(talk, cancellation);
                     await Context.Policies.Repeat.ExecuteAsync(async _ => await ResetAsync(talk, Context.Timeout), cancellation);
                 }
             }, cancellation);
@@ -155,6 +149,20 @@ internal sealed class GrblController : Controller<string>, IDevice
         Restarts++;
     }
 
+    /// <summary>A reset in motion loses the position, so braking is waited for, even through a report that goes astray.</summary>
+    private async Task HoldAsync(Conversation<string> talk, CancellationToken cancellation)
+    {
+        await talk.SendAsync("!");
+
+        // Homing ignores a hold, and after a hard limit nothing is answered. Only the reset gets through to either.
+        var started = Context.Time.GetTimestamp();
+        while (!isHoming && Alarm is null && Context.Time.GetElapsedTime(started) < 2 * Context.Timeout
+            && await TryReportAsync(talk) is null or { IsMoving: true, State: not "Home" })
+        {
+            await Task.Delay(GrblLines.StatusInterval / 10, Context.Time, cancellation);
+        }
+    }
+
     private async Task ResetAsync(Conversation<string> talk, TimeSpan patience)
     {
         resetExpected = true;
@@ -163,7 +171,7 @@ internal sealed class GrblController : Controller<string>, IDevice
         {
             await talk.SendAsync([SoftReset]);
             await talk.ReceiveAsync(GrblLines.IsBanner, patience);
-            motionOrdered = false;
+            (motionOrdered, isHoming) = (false, false);
         }
         finally
         {

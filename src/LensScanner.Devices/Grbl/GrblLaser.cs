@@ -13,6 +13,11 @@ internal sealed class GrblLaser(GrblController controller) : ILaser, IDevice
             return;
         }
 
+        if (!controller.HasAnswered)
+        {
+            return;
+        }
+
         // M9 waits for queued motion and is refused in an alarm. A reset drops the output whatever the state.
         try
         {

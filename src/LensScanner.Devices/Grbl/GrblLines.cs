@@ -90,7 +90,8 @@ internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm
     {
         if (IsBanner(line) || line.StartsWith("ALARM:", StringComparison.Ordinal))
         {
-            throw new RigFaultException($"{context.Subject} {alarm() ?? "restarted, and lost its position"}.") { IsRecoverable = alarm() is null };
+            var cause = alarm();
+            throw new RigFaultException($"{context.Subject} {cause ?? "restarted, and lost its position"}.") { IsRecoverable = cause is null };
         }
 
         if (line.StartsWith("error:", StringComparison.Ordinal))

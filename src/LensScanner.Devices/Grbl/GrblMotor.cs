@@ -37,7 +37,9 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
             if (MachinePosition(report) is { } position)
             {
                 var isReferenced = settings.Home ? controller.IsHomed : acceptedAtRestart == controller.Restarts;
-                var fault = report.State is "Idle" or "Hold:0" || report.IsMoving || IsLocked(report) ? null : $"is held in state {report.State}";
+                var fault = report.State is "Idle" or "Hold:0" || report.IsMoving || IsLocked(report)
+                    ? null
+                    : $"is held in state {report.State}";
                 return new(position * controller.Scale.MmPerUnit, report.IsMoving, isReferenced && !IsLocked(report), fault);
             }
         }
@@ -57,7 +59,8 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
     }
 
     public Task StartMoveAsync(double target, CancellationToken cancellation) =>
-        controller.MoveAsync(Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
+        controller.MoveAsync(
+            Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
 
     public Task HaltAsync(CancellationToken cancellation) => controller.HaltAsync(evenIfIdle: false, cancellation);
 

@@ -17,6 +17,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
 
     /// <summary>Where it was last seen at rest, on the controller's scale.</summary>
     private double? restingAt;
+    private volatile bool hasAnswered;
     private bool wasReferenced;
     private bool mustHome;
     private bool slackTakenUp;
@@ -31,7 +32,12 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
 
     private double Tolerance => settings.Tolerance ?? motor.Tolerance;
 
-    public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation) => motor.IdentifyAsync(cancellation);
+    public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
+    {
+        var identity = await motor.IdentifyAsync(cancellation);
+        hasAnswered = true;
+        return identity;
+    }
 
     public Task ReferenceAsync(CancellationToken cancellation) => RunAsync(ReferenceNowAsync, cancellation);
 
@@ -62,6 +68,12 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
 
         // Whoever is moving the axis is told first, so that it sends nothing after the stop.
         var told = stopped.CancelAsync();
+        if (!hasAnswered)
+        {
+            // It was never started, and opening its port now could restart a controller that is someone else's.
+            return;
+        }
+
         await motor.HaltAsync(cancellation);
         await told;
         for (var tries = 0; (await motor.PollAsync(cancellation)).IsMoving; tries++)
@@ -118,7 +130,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
 
     private async Task<bool> ReferenceNowAsync(CancellationToken cancellation)
     {
-        await motor.IdentifyAsync(cancellation);
+        await IdentifyAsync(cancellation);
         mustHome |= (await motor.PollAsync(cancellation)).Fault is not null;
         await motor.ClearFaultAsync(cancellation);
         var status = await watch.AtRestAsync(cancellation);
@@ -134,7 +146,8 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             var unmoved = !mayBeMoving && Math.Abs(status.Position - (restingAt ?? double.NaN)) <= Tolerance;
             if (wasReferenced && !unmoved && !(status.IsReferenced && status.Position != 0))
             {
-                throw new RigFaultException($"{Subject} has lost its position and cannot home; put it back at its zero and start LensScanner again.");
+                throw new RigFaultException(
+                    $"{Subject} has lost its position and cannot home; put it back at its zero and start LensScanner again.");
             }
 
             await motor.AcceptPositionAsync(cancellation);
@@ -158,7 +171,8 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         if (mayBeMoving ? position == 0 && !settings.Home : Math.Abs(position - expected) > Tolerance)
         {
             mustHome = true;
-            throw Recoverable(Invariant($"was left at {settings.ToBench(expected):0.###} mm but now reports {settings.ToBench(position):0.###} mm"));
+            throw Recoverable(
+                Invariant($"was left at {settings.ToBench(expected):0.###} mm but now reports {settings.ToBench(position):0.###} mm"));
         }
 
         slackTakenUp &= !mayBeMoving;

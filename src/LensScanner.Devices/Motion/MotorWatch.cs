@@ -57,5 +57,6 @@ internal sealed class MotorWatch(IMotor motor, AxisSettings settings, string sub
         }
     }
 
-    private bool Agree(MotorStatus a, MotorStatus b) => Math.Abs(a.Position - b.Position) <= motor.Jitter && a with { Position = b.Position } == b;
+    private bool Agree(MotorStatus a, MotorStatus b) =>
+        Math.Abs(a.Position - b.Position) <= motor.Jitter && a with { Position = b.Position } == b;
 }

@@ -13,8 +13,8 @@ internal static class Travel
     {
         if (!(target >= axis.LowestTarget - Rounding && target <= axis.Max + Rounding))
         {
-            throw new RigFaultException(
-                Invariant($"The {role.InWords()} cannot go to {target:0.###} mm, outside its travel of {axis.LowestTarget:0.###} to {axis.Max:0.###} mm."));
+            var travel = Invariant($"{axis.LowestTarget:0.###} to {axis.Max:0.###} mm");
+            throw new RigFaultException(Invariant($"The {role.InWords()} cannot go to {target:0.###} mm, outside its travel of {travel}."));
         }
     }
 

@@ -9,7 +9,8 @@ internal sealed class ConexPsd(NewportController controller, int address) : IPsd
     public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
         var identity = await controller.IdentifyAsync(address, cancellation);
-        return identity.Description.Contains("CONEX-CC", StringComparison.Ordinal) || identity.Description.Contains("SMC", StringComparison.Ordinal)
+        return identity.Description.Contains("CONEX-CC", StringComparison.Ordinal)
+            || identity.Description.Contains("SMC", StringComparison.Ordinal)
             ? throw new RigFaultException($"{controller.Context.Subject} is a motor controller ({identity.Description}); check the port.")
             : identity;
     }

@@ -14,7 +14,8 @@ internal sealed class NewportController(LinkContext context) : Controller<string
         return (await talk.ReceiveAsync(line => line.StartsWith(echo, StringComparison.Ordinal)))[echo.Length..].Trim();
     }
 
-    public static Task SendAsync(Conversation<string> talk, int address, string command) => talk.SendAsync(Invariant($"{address}{command}\r\n"));
+    public static Task SendAsync(Conversation<string> talk, int address, string command) =>
+        talk.SendAsync(Invariant($"{address}{command}\r\n"));
 
     public async Task<DeviceIdentity> IdentifyAsync(int address, CancellationToken cancellation)
     {

@@ -32,14 +32,17 @@ internal abstract record DeviceSettings
     public double Reconnect { get; init; } = 10;
 
     internal bool IsSimulated =>
-        Port.Equals(SimulatedPort, StringComparison.OrdinalIgnoreCase) || Port.StartsWith(SimulatedPort + ":", StringComparison.OrdinalIgnoreCase);
+        Port.Equals(SimulatedPort, StringComparison.OrdinalIgnoreCase)
+            || Port.StartsWith(SimulatedPort + ":", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>
     /// The same for devices that share a controller. A bare <c>simulated</c> names no one port, so there each device has its own
     /// controller, except that GRBL's axes and laser stay together.
     /// </summary>
     internal string ControllerName(Role role) =>
-        Port.Equals(SimulatedPort, StringComparison.OrdinalIgnoreCase) ? $"{SimulatedPort}:{(Driver == Drivers.Grbl ? Driver : role.Key())}" : Port;
+        Port.Equals(SimulatedPort, StringComparison.OrdinalIgnoreCase)
+            ? $"{SimulatedPort}:{(Driver == Drivers.Grbl ? Driver : role.Key())}"
+            : Port;
 }
 
 internal sealed record LaserSettings : DeviceSettings

@@ -39,7 +39,8 @@ internal sealed class Rig : IRig
     public RigSettings Settings { get; }
 
     /// <summary>A simulator behind a real port is known for one only after the rig is prepared.</summary>
-    public bool IsSimulated => Settings.Devices.Any(device => device.Settings.IsSimulated) || identities.Values.Any(identity => identity.IsSimulated);
+    public bool IsSimulated =>
+        Settings.Devices.Any(device => device.Settings.IsSimulated) || identities.Values.Any(identity => identity.IsSimulated);
 
     public IAxis Stage => (IAxis)devices[Role.Stage];
 
@@ -67,8 +68,7 @@ internal sealed class Rig : IRig
 
     public async Task<IReadOnlyList<string>> MakeSafeAsync()
     {
-        // A device that never answered was never started, and opening its port now could restart someone else's.
-        var attempts = devices.Where(device => !isClosed && identities.ContainsKey(device.Key)).Select(device => device.Value switch
+        var attempts = devices.Where(_ => !isClosed).Select(device => device.Value switch
         {
             IAxis axis => TryAsync(device.Key, "may still be moving", axis.StopAsync),
             ILaser laser => TryAsync(device.Key, "may still be on", token => laser.SwitchAsync(false, token)),
@@ -131,7 +131,9 @@ internal sealed class Rig : IRig
         }
         catch (Exception error)
         {
-            var cause = error is OperationCanceledException ? "it did not confirm in time." : char.ToLowerInvariant(error.Message[0]) + error.Message[1..];
+            var cause = error is OperationCanceledException
+                ? "it did not confirm in time."
+                : char.ToLowerInvariant(error.Message[0]) + error.Message[1..];
             return $"The {role.InWords()} {danger}: {cause}";
         }
     }

@@ -55,9 +55,12 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
             : RigNode.Parse(text, sourceName);
 
         // Before the keys, because a newer file is likely to have keys that we do not know.
-        if (root["version"] is { Kind: not JsonTokenType.Null } node && SettingsBinder.Bind<int>(node) is var version and (< 1 or > NewestVersion))
+        if (root["version"] is { Kind: not JsonTokenType.Null } node
+            && SettingsBinder.Bind<int>(node) is var version and (< 1 or > NewestVersion))
         {
-            throw node.Error(version < 1 ? "must be 1 or more" : $"is {version}, and this LensScanner reads up to {NewestVersion}; update it");
+            throw node.Error(version < 1
+                ? "must be 1 or more"
+                : $"is {version}, and this LensScanner reads up to {NewestVersion}; update it");
         }
 
         var settings = Normalise(SettingsBinder.Bind<RigSettings>(root.Without("$schema", "simulation"), alsoKnown: "simulation"));

@@ -15,7 +15,8 @@ internal sealed class RigWiring(RigEnvironment environment) : IDisposable
 {
     private readonly Dictionary<string, IDisposable> controllers = [];
 
-    private ISimulatedHardware Simulator => environment.Simulator ?? throw new InvalidOperationException("A simulated port needs a simulator.");
+    private ISimulatedHardware Simulator =>
+        environment.Simulator ?? throw new InvalidOperationException("A simulated port needs a simulator.");
 
     public IMotor Motor(Role role, AxisSettings axis) => axis.Driver switch
     {
@@ -63,7 +64,9 @@ internal sealed class RigWiring(RigEnvironment environment) : IDisposable
     {
         var psd = new AnalogPsd(
             detector,
-            () => detector.IsSimulated ? Simulator.I2cFor(role) : BoardPorts.OpenI2c(detector.Port, detector.Address ?? AnalogPsd.UsualAddress),
+            () => detector.IsSimulated
+                ? Simulator.I2cFor(role)
+                : BoardPorts.OpenI2c(detector.Port, detector.Address ?? AnalogPsd.UsualAddress),
             new(detector, environment.Time, environment.Log));
 
         // Chips on one bus share nothing here, so each is kept under its role.

@@ -40,7 +40,8 @@ internal sealed class AptController(LinkContext context) : Controller<AptMessage
     {
         if (message.Id is AptId.Fault or AptId.RichFault)
         {
-            Context.Log.Warning("{Controller} reports a fault: {Text}", Context.Subject, Text(message.Data.AsSpan(Math.Min(4, message.Data.Length))));
+            Context.Log.Warning(
+                "{Controller} reports a fault: {Text}", Context.Subject, Text(message.Data.AsSpan(Math.Min(4, message.Data.Length))));
         }
     }
 

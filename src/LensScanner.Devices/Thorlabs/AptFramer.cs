@@ -17,7 +17,9 @@ internal sealed class AptFramer : IFramer<AptMessage>
             var length = (pending[4] & AptMessage.HasData) == 0 ? 0 : pending[2] | pending[3] << 8;
 
             // Some units give 0 for both addresses.
-            if (!Fits(id, length) || (pending[4] & ~AptMessage.HasData) is not (AptMessage.Host or 0) || pending[5] is not (AptMessage.Cube or 0))
+            if (!Fits(id, length)
+                || (pending[4] & ~AptMessage.HasData) is not (AptMessage.Host or 0)
+                || pending[5] is not (AptMessage.Cube or 0))
             {
                 pending.RemoveAt(0);
             }
@@ -35,6 +37,7 @@ internal sealed class AptFramer : IFramer<AptMessage>
         return messages;
     }
 
-    private static bool Fits(AptId id, int length) => (id, length) is (AptId.Info, 84) or (AptId.Fault or AptId.Homed, 0) or (AptId.RichFault, 68)
+    private static bool Fits(AptId id, int length) =>
+        (id, length) is (AptId.Info, 84) or (AptId.Fault or AptId.Homed, 0) or (AptId.RichFault, 68)
         or (AptId.MoveCompleted or AptId.Stopped, 0 or 14) or (AptId.MotorStatus or AptId.QuadStatus, 14) or (AptId.Quad, 4 or 12);
 }

@@ -14,9 +14,11 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
     private volatile bool inStep;
     private volatile bool trusted;
     private volatile bool disposed;
-    private bool hasAnswered;
 
     public LinkContext Context => context;
+
+    /// <summary>Whether it has ever answered. Until then nothing can have been started on it.</summary>
+    public bool HasAnswered { get; private set; }
 
     /// <summary>Opens the port, or opens it afresh if the link was lost or has stopped answering.</summary>
     public async Task ConnectAsync(CancellationToken cancellation)
@@ -27,7 +29,7 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
             if (!trusted || link is not { IsLost: false })
             {
                 // A port that never worked is more likely wrong than loose, so the user hears of it at once.
-                hasAnswered = await (hasAnswered ? context.Policies.ReconnectAsync(OpenAsync, cancellation) : OpenAsync(cancellation));
+                HasAnswered = await (HasAnswered ? context.Policies.ReconnectAsync(OpenAsync, cancellation) : OpenAsync(cancellation));
             }
         }
         catch (BrokenCircuitException error)

@@ -65,7 +65,11 @@ internal sealed class LinkPolicies
         RunAsync(reconnect, Started, time.GetTimestamp(), open, cancellation);
 
     private static async ValueTask<T> RunAsync<T, TValue>(
-        ResiliencePipeline pipeline, ResiliencePropertyKey<TValue> key, TValue value, Func<CancellationToken, ValueTask<T>> step, CancellationToken cancellation)
+        ResiliencePipeline pipeline,
+        ResiliencePropertyKey<TValue> key,
+        TValue value,
+        Func<CancellationToken, ValueTask<T>> step,
+        CancellationToken cancellation)
     {
         var context = ResilienceContextPool.Shared.Get(cancellation);
         try

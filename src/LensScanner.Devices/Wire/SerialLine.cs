@@ -17,7 +17,8 @@ internal sealed class SerialLine(string name, int baud, Handshake handshake) : I
         }
         catch (OperationCanceledException)
         {
-            _ = opening.ContinueWith(late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+            _ = opening.ContinueWith(
+                late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
             throw;
         }
     }
@@ -61,7 +62,9 @@ internal sealed class SerialLine(string name, int baud, Handshake handshake) : I
     /// <summary>On Linux a missing port, a busy one and a forbidden one all throw UnauthorizedAccessException.</summary>
     private string Explain(Exception error)
     {
-        var exists = OperatingSystem.IsWindows() ? SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase) : File.Exists(name);
+        var exists = OperatingSystem.IsWindows()
+            ? SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase)
+            : File.Exists(name);
         var detail = (error.InnerException ?? error).Message.TrimEnd('.');
         return !exists ? "there is no such port; check the cable and the port's name"
             : error is not UnauthorizedAccessException ? $"it does not work as a serial port ({detail})"

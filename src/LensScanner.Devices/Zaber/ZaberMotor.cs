@@ -10,7 +10,8 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
 {
     private readonly int device = settings.Address ?? 1;
     private readonly int axis = settings.Axis is [var digit] ? digit - '0' : 1;
-    private readonly double countsPerMm = settings.CountsPerMm ?? throw new ArgumentException("A Zaber axis needs its scale.", nameof(settings));
+    private readonly double countsPerMm =
+        settings.CountsPerMm ?? throw new ArgumentException("A Zaber axis needs its scale.", nameof(settings));
 
     public double Tolerance => 1 / countsPerMm;
 
@@ -37,7 +38,8 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
         return new MotorStatus(WireText.WholeNumber(reply.Data, reply.Data) / countsPerMm, reply.IsBusy, isReferenced, fault);
     }, cancellation);
 
-    public Task ClearFaultAsync(CancellationToken cancellation) => controller.AskAsync(talk => ExchangeAsync(talk, "warnings clear"), cancellation);
+    public Task ClearFaultAsync(CancellationToken cancellation) =>
+        controller.AskAsync(talk => ExchangeAsync(talk, "warnings clear"), cancellation);
 
     public Task StartHomingAsync(CancellationToken cancellation) => controller.AskAsync(talk => ExchangeAsync(talk, "home"), cancellation);
 
@@ -46,7 +48,8 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
         if (!(await PollAsync(cancellation)).IsReferenced)
         {
             var counts = await controller.AskTwiceAsync(async talk => (await ExchangeAsync(talk, "get pos")).Data, cancellation);
-            await controller.AskAsync(talk => ExchangeAsync(talk, Invariant($"set pos {WireText.WholeNumber(counts, counts)}")), cancellation);
+            await controller.AskAsync(
+                talk => ExchangeAsync(talk, Invariant($"set pos {WireText.WholeNumber(counts, counts)}")), cancellation);
         }
     }
 
@@ -77,7 +80,8 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
             { IsAccepted: true } => reply,
             { Data: "AGAIN" or "STATUSBUSY" } => throw new ReplyException($"{refusal}."),
             { Warning: "WR" } => throw new RigFaultException($"{refusal}, as it has lost its reference.") { IsRecoverable = true },
-            { Data: "BADDATA" } => throw new RigFaultException($"{refusal}; check \"offset\", \"sign\", \"countsPerMm\", \"min\" and \"max\"."),
+            { Data: "BADDATA" } =>
+                throw new RigFaultException($"{refusal}; check \"offset\", \"sign\", \"countsPerMm\", \"min\" and \"max\"."),
             _ => throw new RigFaultException($"{refusal}."),
         };
     }

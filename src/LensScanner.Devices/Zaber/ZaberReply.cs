@@ -16,7 +16,8 @@ internal sealed partial record ZaberReply(int Device, int Axis, int Id, bool IsA
             throw WireText.Unreadable(line);
         }
 
-        return new(Number("device"), Number("axis"), Number("id"), Part("flag") == "OK", Part("state") == "BUSY", Part("warning"), Part("data"));
+        return new(
+            Number("device"), Number("axis"), Number("id"), Part("flag") == "OK", Part("state") == "BUSY", Part("warning"), Part("data"));
 
         string Part(string name) => match.Groups[name].Value;
         int Number(string name) => WireText.WholeNumber(Part(name), line);

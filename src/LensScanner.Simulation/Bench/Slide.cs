@@ -156,7 +156,8 @@ internal sealed class Slide
         error = random.Gaussian(truth.Noise ?? Settings.U ?? 0);
     }
 
-    private Leg Travel(double from, double to) => new(to, bench.Truth.Instant ? 0 : (Math.Abs(to - from) / truth.Speed + RampTime) / bench.Truth.SpeedUp);
+    private Leg Travel(double from, double to) =>
+        new(to, bench.Truth.Instant ? 0 : (Math.Abs(to - from) / truth.Speed + RampTime) / bench.Truth.SpeedUp);
 
     private double LoadAt(double place) =>
         Math.Clamp(load, Math.Min(place, place + truth.Backlash * Settings.Sign), Math.Max(place, place + truth.Backlash * Settings.Sign));

@@ -81,7 +81,8 @@ internal sealed class VirtualBench
         for (var (i, mounted) = (0, lenses); IsLaserOn && i < mounted.Count; i++)
         {
             var lens = mounted[i];
-            var vertex = benchSize * new Vector(lens.Centre + Truth.Drift * seconds, lens.CentreY, distance + lens.Recess) + new Vector(lensShift, 0, 0);
+            var place = new Vector(lens.Centre + Truth.Drift * seconds, lens.CentreY, distance + lens.Recess);
+            var vertex = benchSize * place + new Vector(lensShift, 0, 0);
             if (new Lens(lens, vertex, lensSize, lens.RadiusAt(seconds)).TryReflect(beam, out var main, out var ghost))
             {
                 return (Land(main, screen, 1, isGhost: false), ghost is { } second ? Land(second, screen, lens.Ghost, isGhost: true) : null);

@@ -43,7 +43,9 @@ internal sealed class FaultPlan(int seed)
     }
 
     private Course CourseOf(int fault, Role device) =>
-        courses.TryGetValue((fault, device), out var course) ? course : courses[(fault, device)] = new(Noise.From(seed, 1000 + 16 * fault + (int)device));
+        courses.TryGetValue((fault, device), out var course)
+            ? course
+            : courses[(fault, device)] = new(Noise.From(seed, 1000 + 16 * fault + (int)device));
 
     private sealed class Course(Random random)
     {

@@ -19,7 +19,7 @@ internal sealed class SimulatorHost : IDisposable
             {
                 // Another process would simulate it on a bench of its own, whose axes never move.
                 var cable = Drivers.IsSerial(device.Driver) ? hardware.CableFor(role) : throw new RigFileException(
-                    $"The {role.InWords()} cannot be put on a port, because \"{device.Driver}\" is not a serial device; scan it with the port \"simulated\".");
+                    $"The {role.InWords()} ({device.Driver}) is not a serial device, so it can be simulated only with the port \"simulated\".");
                 var outlet = outlets.GetValueOrDefault(cable) ?? (outlets[cable] = open(cable, role));
                 Settings = Settings.With(role, device with { Port = outlet.Port });
             }

@@ -60,7 +60,8 @@ internal sealed class TcpOutlet : IOutlet
                 socket.NoDelay = true;
                 if (cable.TryPlug(this))
                 {
-                    await Task.WhenAny(UntilClosedAsync(() => ListenAsync(cable, cancellation)), UntilClosedAsync(() => ReplyAsync(cancellation)));
+                    await Task.WhenAny(
+                        UntilClosedAsync(() => ListenAsync(cable, cancellation)), UntilClosedAsync(() => ReplyAsync(cancellation)));
                     Pull();
                 }
             }

@@ -28,7 +28,8 @@ internal sealed partial record GCodeBlock(List<(char Letter, double Value)> Word
     public bool Mode(int on, int off, bool before) => Has('G', on) || (before && !Has('G', off));
 
     private static bool IsSupported((char, double) word) =>
-        word is ('G', 0 or 1 or 4 or 17 or 20 or 21 or 53 or 54 or 90 or 91 or 94) or ('M', 3 or 5 or 8 or 9) or ('F' or 'P' or 'S' or 'N', _);
+        word is ('G', 0 or 1 or 4 or 17 or 20 or 21 or 53 or 54 or 90 or 91 or 94)
+            or ('M', 3 or 5 or 8 or 9) or ('F' or 'P' or 'S' or 'N', _);
 
     [GeneratedRegex(@"\s|\(.*?\)|;.*")]
     private static partial Regex Ignored();

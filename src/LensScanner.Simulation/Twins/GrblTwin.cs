@@ -100,7 +100,10 @@ internal sealed class GrblTwin : TextTwin
             else if (afterMotion is null && waitingLines.TryDequeue(out var line))
             {
                 var text = GCodeBlock.Clean(line);
-                var error = line.Length > LongestLine ? 11 : text.Length == 0 ? 0 : text[0] == '$' ? SystemCommand(text) : GCode(text, isJog: false);
+                var error = line.Length > LongestLine ? 11
+                    : text.Length == 0 ? 0
+                    : text[0] == '$' ? SystemCommand(text)
+                    : GCode(text, isJog: false);
                 if (afterMotion is null)
                 {
                     Say(error == 0 ? "ok" : Invariant($"error:{error}"));

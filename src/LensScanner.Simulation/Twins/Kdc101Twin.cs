@@ -13,7 +13,8 @@ internal sealed class Kdc101Twin : AptTwin
         : base("KDC101", 27_000_001)
     {
         this.slide = slide;
-        slide.Ended += () => ReportStatus(wasHoming ? 0x0444 : slide.Trouble == SlideTrouble.None ? 0x0464 : 0x0466, wasHoming ? [] : Status());
+        slide.Ended += () =>
+            ReportStatus(wasHoming ? 0x0444 : slide.Trouble == SlideTrouble.None ? 0x0464 : 0x0466, wasHoming ? [] : Status());
     }
 
     private int Counts => (int)Math.Round(slide.Counter * slide.CountsPerMm);

@@ -9,7 +9,8 @@ namespace LensScanner.Simulation.Twins;
 /// <summary>A chain of SMC100s, or a CONEX-CC.</summary>
 internal sealed partial class NewportTwin(IEnumerable<Slide> slides) : TextTwin
 {
-    private readonly Dictionary<string, Unit> units = slides.ToDictionary(slide => Invariant($"{slide.Settings.Address ?? 1}"), slide => new Unit(slide));
+    private readonly Dictionary<string, Unit> units =
+        slides.ToDictionary(slide => Invariant($"{slide.Settings.Address ?? 1}"), slide => new Unit(slide));
 
     public override void Reboot()
     {

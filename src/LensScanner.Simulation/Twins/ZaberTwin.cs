@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace LensScanner.Simulation.Twins;
 
-/// <summary>A daisy chain of Zaber devices. It checks a command's checksum but adds none to replies, which is the harder case for a driver.</summary>
+/// <summary>A daisy chain of Zaber devices. Its replies have no checksum, which is the harder case for a driver.</summary>
 internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
 {
     /// <summary>The axes that were given a reference by <c>set pos</c> rather than by homing.</summary>

@@ -103,7 +103,8 @@ public abstract class FaultTests(string driver)
 
         Assert.False(fault.IsRecoverable);
         Assert.Contains(test.Rig.Settings.DeviceFor(Victim)!.Port, fault.Message, StringComparison.Ordinal);
-        Assert.Equal(Victim == Role.Stage, (await test.Rig.MakeSafeAsync()).Any(line => line.StartsWith("The stage may still", StringComparison.Ordinal)));
+        Assert.Equal(Victim == Role.Stage,
+            (await test.Rig.MakeSafeAsync()).Any(line => line.StartsWith("The stage may still", StringComparison.Ordinal)));
         await test.Rig.DisposeAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(60));
     }
 
@@ -111,7 +112,8 @@ public abstract class FaultTests(string driver)
     public async Task A_noisy_line_never_gives_a_wrong_value()
     {
         await using var test = await BenchAsync(Settings);
-        FaultKind[] kinds = [FaultKind.GarbledReply, FaultKind.SplitReply, FaultKind.LaggingReading, FaultKind.RepeatedReading, FaultKind.PreviousChannel];
+        FaultKind[] kinds =
+            [FaultKind.GarbledReply, FaultKind.SplitReply, FaultKind.LaggingReading, FaultKind.RepeatedReading, FaultKind.PreviousChannel];
         foreach (var kind in kinds)
         {
             test.Bench.Faults.Add(new() { Kind = kind, Device = Victim, Probability = 0.06 });
@@ -123,7 +125,9 @@ public abstract class FaultTests(string driver)
     }
 
     public static TheoryData<string> KindsFor(string driver) =>
-        [.. Enum.GetValues<FaultKind>().Where(kind => Fault.CanHappenTo(kind, SettingsFor(driver).DeviceFor(RoleOf(driver))!)).Select(kind => $"{kind}")];
+        [.. Enum.GetValues<FaultKind>()
+            .Where(kind => Fault.CanHappenTo(kind, SettingsFor(driver).DeviceFor(RoleOf(driver))!))
+            .Select(kind => $"{kind}")];
 
     private static Role RoleOf(string driver) => driver is "conex-psd" or "kpa101" or "ads1115" ? Role.Detector : Role.Stage;
 
@@ -136,7 +140,8 @@ public abstract class FaultTests(string driver)
         return kind switch
         {
             FaultKind.LateReply => fault with { Duration = Timeout * 1.2 },
-            FaultKind.SplitReply or FaultKind.UnicodeMinus or FaultKind.LaggingReading or FaultKind.PreviousChannel => fault with { At = 1, Times = 100_000 },
+            FaultKind.SplitReply or FaultKind.UnicodeMinus or FaultKind.LaggingReading or FaultKind.PreviousChannel =>
+                fault with { At = 1, Times = 100_000 },
             FaultKind.EarlyIdle or FaultKind.EarlyDone => fault with { At = 1, Times = 100_000, Duration = 0.02 },
             FaultKind.Stall or FaultKind.LimitSwitch => fault with { At = 2 },
             FaultKind.GarbledReply or FaultKind.DecimalComma or FaultKind.Dark => fault with { Times = 2 },

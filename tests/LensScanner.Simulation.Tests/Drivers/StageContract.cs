@@ -125,6 +125,19 @@ public abstract class StageContract(string driver)
     }
 
     [Fact]
+    public async Task An_axis_referenced_by_itself_is_made_safe_too()
+    {
+        await using var test = new TestBench(Settings, Crawling);
+        var homing = test.Rig.Stage.ReferenceAsync(default);
+        await TestBench.UntilAsync(() => test.Look(slide => slide.IsBusy));
+
+        Assert.Empty(await test.Rig.MakeSafeAsync());
+
+        Assert.False(test.Look(slide => slide.IsBusy));
+        await Assert.ThrowsAsync<RigFaultException>(() => homing);
+    }
+
+    [Fact]
     public async Task Two_axes_can_be_moved_at_once()
     {
         await using var test = await new TestBench(Settings).PrepareAsync();
@@ -153,7 +166,8 @@ public abstract class StageContract(string driver)
         await using var test = new TestBench(settings);
         if (driver is "smc100" or "conex-cc" or "kdc101")
         {
-            Assert.Contains("until it has homed", (await Assert.ThrowsAsync<RigFaultException>(test.PrepareAsync)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "until it has homed", (await Assert.ThrowsAsync<RigFaultException>(test.PrepareAsync)).Message, StringComparison.Ordinal);
             return;
         }
 

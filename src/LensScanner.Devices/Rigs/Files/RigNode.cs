@@ -6,7 +6,8 @@ namespace LensScanner.Devices.Rigs.Files;
 /// <summary>A value in a rig file that remembers where it stood, so that a complaint can name the place.</summary>
 /// <param name="Path">Such as <c>stage.min</c>. Empty for the whole file.</param>
 /// <param name="Text">Of a string, number or truth value.</param>
-internal sealed record RigNode(string Source, int Line, string Path, string Key, JsonTokenType Kind, string Text, IReadOnlyList<RigNode> Children)
+internal sealed record RigNode(
+    string Source, int Line, string Path, string Key, JsonTokenType Kind, string Text, IReadOnlyList<RigNode> Children)
 {
     public RigNode? this[string key] => Children.FirstOrDefault(child => child.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
 
@@ -36,7 +37,8 @@ internal sealed record RigNode(string Source, int Line, string Path, string Key,
     public static RigNode Parse(string text, string source)
     {
         var bytes = Encoding.UTF8.GetBytes(text.TrimStart('\uFEFF').ReplaceLineEndings("\n"));
-        var reader = new Utf8JsonReader(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 16 });
+        var reader =
+            new Utf8JsonReader(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = 16 });
         var (line, counted) = (1, 0);
         try
         {

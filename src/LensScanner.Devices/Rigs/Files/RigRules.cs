@@ -12,7 +12,8 @@ internal static class RigRules
     {
         foreach (var (role, device) in rig.Devices)
         {
-            var sharing = rig.Devices.Where(other => other.Role < role && other.Settings.ControllerName(other.Role) == device.ControllerName(role));
+            var sharing =
+                rig.Devices.Where(other => other.Role < role && other.Settings.ControllerName(other.Role) == device.ControllerName(role));
             foreach (var (key, cause) in OfDevice(device).Concat(sharing.SelectMany(other => OfSharing(device, other.Role, other.Settings))))
             {
                 yield return ($"{role.Key()}.{key}", cause);
@@ -47,9 +48,12 @@ internal static class RigRules
             yield return ("port", "must name a port, or be \"simulated\"");
         }
 
-        if (device.Port.Contains("://", StringComparison.Ordinal) && !(Drivers.IsSerial(device.Driver) && TcpPort.TryParse(device.Port, out _)))
+        if (device.Port.Contains("://", StringComparison.Ordinal)
+            && !(Drivers.IsSerial(device.Driver) && TcpPort.TryParse(device.Port, out _)))
         {
-            yield return ("port", Drivers.IsSerial(device.Driver) ? "must have the form tcp://host:port" : "must be a device of this computer");
+            yield return ("port", Drivers.IsSerial(device.Driver)
+                ? "must have the form tcp://host:port"
+                : "must be a device of this computer");
         }
 
         if (device is AxisSettings { Sign: not (1 or -1) } or DetectorSettings { Sign: not (1 or -1) })
@@ -59,15 +63,20 @@ internal static class RigRules
 
         var problem = device switch
         {
-            AxisSettings axis when axis.Min >= axis.Max => ("min", Invariant($"must be less than \"max\" (they are {axis.Min} and {axis.Max})")),
+            AxisSettings axis when axis.Min >= axis.Max =>
+                ("min", Invariant($"must be less than \"max\" (they are {axis.Min} and {axis.Max})")),
             AxisSettings axis when axis.LowestTarget >= axis.Max => ("backlash", "must be less than the travel"),
-            AxisSettings { Driver: Drivers.Grbl, Axis: not (null or "X" or "Y" or "Z" or "A" or "B" or "C") } => ("axis", "must be X, Y, Z, A, B or C"),
+            AxisSettings { Driver: Drivers.Grbl, Axis: not (null or "X" or "Y" or "Z" or "A" or "B" or "C") } =>
+                ("axis", "must be X, Y, Z, A, B or C"),
             AxisSettings { Driver: Drivers.Zaber, Axis: not (null or [>= '1' and <= '9']) } => ("axis", "must be a number from 1 to 9"),
-            AxisSettings { Driver: Drivers.Zaber, CountsPerMm: null } => ("countsPerMm", "is missing, and a Zaber stage counts in microsteps"),
+            AxisSettings { Driver: Drivers.Zaber, CountsPerMm: null } =>
+                ("countsPerMm", "is missing, and a Zaber stage counts in microsteps"),
             AxisSettings { Driver: Drivers.Kdc101, CountsPerMm: null } =>
                 ("countsPerMm", "is missing; Thorlabs actuators have 34304 or 34554.96, and the wrong one spoils every radius"),
-            { Driver: Drivers.Ads1115, IsSimulated: false } when !BoardPorts.IsI2c(device.Port) => ("port", "must be an I²C bus, such as /dev/i2c-1"),
-            { Driver: Drivers.Gpio, IsSimulated: false } when !BoardPorts.IsGpio(device.Port) => ("port", "must be a GPIO chip, such as /dev/gpiochip0"),
+            { Driver: Drivers.Ads1115, IsSimulated: false } when !BoardPorts.IsI2c(device.Port) =>
+                ("port", "must be an I²C bus, such as /dev/i2c-1"),
+            { Driver: Drivers.Gpio, IsSimulated: false } when !BoardPorts.IsGpio(device.Port) =>
+                ("port", "must be a GPIO chip, such as /dev/gpiochip0"),
             AxisSettings { Driver: not (Drivers.Zaber or Drivers.Kdc101), CountsPerMm: not null } =>
                 ("countsPerMm", "does not apply, because this controller keeps its own scale"),
             { Driver: Drivers.Zaber, Address: > 99 } => ("address", "must be from 1 to 99"),
@@ -75,7 +84,8 @@ internal static class RigRules
             { Driver: Drivers.Ads1115, Address: < 0x48 or > 0x4B } => ("address", "must be from \"0x48\" to \"0x4B\""),
             DetectorSettings { DarkVolts.Count: not 4 } => ("darkVolts", "must list four voltages"),
             LaserSettings { Driver: Drivers.Gpio, Pin: null } => ("pin", "is missing, and a GPIO laser needs it"),
-            LaserSettings { Driver: Drivers.Grbl, ActiveLow: true } => ("activeLow", "does not apply, because GRBL's firmware sets the level"),
+            LaserSettings { Driver: Drivers.Grbl, ActiveLow: true } =>
+                ("activeLow", "does not apply, because GRBL's firmware sets the level"),
             _ => default((string, string)?),
         };
         if (problem is { } found)

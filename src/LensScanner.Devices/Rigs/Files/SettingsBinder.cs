@@ -60,7 +60,9 @@ internal static class SettingsBinder
 
     private static Array List(RigNode node, Type itemType, PropertyInfo? property)
     {
-        var items = node.Kind == JsonTokenType.StartArray ? Array.CreateInstance(itemType, node.Children.Count) : throw Expected(node, "a list in [ ]");
+        var items = node.Kind == JsonTokenType.StartArray
+            ? Array.CreateInstance(itemType, node.Children.Count)
+            : throw Expected(node, "a list in [ ]");
         for (var i = 0; i < items.Length; i++)
         {
             items.SetValue(Bind(node.Children[i], itemType, property), i);
@@ -71,7 +73,9 @@ internal static class SettingsBinder
 
     private static double Number(RigNode node, PropertyInfo? property)
     {
-        var value = node.Kind == JsonTokenType.Number ? double.Parse(node.Text, CultureInfo.InvariantCulture) : throw Expected(node, "a number");
+        var value = node.Kind == JsonTokenType.Number
+            ? double.Parse(node.Text, CultureInfo.InvariantCulture)
+            : throw Expected(node, "a number");
         var objection = Math.Abs(value) > LargestNumber ? "is too large" : property?.GetCustomAttribute<LimitAttribute>()?.Objection(value);
         return objection is null ? value : throw node.Error($"{objection} (it is {value.ToString(CultureInfo.InvariantCulture)})");
     }
