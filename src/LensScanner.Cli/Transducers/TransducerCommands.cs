@@ -16,5 +16,6 @@ internal static class TransducerCommands
             ModelCommands.Export(),
         },
         CalibrationCommand.Create(),
+        FlowCommands.Create(),
     ];
 }
