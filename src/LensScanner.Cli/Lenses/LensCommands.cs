@@ -4,5 +4,5 @@ namespace LensScanner.Cli.Lenses;
 
 internal static class LensCommands
 {
-    public static Command[] All() => [PowerCommand.Create(), CertificateCommand.Create()];
+    public static Command[] All() => [PowerCommand.Create(), CertifyCommand.Create(), CertificateCommand.Create()];
 }

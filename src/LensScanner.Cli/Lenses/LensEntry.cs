@@ -41,13 +41,17 @@ internal sealed record LensEntry(string? Place)
         .. defaults.Texts.Where(field => Texts.TryAdd(field.Key, field.Value)).Select(field => field.Key),
     ];
 
-    public LensDescription Describe(Func<string, Face> scanned) => new()
+    public LensDescription Describe(Func<string, Face> scanned) => WithoutFaces() with
     {
-        Name = Texts.GetValueOrDefault("name") ?? (One("nominal") is { } nominal ? Invariant($"{nominal:+0.####;-0.####;0}") : ""),
         Front = FaceOf("1", scanned),
         Back = FaceOf("2", scanned),
         FrontCross = FaceOf("1_cross", scanned),
         BackCross = FaceOf("2_cross", scanned),
+    };
+
+    public LensDescription WithoutFaces() => new()
+    {
+        Name = Texts.GetValueOrDefault("name") ?? (One("nominal") is { } nominal ? Invariant($"{nominal:+0.####;-0.####;0}") : ""),
         Thickness = GivenOf("t"),
         Diameter = One("diameter"),
         BallSpacing = GivenOf("ball_spacing"),
@@ -59,7 +63,7 @@ internal sealed record LensEntry(string? Place)
         Tolerance = One("tolerance"),
     };
 
-    public Material MaterialOf()
+    private Material MaterialOf()
     {
         var name = Texts.GetValueOrDefault("glass");
         var glass = Texts.TryGetValue("sellmeier", out var terms)
@@ -69,9 +73,9 @@ internal sealed record LensEntry(string? Place)
         return new(One("n"), glass, UncertaintyOf("n"), One("wavelength"));
     }
 
-    public Given? GivenOf(string name) => Numbers.TryGetValue(name, out var readings) ? new(readings, UncertaintyOf(name)) : null;
+    private Given? GivenOf(string name) => Numbers.TryGetValue(name, out var readings) ? new(readings, UncertaintyOf(name)) : null;
 
-    public double? One(string name) => !Numbers.TryGetValue(name, out var values) ? null
+    private double? One(string name) => !Numbers.TryGetValue(name, out var values) ? null
         : values.Distinct().Count() == 1 ? values[0]
         : throw new BadInputException($"{name} has more than one value, but cannot be repeated.");
 

@@ -65,6 +65,13 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
                 $"With the sign of {slip.Name} reversed the power would be {power:F2} D, near its nominal value; check the sign."));
     }
 
+    private static Warning[] NotTurned(LensDescription lens) =>
+        lens is { Front: Face.OfScan { Curvature: var front }, Back: Face.OfScan { Curvature: var back } }
+        && 3 * double.Hypot(front.StandardUncertainty, back.StandardUncertainty) is var noise
+        && Math.Abs(front.Value - back.Value) < noise && Math.Abs(front.Value) > noise
+            ? [new("same-face", "Both scans give the same radius. Unless the lens is symmetric, it was not turned between them.")]
+            : [];
+
     private Assessment Lens(LensDescription lens)
     {
         var model = new LensModel(lens);
@@ -83,7 +90,7 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
             extras.Add(new("cylinder", "Cylinder (main less cross)", Power(x => model.Main.BackVertexPower(x) - cross.BackVertexPower(x))));
         }
 
-        return new(lens.Name, kind, findings, [.. model.Warnings, .. SignSlips(model, lens.Nominal).Take(1)])
+        return new(lens.Name, kind, findings, [.. model.Warnings, .. SignSlips(model, lens.Nominal).Take(1), .. NotTurned(lens)])
         {
             Extras = extras,
             Material = model.Material,
