@@ -1,6 +1,7 @@
 using LensScanner.Devices.Rigs;
 using LensScanner.Devices.Rigs.Files;
 using LensScanner.Simulation.Faults;
+using LensScanner.Simulation.Flow;
 
 namespace LensScanner.Simulation;
 
@@ -60,6 +61,8 @@ internal sealed record BenchTruth
     public bool Instant { get; init; }
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    public FlowTruth? Flow { get; init; }
 
     public static BenchTruth From(RigFile file)
     {

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
 using LensScanner.Devices.Rigs.Files;
+using LensScanner.Devices.Sensors;
 
 namespace LensScanner.Devices.Rigs;
 
@@ -69,6 +70,7 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
             throw root.Error(path, cause);
         }
 
+        SensorRules.Check(settings.Sensors ?? [], settings.Flow ?? new(), root);
         return new(sourceName, settings, root["simulation"] is { Kind: not JsonTokenType.Null } simulation ? simulation : null);
     }
 

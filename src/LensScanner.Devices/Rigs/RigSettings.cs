@@ -1,4 +1,5 @@
 using LensScanner.Devices.Rigs.Files;
+using LensScanner.Devices.Sensors;
 
 namespace LensScanner.Devices.Rigs;
 
@@ -30,6 +31,10 @@ internal sealed record RigSettings
     public ThermalSettings? Thermal { get; init; }
 
     public ScanSettings Scan { get; init; } = new();
+
+    public IReadOnlyList<SensorSettings>? Sensors { get; init; }
+
+    public FlowSettings? Flow { get; init; }
 
     /// <summary>The devices that this rig has.</summary>
     internal IEnumerable<(Role Role, DeviceSettings Settings)> Devices =>
