@@ -36,7 +36,7 @@ internal sealed class ScanRunner(ScanContext context, RunStore store)
             store.Update(run = run with { State = RunState.Running, Reason = null, Ended = null });
             await context.Rig.PrepareAsync(cancellation);
             store.Update(run = Begin(run));
-            log.Information("Scanning {Lens} on a {Kind} rig, from point {First}", run.Plan.Lens ?? "a lens", run.IsSimulated ? "simulated" : "real", run.PointCount + 1);
+            log.Information("Scan of {Lens} begins at point {First}; simulated: {Simulated}", run.Plan.Lens ?? "unnamed lens", run.PointCount + 1, run.IsSimulated);
             var loop = new ScanLoop(
                 context with { Log = log }, run.Plan, store.Calibration(run.CalibrationId)?.Terms, store.Points(id), (point, raw) => store.Add(id, point, raw));
             run = run with { Remarks = await loop.RunAsync(cancellation), State = RunState.Completed };

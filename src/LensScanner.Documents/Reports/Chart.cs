@@ -22,6 +22,7 @@ internal sealed partial class Chart : IDisposable
         Plot.XLabel(xLabel, 14);
         Plot.YLabel(yLabel, 14);
         Plot.Axes.Bottom.Label.Bold = Plot.Axes.Left.Label.Bold = false;
+        Plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { MinimumTickSpacing = 50 };
         Plot.Axes.Color(Color.FromHex("#33414f"));
         Plot.Grid.MajorLineColor = Color.FromHex("#e9edf1");
         Plot.Legend.ShadowColor = Colors.Transparent;
@@ -29,7 +30,7 @@ internal sealed partial class Chart : IDisposable
     }
 
     /// <summary>For what the methods here do not cover.</summary>
-    public Plot Plot { get; } = new();
+    public Plot Plot { get; } = PlotFont.NewPlot();
 
     public static Color Colour(int series) => Color.FromHex(Colours[series % Colours.Length]);
 
@@ -49,11 +50,11 @@ internal sealed partial class Chart : IDisposable
         return this;
     }
 
-    public Chart Line(double[] x, double[] y, string label = "", int series = 0, bool dashed = false)
+    /// <param name="isGuide">Draws it thin. Skia's SVG writer cannot draw dashes, and says so on standard error.</param>
+    public Chart Line(double[] x, double[] y, string label = "", int series = 0, bool isGuide = false)
     {
         var line = Plot.Add.ScatterLine(x, y, Colour(series));
-        line.LineWidth = 1.5f;
-        line.LinePattern = dashed ? LinePattern.Dashed : LinePattern.Solid;
+        line.LineWidth = isGuide ? 0.7f : 1.5f;
         line.LegendText = label;
         return this;
     }
@@ -80,7 +81,7 @@ internal sealed partial class Chart : IDisposable
 
         var svg = Plot.GetSvgXml(Width, _height);
         var start = svg.IndexOf("<svg", StringComparison.Ordinal);
-        var content = svg[(svg.IndexOf('>', start) + 1)..];
+        var content = LaterGlyphPlaces().Replace(svg[(svg.IndexOf('>', start) + 1)..], "$1");
         return Invariant($"<svg viewBox=\"0 0 {Width} {_height}\">") + IdOrReference().Replace(content, match => match.Value + idPrefix);
     }
 
@@ -88,4 +89,8 @@ internal sealed partial class Chart : IDisposable
 
     [GeneratedRegex("""(?<=<\w+) id="|="url\(#""")]
     private static partial Regex IdOrReference();
+
+    // Skia places each glyph for its own font, which would space the browser's unevenly.
+    [GeneratedRegex("""(<text [^<>]* x="[^,"]+),[^"]*""")]
+    private static partial Regex LaterGlyphPlaces();
 }

@@ -19,7 +19,7 @@ internal static class SurfaceFigures
         var curves = result.Problem.Model.Predict(result.Estimate.Values, grid, result.Problem.Screens);
         string[] names = readings.Second is null ? ["measured"] : ["b1, near screen", readings.SecondIsStep ? "b2, step to the far screen" : "far screen"];
         Chart spots = new("offset h [mm]", "spot b [mm]"), residuals = new("offset h [mm]", "residual / u", height: 280);
-        residuals.Band([grid[0], grid[^1]], [0, 0], [2, 2], opacity: 0.1).Line([grid[0], grid[^1]], [0, 0], series: 6, dashed: true);
+        residuals.Band([grid[0], grid[^1]], [0, 0], [2, 2], opacity: 0.1).Line([grid[0], grid[^1]], [0, 0], series: 6, isGuide: true);
         for (var screen = 0; screen < names.Length; screen++)
         {
             spots.Line(grid, curves[screen], screen == 0 ? "fit" : "", series: 1).Points(h, Shown(screen == 0 ? readings.B : readings.Second!), names[screen], 2 * screen);
@@ -77,10 +77,11 @@ internal static class SurfaceFigures
 
         double[] criterion = [.. valley.Select(at => at.Criterion)];
         Chart Plot(string axis, double[] x, double mark, string label) => new Chart(axis, "criterion φ", height: 280)
-            .Line(x, criterion, "φ").Line([mark, mark], [criterion.Min(), criterion.Max()], label, series: 1, dashed: true);
+            .Line(x, criterion, "φ").Line([mark, mark], [criterion.Min(), criterion.Max()], label, series: 1, isGuide: true);
         var (radius, distance) = (result.Radius, result.Distance);
         return page.Section("Radius against distance")
-            .Paragraph("A longer distance d and a longer radius explain almost the same spots. The curves follow that valley, with d at its best for each R.")
+            .Paragraph("A longer distance d and a longer radius explain almost the same spots. The curves follow that valley, with d at its best for each R. "
+                + "Their lowest point is what the spots alone would give; the result also uses what is known of d.")
             .Figure(
                 Plot("radius R [mm]", [.. valley.Select(at => at.Radius)], radius.Value, $"result, R = {Like(radius.Value, radius.ExpandedUncertainty)}"),
                 "The linearised criterion φ against R.")

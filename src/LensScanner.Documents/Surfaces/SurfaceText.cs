@@ -69,7 +69,7 @@ internal static class SurfaceText
         {
             { IsFree: true } => "found by the fit",
             { IsFixed: true } held => $"{Trimmed(held.Value)} {term.Unit()}".TrimEnd() + ", taken as exact",
-            var known => $"{Like(known.Value, known.Uncertainty)} {term.Unit()}".TrimEnd() + $", u = {Significant(known.Uncertainty)}",
+            var known => $"{(known.Value == 0 ? "0" : Like(known.Value, known.Uncertainty))} {term.Unit()}".TrimEnd() + $", u = {Significant(known.Uncertainty)}",
         }));
 
     private static string Capital(string name) => char.ToUpperInvariant(name[0]) + name[1..];

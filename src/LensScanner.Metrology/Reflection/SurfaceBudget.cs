@@ -14,6 +14,10 @@ internal static class SurfaceBudget
             : line).ToList();
         lines.AddRange(Terms.All.Where(term => problem[term].IsKnown && calibration?.Find(term) is null).Select(term =>
             BudgetLine.Of(new Input(term.Name(), problem[term].Value, problem[term].Uncertainty, term.Unit()), estimate.Sensitivities[(int)term])));
+
+        // Where the points find the centre, a loose statement of it has no part in the result.
+        var negligible = 1e-6 * lines.Sum(line => line.Variance);
+        lines.RemoveAll(line => line.Name == Term.Centre.Name() && line.Variance < negligible && estimate.Uncertainty(Term.Centre) < 0.1 * line.StandardUncertainty);
         if (calibration is not null)
         {
             lines.Add(new BudgetLine($"rig calibration {calibration.Id}", calibration.Propagate(estimate.Sensitivities, estimate.Sensitivities)));
