@@ -4,7 +4,7 @@ namespace LensScanner.Benchmarks;
 
 internal sealed class TargetStudy : IStudy
 {
-    private static readonly (string Case, double Target)[] Targets = [("convex", 0.003), ("concave", 0.0065), ("nearly flat", 15), ("two screens", 0.003)];
+    private static readonly (string Case, double Target)[] Targets = [("convex", 0.003), ("concave", 0.0048), ("nearly flat", 30), ("two screens", 0.003)];
 
     public string Name => "target";
 

@@ -22,6 +22,10 @@ internal static class BenchOf
     public static Geometry Geometry(RigSettings rig, ScanPlan plan, RigCalibration? calibration, IReadOnlyList<ScanPoint> points)
     {
         var separation = points is [{ Shift: { } shift }, ..] ? shift : Separation(rig);
+
+        // Without a calibration, the rig file's u(d) is about this very lens. A tilted screen is nearer to one end of a tray.
+        var uMounting = plan.UVertexShift ?? (calibration is null && plan.VertexShift == 0 ? 0 : null);
+        var fromTilt = rig.Stage.Carries == StageLoad.Beam ? plan.Place * (rig.Screen.UTilt ?? 0) : 0;
         return new Geometry
         {
             Distance = HasTwoScreens(rig) && rig.Screen.U is null ? Stated.Free(rig.Screen.Distance) : new(rig.Screen.Distance, rig.Screen.U),
@@ -33,9 +37,7 @@ internal static class BenchOf
             DetectorScale = new(0, rig.Carriage is { } carriage ? carriage.UScale : rig.Detector.UScale),
             FarScale = rig.FarDetector is not { } far ? null : new Stated(0, rig.FarCarriage is { } farCarriage ? farCarriage.UScale : far.UScale),
             ScreenTilt = new(0, rig.Screen.UTilt),
-
-            // Without a calibration, the rig file's u(d) is about this very lens.
-            VertexShift = new(plan.VertexShift, plan.UVertexShift ?? (calibration is null && plan.VertexShift == 0 ? 0 : null)),
+            VertexShift = new(plan.VertexShift, uMounting is { } u ? double.Hypot(u, fromTilt) : null),
             Expansion = rig.Thermal is { } heat
                 ? Metrology.Reflection.Geometry.ExpansionAt(heat.Temperature, heat.U, heat.LensExpansion, heat.BenchExpansion)
                 : default,

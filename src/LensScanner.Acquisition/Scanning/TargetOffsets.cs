@@ -21,10 +21,10 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
 
     private const double GoldenRatio = 0.6180339887498949;
 
-    // The first points, as parts of the range. A richer model needs more of them to stand at all.
+    // The first points, as parts of the range. Halfway out is where a wrong shape shows most. A richer model needs more of them to stand at all.
     private readonly double[] _opening = plan.Model >= SurfaceModel.Conic
         ? [0.56, 0.67, 0.78, 0.89, 0.95, 1, 0.44, 0.33, 0.22, 0.11, 0.05, 0]
-        : [0.67, 0.83, 1, 0.33, 0.17, 0];
+        : [0.75, 1, 0.25, 0];
 
     private double _low = plan.Low;
     private double _high = plan.High;
@@ -57,8 +57,8 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
             _forecast = Forecast();
         }
 
-        // An uncertainty estimated from the scatter is believed only from a dozen points on.
-        var isDone = Reached <= Goal && (points[^1].Near.U is not null || index >= 12);
+        // An uncertainty estimated from the scatter is believed only from a dozen points on, and fewer than six check nothing.
+        var isDone = Reached <= Goal && index >= (points[^1].Near.U is null ? 12 : 6);
         var scattered = index * GoldenRatio % 1;
         return isDone || index >= plan.Points ? null : (index, At(fit.Latest is null || index % ShapeCheckEvery == 0 ? scattered : MostTelling(scattered)));
     }

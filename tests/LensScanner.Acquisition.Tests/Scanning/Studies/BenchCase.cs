@@ -15,8 +15,8 @@ internal sealed record BenchCase(string Name, LensTruth Lens)
     public static RigSettings OneScreen { get; } = new()
     {
         Screen = new() { Distance = 100, U = 0.005, UTilt = 0.001 },
-        Stage = Axis(30),
-        Carriage = Axis(300),
+        Stage = Axis("X", 30),
+        Carriage = Axis("Y", 300),
         Detector = new() { Driver = Drivers.ConexPsd, Port = Simulated, U = 0.01 },
         Beam = new() { UAngle = 1e-5 },
         Thermal = new() { Temperature = 22, U = 0.5 },
@@ -26,7 +26,7 @@ internal sealed record BenchCase(string Name, LensTruth Lens)
     public static RigSettings TwoScreens { get; } = OneScreen with
     {
         Screen = OneScreen.Screen with { U = 0.5, Separation = 100, USeparation = 0.003 },
-        FarCarriage = OneScreen.Carriage,
+        FarCarriage = Axis("Z", 300),
         FarDetector = OneScreen.Detector,
     };
 
@@ -85,7 +85,8 @@ internal sealed record BenchCase(string Name, LensTruth Lens)
         return SurfaceAnalysis.Fit(BenchOf.Readings(Rig, loop.Points), BenchOf.Geometry(Rig, Plan, calibration, loop.Points), Plan.Surface);
     }
 
-    private static AxisSettings Axis(double reach) => new() { Driver = Drivers.Grbl, Port = Simulated, Min = -reach, Max = reach, U = 0.001, UScale = 2e-5 };
+    private static AxisSettings Axis(string name, double reach) =>
+        new() { Driver = Drivers.Grbl, Port = Simulated, Axis = name, Min = -reach, Max = reach, U = 0.001, UScale = 2e-5 };
 
     /// <summary>The streams of neighbouring seeds of <see cref="Random"/> are correlated.</summary>
     private int HashOf(int seed) =>
