@@ -41,7 +41,7 @@ public sealed class DefaultRigTests
         var settings = RigFile.Load(Checkout.PathOf("config/simulated.json")).Settings;
         var text = RigFile.ToJson(settings);
 
-        Assert.Equal(settings, RigFile.FromJson(text));
+        Assert.Equivalent(settings, RigFile.FromJson(text), strict: true);
         Assert.DoesNotContain("radius", text, StringComparison.Ordinal);
     }
 }

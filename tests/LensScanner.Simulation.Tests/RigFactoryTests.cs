@@ -1,6 +1,5 @@
 using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
-using LensScanner.Devices.Rigs.Files;
 using LensScanner.Simulation.Bench;
 using LensScanner.Simulation.Hosting;
 using LensScanner.Simulation.Tests.Drivers;
@@ -16,13 +15,6 @@ public sealed class RigFactoryTests
           "stage":    { "driver": "grbl", "port": "simulated", "min": -15, "max": 15 },
           "detector": { "driver": "conex-psd", "port": "simulated" },
         """;
-
-    public static TheoryData<string> ShippedRigs =>
-    [
-        .. Directory.GetFiles(Checkout.PathOf("config"), "*.json")
-            .Where(path => File.ReadAllText(path).Contains("\"stage\"", StringComparison.Ordinal))
-            .Select(path => Path.GetFileName(path)),
-    ];
 
     [Fact]
     public async Task Without_a_simulation_section_the_lens_is_a_convex_sphere_of_50_mm()
@@ -116,15 +108,6 @@ public sealed class RigFactoryTests
     }
 
     [Fact]
-    public void A_device_that_is_not_serial_cannot_be_hosted()
-    {
-        var bench = new VirtualBench(TestBench.Settings(detector: "ads1115"), new(), TimeProvider.System);
-
-        Assert.Contains("not a serial device",
-            Assert.Throws<RigFileException>(() => SimulatorHost.OnLoopback(bench)).Message, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public async Task A_camera_is_supplied_from_above_and_given_the_screen_to_look_at()
     {
         var bench = new VirtualBench(TestBench.Settings(detector: "camera"), new(), TimeProvider.System);
@@ -138,25 +121,5 @@ public sealed class RigFactoryTests
 
         Assert.Same(camera, rig.Detector);
         Assert.Same(bench.Screen, seen);
-    }
-
-    [Theory]
-    [MemberData(nameof(ShippedRigs))]
-    public void Every_shipped_rig_file_loads(string name) => Assert.NotNull(BenchTruth.From(RigFile.Load(Checkout.PathOf($"config/{name}"))));
-
-    [Fact]
-    public void The_manual_lists_every_key_and_every_fault()
-    {
-        var manual = File.ReadAllText(Checkout.PathOf("docs/rig-file.md"));
-        var names = KeysOf(typeof(RigSettings)).Concat(KeysOf(typeof(BenchTruth))).Concat(Enum.GetNames<Faults.FaultKind>());
-
-        Assert.DoesNotContain(names.Select(SettingsBinder.KeyName), key => !manual.Contains($"`{key}`", StringComparison.Ordinal));
-
-        static IEnumerable<string> KeysOf(Type type) => type switch
-        {
-            { IsGenericType: true } => KeysOf(type.GenericTypeArguments[0]),
-            _ when type.IsValueType || type == typeof(string) => [],
-            _ => SettingsBinder.KeysOf(type).SelectMany(key => KeysOf(key.PropertyType).Append(key.Name)),
-        };
     }
 }

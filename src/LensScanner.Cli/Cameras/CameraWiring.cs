@@ -16,7 +16,7 @@ internal static class CameraWiring
     public static CameraFactory For(RigFile rig, VirtualBench bench) => (settings, screen) =>
     {
         var simulated = screen is null ? null : new VirtualCamera(bench, screen);
-        var calibration = settings.Calibration is { } path ? CalibrationFile.Read(Path.Combine(Path.GetDirectoryName(rig.Source) ?? "", path))
+        var calibration = settings.Calibration is { } path ? CalibrationFile.Read(rig.PathOf(path))
             : simulated is not null ? CalibrateOnTarget(simulated)
             : throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; make one with 'lensscanner camera calibrate'.");
         if (calibration.IsSimulated && simulated is null)

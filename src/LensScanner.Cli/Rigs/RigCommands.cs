@@ -4,5 +4,5 @@ namespace LensScanner.Cli.Rigs;
 
 internal static class RigCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [InitCommand.Create(), DoctorCommand.Create(), SimulateCommand.Create()];
 }

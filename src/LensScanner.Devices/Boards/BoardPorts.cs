@@ -26,7 +26,7 @@ internal static class BoardPorts
     /// <exception cref="IOException">With a message that says what to fix.</exception>
     public static GpioController OpenGpio(string port) => NumberAfter(GpioPrefix, port) is { } chip && File.Exists(port)
         ? new(new LibGpiodDriver(chip))
-        : throw new IOException("there is no such GPIO chip");
+        : throw new IOException("there is no such GPIO chip; `gpiodetect` lists those there are");
 
     /// <summary>The bindings have no one exception for a chip that is absent, forbidden or silent.</summary>
     public static bool IsFailure(Exception error) => error is IOException or TimeoutException or UnauthorizedAccessException or Win32Exception

@@ -21,7 +21,13 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
 
     private TimeSpan Longest => TimeSpan.FromSeconds(settings.MoveTimeout);
 
-    public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation) => controller.IdentifyAsync(cancellation);
+    public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
+    {
+        var identity = await controller.IdentifyAsync(cancellation);
+        return settings.Home && !controller.Scale.CanHome
+            ? throw new RigFaultException($"{controller.Context.Subject} cannot home: {GrblCodes.Error("error:5")}.")
+            : identity;
+    }
 
     public async Task<MotorStatus> PollAsync(CancellationToken cancellation)
     {
@@ -37,10 +43,10 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
             if (MachinePosition(report) is { } position)
             {
                 var isReferenced = settings.Home ? controller.IsHomed : acceptedAtRestart == controller.Restarts;
-                var fault = report.State is "Idle" or "Hold:0" || report.IsMoving || IsLocked(report)
+                var fault = report.State is "Idle" or "Hold:0" || report.IsMoving || report.IsLocked
                     ? null
                     : $"is held in state {report.State}";
-                return new(position * controller.Scale.MmPerUnit, report.IsMoving, isReferenced && !IsLocked(report), fault);
+                return new(position * controller.Scale.MmPerUnit, report.IsMoving, isReferenced && !report.IsLocked, fault);
             }
         }
 
@@ -63,8 +69,6 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
             Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
 
     public Task HaltAsync(CancellationToken cancellation) => controller.HaltAsync(evenIfIdle: false, cancellation);
-
-    private static bool IsLocked(GrblReport report) => report.State.StartsWith("Alarm", StringComparison.Ordinal);
 
     /// <summary>MPos = WPos + WCO. A garbled offset would spoil every later position, so it counts only once seen twice.</summary>
     private double? MachinePosition(GrblReport report)

@@ -10,6 +10,8 @@ internal sealed partial record GrblReport(string State, double[] Position, bool 
 {
     public bool IsMoving => State is "Run" or "Jog" or "Home" or "Hold:1" or "Door:2" or "Door:3";
 
+    public bool IsLocked => State.StartsWith("Alarm", StringComparison.Ordinal);
+
     public static bool IsReport(string line) => line.StartsWith('<');
 
     public static GrblReport Parse(string line)

@@ -14,9 +14,10 @@ internal sealed record AxisSettings : DeviceSettings
     [MayBeNumber]
     public string? Axis { get; init; }
 
-    /// <summary>The soft limits, on the bench's scale.</summary>
+    /// <summary>The lower soft limit, on the bench's scale.</summary>
     public required double Min { get; init; }
 
+    /// <summary>The upper soft limit.</summary>
     public required double Max { get; init; }
 
     /// <summary>Random uncertainty of one position.</summary>
@@ -30,8 +31,10 @@ internal sealed record AxisSettings : DeviceSettings
     /// <summary>bench = offset + sign × controller.</summary>
     public double Offset { get; init; }
 
+    /// <summary>−1 for a controller that counts against the bench's scale.</summary>
     public int Sign { get; init; } = 1;
 
+    /// <summary>False for a stage without limit switches. Its zero is then wherever the controller's is.</summary>
     public bool Home { get; init; } = true;
 
     /// <summary>

@@ -38,9 +38,9 @@ internal sealed class Rig : IRig
 
     public RigSettings Settings { get; }
 
-    /// <summary>A simulator behind a real port is known for one only after the rig is prepared.</summary>
-    public bool IsSimulated =>
-        Settings.Devices.Any(device => device.Settings.IsSimulated) || identities.Values.Any(identity => identity.IsSimulated);
+    /// <summary>Unless the rig file says so, a simulator behind a real port is known for one only after the rig is prepared.</summary>
+    public bool IsSimulated => Settings.Simulated
+        || Settings.Devices.Any(device => device.Settings.IsSimulated) || identities.Values.Any(identity => identity.IsSimulated);
 
     public IAxis Stage => (IAxis)devices[Role.Stage];
 

@@ -77,6 +77,20 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
     /// <summary>The settings as the text of a rig file, with every default written out.</summary>
     public static string ToJson(RigSettings settings) => JsonSerializer.Serialize(settings, Writing);
 
+    public string ToJsonWithSimulation()
+    {
+        var json = JsonSerializer.SerializeToNode(Settings, Writing)!;
+        if (Simulation is not null)
+        {
+            json["simulation"] = Simulation.ToJson();
+        }
+
+        return json.ToJsonString(Writing);
+    }
+
+    /// <summary>Where a file that this one names is.</summary>
+    public string PathOf(string named) => Path.Combine(Path.GetDirectoryName(Source) ?? "", named);
+
     public static RigSettings FromJson(string text) => Parse(text, "the stored rig settings").Settings;
 
     private static RigSettings Normalise(RigSettings settings) => settings.Devices.Aggregate(settings, (rig, device) =>

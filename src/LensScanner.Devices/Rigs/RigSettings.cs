@@ -8,22 +8,34 @@ internal sealed record RigSettings
 {
     public int Version { get; init; } = 1;
 
+    /// <summary>A name for reports.</summary>
     public string? Name { get; init; }
 
+    /// <summary>Labels every result as simulated, whatever the devices say of themselves. False hides nothing.</summary>
+    public bool Simulated { get; init; }
+
+    /// <summary>Where the detector's plane is.</summary>
     public required ScreenSettings Screen { get; init; }
 
+    /// <summary>The axis that steps the beam across the lens.</summary>
     public required AxisSettings Stage { get; init; }
 
+    /// <summary>What finds the spot.</summary>
     public required DetectorSettings Detector { get; init; }
 
+    /// <summary>An axis that carries the detector: b = carriage + reading.</summary>
     public AxisSettings? Carriage { get; init; }
 
+    /// <summary>An axis that shifts the screen away from the lens.</summary>
     public AxisSettings? ScreenAxis { get; init; }
 
+    /// <summary>A detector on a second screen, farther from the lens.</summary>
     public DetectorSettings? FarDetector { get; init; }
 
+    /// <summary>An axis that carries the far detector.</summary>
     public AxisSettings? FarCarriage { get; init; }
 
+    /// <summary>A switch for the laser. It is never a safety interlock.</summary>
     public LaserSettings? Laser { get; init; }
 
     public BeamSettings Beam { get; init; } = new();
@@ -32,6 +44,7 @@ internal sealed record RigSettings
 
     public ScanSettings Scan { get; init; } = new();
 
+    /// <summary>I²C chips that sense the room, or the flow in a duct.</summary>
     public IReadOnlyList<SensorSettings>? Sensors { get; init; }
 
     public FlowSettings? Flow { get; init; }
@@ -69,6 +82,7 @@ internal sealed record ScreenSettings
     [Positive]
     public required double Distance { get; init; }
 
+    /// <summary>Standard uncertainty of the distance.</summary>
     [NotNegative]
     public double? U { get; init; }
 
@@ -97,6 +111,7 @@ internal sealed record ThermalSettings
     [Between(-100, 200)]
     public double Temperature { get; init; } = 20;
 
+    /// <summary>Standard uncertainty of the temperature, in K.</summary>
     [NotNegative]
     public required double U { get; init; }
 

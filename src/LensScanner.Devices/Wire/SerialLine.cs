@@ -5,6 +5,9 @@ namespace LensScanner.Devices.Wire;
 /// <summary>A serial port, 8N1, with the traps of System.IO.Ports stepped round.</summary>
 internal sealed class SerialLine(string name, int baud, Handshake handshake) : IPort
 {
+    /// <summary>EBUSY.</summary>
+    private const int Busy = 16;
+
     public string Name => name;
 
     public async Task<IConnection> OpenAsync(CancellationToken cancellation)
@@ -68,8 +71,8 @@ internal sealed class SerialLine(string name, int baud, Handshake handshake) : I
         var detail = (error.InnerException ?? error).Message.TrimEnd('.');
         return !exists ? "there is no such port; check the cable and the port's name"
             : error is not UnauthorizedAccessException ? $"it does not work as a serial port ({detail})"
-            : OperatingSystem.IsWindows() ? "another program has it open"
-            : $"{detail}; close any program that has it open, and check that you are in the group that owns it (often dialout)";
+            : OperatingSystem.IsWindows() || error.InnerException?.HResult == Busy ? "another program has it open; close that program"
+            : $"{detail}; join the group that owns the port, often by `sudo usermod -aG dialout $USER`, and log in again";
     }
 
     private sealed class Connection(SerialPort port, Stream stream) : IConnection

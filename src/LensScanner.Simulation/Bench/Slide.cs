@@ -34,8 +34,9 @@ internal sealed class Slide
         (this.bench, Role, Settings, truth) = (bench, role, settings, bench.Truth.AxisFor(role));
         random = Noise.From(bench.Seed, (int)role);
 
-        // It is switched on somewhere other than at home, so that a driver that fails to home is found out.
-        drive = load = counterZero = settings.Home ? HomePlace + 3 : 0;
+        // It is switched on a little off the lens's axis: a driver that fails to home is found out, and the spot is still in view.
+        var start = Math.Clamp(role == Role.Stage ? 0.2 : 0.7, settings.Min, settings.Max);
+        drive = load = counterZero = settings.Home ? settings.ToController(start) : 0;
     }
 
     /// <summary>Raised when the controller would say that a move has ended, well or badly.</summary>

@@ -20,7 +20,10 @@ internal sealed class VirtualScreen(VirtualBench bench, Role role, DetectorSetti
 
     public DetectorTruth Truth => truth;
 
-    public double HalfWidth => settings.HalfWidth ?? (settings.Driver == Drivers.Camera ? CameraHalfWidth : PsdSample.UsualHalfWidth);
+    public double HalfWidth => HalfWidthOf(settings);
+
+    public static double HalfWidthOf(DetectorSettings detector) =>
+        detector.HalfWidth ?? (detector.Driver == Drivers.Camera ? CameraHalfWidth : PsdSample.UsualHalfWidth);
 
     /// <summary>The spots now on the screen, on the detector or not, with the main one first. None if the laser is off.</summary>
     public IReadOnlyList<Spot> Spots()

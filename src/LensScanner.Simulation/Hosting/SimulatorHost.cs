@@ -5,6 +5,7 @@ using LensScanner.Simulation.Wire;
 namespace LensScanner.Simulation.Hosting;
 
 /// <summary>Puts every controller of a virtual bench on a port that any program can open, whatever port its rig file named.</summary>
+/// <remarks>Every device must be a serial one, as <see cref="SimulatedCopy.ForHosting"/> makes them.</remarks>
 internal sealed class SimulatorHost : IDisposable
 {
     private readonly SimulatedHardware hardware;
@@ -17,9 +18,7 @@ internal sealed class SimulatorHost : IDisposable
         {
             foreach (var (role, device) in bench.Settings.Devices)
             {
-                // Another process would simulate it on a bench of its own, whose axes never move.
-                var cable = Drivers.IsSerial(device.Driver) ? hardware.CableFor(role) : throw new RigFileException(
-                    $"The {role.InWords()} ({device.Driver}) is not a serial device, so it can be simulated only with the port \"simulated\".");
+                var cable = hardware.CableFor(role);
                 var outlet = outlets.GetValueOrDefault(cable) ?? (outlets[cable] = open(cable, role));
                 Settings = Settings.With(role, device with { Port = outlet.Port });
             }
@@ -35,9 +34,6 @@ internal sealed class SimulatorHost : IDisposable
 
     /// <summary>The bench's settings, with the ports at which its devices now are.</summary>
     public RigSettings Settings { get; }
-
-    /// <summary>A rig file for those ports. It holds none of the truth.</summary>
-    public string RigFileText => $"// Simulated devices. These ports last as long as the simulator runs.\n{RigFile.ToJson(Settings)}\n";
 
     /// <param name="folder">Where to put a symbolic link for each controller, named after its first device.</param>
     /// <exception cref="IOException">A pty or a link cannot be made.</exception>

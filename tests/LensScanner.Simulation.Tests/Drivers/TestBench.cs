@@ -36,7 +36,7 @@ internal sealed class TestBench : IAsyncDisposable
         };
         Rig = host is null
             ? RigFactory.Create(Bench, Logger.None)
-            : RigFactory.Create(RigFile.Parse(host.RigFileText, "hosted.json"), TimeProvider.System, Logger.None);
+            : RigFactory.Create(RigFile.Parse(RigFile.ToJson(host.Settings), "hosted.json"), TimeProvider.System, Logger.None);
     }
 
     public VirtualBench Bench { get; }

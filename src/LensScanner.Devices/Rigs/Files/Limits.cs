@@ -22,6 +22,10 @@ internal sealed class PositiveAttribute : LimitAttribute
 
 internal sealed class BetweenAttribute(double least, double most) : LimitAttribute
 {
+    public double Least => least;
+
+    public double Most => most;
+
     public override string? Objection(double value) => value < least || value > most ? Invariant($"must be from {least} to {most}") : null;
 }
 

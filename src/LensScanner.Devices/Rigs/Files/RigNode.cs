@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace LensScanner.Devices.Rigs.Files;
 
@@ -13,6 +14,16 @@ internal sealed record RigNode(
 
     public RigNode Without(params string[] keys) =>
         this with { Children = [.. Children.Where(child => !keys.Contains(child.Key, StringComparer.OrdinalIgnoreCase))] };
+
+    public RigNode Only(params string[] keys) => this with { Children = [.. Children.Except(Without(keys).Children)] };
+
+    public JsonNode? ToJson() => Kind switch
+    {
+        JsonTokenType.StartObject => new JsonObject(Children.Select(child => KeyValuePair.Create(child.Key, child.ToJson()))),
+        JsonTokenType.StartArray => new JsonArray([.. Children.Select(child => child.ToJson())]),
+        JsonTokenType.String => Text,
+        _ => JsonNode.Parse(Text),
+    };
 
     /// <param name="cause">The rest of a sentence whose subject is this value.</param>
     public RigFileException Error(string cause) =>

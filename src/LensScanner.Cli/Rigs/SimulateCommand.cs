@@ -1,0 +1,129 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using LensScanner.Cli.Shell;
+using LensScanner.Devices.Rigs;
+using LensScanner.Documents;
+using LensScanner.Documents.Json;
+using LensScanner.Metrology;
+using LensScanner.Simulation;
+using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Hosting;
+
+namespace LensScanner.Cli.Rigs;
+
+/// <summary>Puts a rig's simulated devices on ports that any program can open, until it is interrupted.</summary>
+internal static class SimulateCommand
+{
+    private const string DefaultFile = "simulated-rig.json";
+
+    /// <summary>The first line of each file that this command writes. It overwrites no other.</summary>
+    private const string Mark = "// Written by `lensscanner simulate`, which may overwrite it. Nothing here is hardware.";
+
+    private static readonly Option<string> Rig = CommonOptions.Text(
+        "--rig", "FILE", "The rig to simulate. If there is no such file, the default rig is simulated and its rig file is written there.");
+
+    private static readonly Option<string> Save = CommonOptions.Text("--save", "FILE", $"Where to write the rig file. Default: {DefaultFile}");
+    private static readonly Option<bool> Tcp = new("--tcp") { Description = "Use loopback TCP ports, as on systems without ptys." };
+    private static readonly Option<bool> InProcess = new("--in-process")
+    {
+        Description = "Open no ports: write a rig file whose devices are simulated inside whichever command reads it, and end.",
+    };
+
+    public static Command Create() => new Command("simulate", "Put simulated devices on ports, and write the rig file for them.")
+    {
+        Rig, Save, Tcp, InProcess, CommonOptions.Seed,
+    }.Runs(RunAsync);
+
+    private static async Task<ExitStatus> RunAsync(CommandContext context)
+    {
+        var (source, target) = (context.Get(Rig), context.Get(Save)) switch
+        {
+            ({ } rig, null) when MayWrite(rig) => (null, rig),
+            var (rig, save) => (rig, save ?? DefaultFile),
+        };
+        var file = SimulatedCopy.Of(source is null ? RigTemplates.Default : RigFile.Load(source));
+        var truth = BenchTruth.From(file);
+        if (!MayWrite(target))
+        {
+            throw new BadInputException($"{target} was not written by `simulate`, so it is left alone; name another file with {Save.Name}.");
+        }
+
+        if (!context.Get(InProcess))
+        {
+            await HostAsync(context, file, truth, target);
+        }
+        else if (context.Get(Tcp) || context.Get(CommonOptions.Seed) is not null)
+        {
+            throw new BadInputException($"{InProcess.Name} only writes a file, so it takes neither {Tcp.Name} nor {CommonOptions.Seed.Name}.");
+        }
+        else
+        {
+            Show(context, CommandContext.Save(target, TextOf(file)), file.Settings, seed: null, []);
+        }
+
+        return ExitStatus.Done;
+    }
+
+    private static async Task HostAsync(CommandContext context, RigFile file, BenchTruth truth, string target)
+    {
+        var hosted = SimulatedCopy.ForHosting(file.Settings, truth);
+        var bench = new VirtualBench(hosted.Settings, hosted.Truth, context.Terminal.Clock, context.Get(CommonOptions.Seed));
+        var links = Directory.CreateTempSubdirectory("lensscanner-");
+        try
+        {
+            using var host = context.Get(Tcp) || !SimulatorHost.HasPtys ? SimulatorHost.OnLoopback(bench) : SimulatorHost.OnPtys(bench, links.FullName);
+
+            // The sensors are simulated by the process that reads them, so it is told of their air. It is told nothing of the lens.
+            var air = file.Simulation?.Only("flow", "temperature");
+            var text = TextOf(file with { Settings = host.Settings, Simulation = host.Settings.Sensors is null ? null : air });
+            var saved = CommandContext.Save(target, text);
+            Show(context, saved, host.Settings, bench.Seed, [.. Remarks(file.Settings, host.Settings)]);
+            await Task.Delay(Timeout.Infinite, context.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            // Its ports are about to go, and another program could be given their names. A file changed since is someone else's.
+            if (File.Exists(saved) && File.ReadAllText(saved) == text)
+            {
+                File.Delete(saved);
+            }
+        }
+        finally
+        {
+            links.Delete(recursive: true);
+        }
+    }
+
+    private static bool MayWrite(string path) =>
+        !Path.Exists(path) || (File.Exists(path) && new FileInfo(path).Length is > 0 and <= RigFile.MaxBytes && File.ReadLines(path).First() == Mark);
+
+    private static string TextOf(RigFile file) => $"{Mark}\n{file.ToJsonWithSimulation()}\n";
+
+    private static IEnumerable<Warning> Remarks(RigSettings asked, RigSettings hosted) => asked.Devices
+        .Select(device => (device.Role, Asked: device.Settings.Driver, Hosted: hosted.DeviceFor(device.Role)!.Driver))
+        .Where(device => device.Asked != device.Hosted)
+        .Select(device => new Warning(
+            "stand-in",
+            $"The {device.Role.InWords()} ({device.Asked}) has no serial port, so a {device.Hosted} stands in. {InProcess.Name} simulates the part itself."));
+
+    /// <param name="seed">Null where nothing runs.</param>
+    private static void Show(CommandContext context, string file, RigSettings rig, int? seed, Warning[] warnings) => context.Show(
+        () => new()
+        {
+            ["rig"] = file,
+            ["simulated"] = true,
+            ["seed"] = seed,
+            ["devices"] = new JsonArray([.. rig.Devices.Select(device => new JsonObject
+            {
+                ["role"] = device.Role.Key(),
+                ["driver"] = device.Settings.Driver,
+                ["port"] = device.Settings.Port,
+            })]),
+            ["warnings"] = warnings.ToJson(),
+        },
+        screen =>
+        {
+            string[][] rows = [.. rig.Devices.Select(device => new[] { device.Role.InWords(), device.Settings.Driver, device.Settings.Port })];
+            screen.Banner("SIMULATED devices").Table(new TextTable(["device", "driver", "port"], rows, TextColumns: 3)).Warnings(warnings);
+            screen.Line($"Scan them with: lensscanner scan --rig {file}");
+            _ = seed is null ? screen : screen.Line(Invariant($"The seed is {seed}. Press Ctrl-C to stop."));
+        });
+}
