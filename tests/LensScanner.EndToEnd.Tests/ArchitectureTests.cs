@@ -39,6 +39,7 @@ public sealed class ArchitectureTests
 
     [Fact]
     public void Only_the_mathematics_has_public_types() =>
-        Assert.Empty(MayUse.Keys.Except(["Metrology"]).SelectMany(name => Assembly.Load(name == "Cli" ? "lensscanner" : $"LensScanner.{name}").GetExportedTypes())
-            .Where(type => type.Name != "Program"));
+        Assert.DoesNotContain(
+            MayUse.Keys.Except(["Metrology"]).SelectMany(name => Assembly.Load(name == "Cli" ? "lensscanner" : $"LensScanner.{name}").GetExportedTypes()),
+            type => type.Name != "Program");
 }

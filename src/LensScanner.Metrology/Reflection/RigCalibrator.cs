@@ -13,6 +13,9 @@ internal static class RigCalibrator
     /// <summary>A fall in χ² of four standard deviations, which a sound rig shows once in 16,000 tries of a term.</summary>
     private const double Convincing = 16;
 
+    /// <summary>A check of a scale to this part is sure to catch the 0.7 % between two kinds of Thorlabs actuator.</summary>
+    private const double UsefulCheck = 0.002;
+
     /// <summary>What is allowed a term whose uncertainty was not stated. The scales' 0.1 % suits a plain lead screw.</summary>
     private static readonly (Term Term, double Uncertainty)[] Calibrated =
         [(Term.Distance, 1), (Term.Separation, 1), (Term.StageScale, 1e-3), (Term.DetectorScale, 1e-3), (Term.FarScale, 1e-3)];
@@ -49,8 +52,20 @@ internal static class RigCalibrator
             terms,
             [.. terms.Select(term => fit.Values[(int)term])],
             [.. terms.Select(a => terms.Select(b => fit.Covariance((int)a, (int)b)).ToArray())]);
-        return new(calibration, fit.ChiSquared, fit.DegreesOfFreedom, warnings, Objection(problem.StartedAt(fit.Values), fit));
+        var solved = problem.StartedAt(fit.Values);
+        return new(calibration, fit.ChiSquared, fit.DegreesOfFreedom, [.. warnings, .. WeakChecks(solved)], Objection(solved, fit));
     }
+
+    /// <summary>With one sphere, a loosely known d can absorb a wrong scale. Lenses of other radii would then come out wrong.</summary>
+    private static IEnumerable<Warning> WeakChecks(SurfaceProblem problem) =>
+        from term in new[] { Term.StageScale, Term.DetectorScale, Term.FarScale }
+        where problem[term].IsKnown
+        let fit = TrySolve(problem.Freeing(term))
+        where fit is not null && 2 * fit.Uncertainty((int)term) > Math.Max(UsefulCheck, 4 * problem[term].Uncertainty)
+        select new Warning(
+            "weak-check",
+            $"The sphere barely checks the {term.Name()}: on its own it finds an error of {Pair(100 * fit.Values[(int)term], 200 * fit.Uncertainty((int)term))} %, "
+            + "so the rig file's figure is taken on trust. Scan a flat too: it comes out flat only if the scales agree.");
 
     /// <summary>Sets each stated term free in turn, and blames those whose freedom mends the fit.</summary>
     private static string? Objection(SurfaceProblem problem, FitResult fit)

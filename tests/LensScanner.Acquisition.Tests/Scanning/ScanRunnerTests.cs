@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Acquisition.Tests.Scanning.Studies;
@@ -137,8 +138,19 @@ public sealed class ScanRunnerTests : IDisposable
         _rig = new InstantRig(CalibratedCase.Bench.Rig, new() { Stage = new() { ScaleError = (34304 / 34554.96) - 1 } }, seed: 1);
         var scan = await ScanAsync(Plan with { Points = 60 });
         var error = Assert.Throws<RigFaultException>(() => RigCalibrationRun.Conclude(_store, scan, 50, 0.001, null, DateTimeOffset.UnixEpoch));
-        Assert.Matches(@"stage scale is off by -0\.7\d+ ± .* counts per mm", error.Message);
+        var found = Regex.Match(error.Message, @"stage scale is off by (\S+) ± (\S+) %.* counts per mm").Groups;
+        Assert.Equal(-0.726, Numbers.Parse(found[1].Value), 1.5 * Numbers.Parse(found[2].Value));
         Assert.Null(_store.LatestCalibration(BenchOf.Fingerprint(_rig.Settings, true)));
+    }
+
+    [Fact]
+    public async Task A_scale_that_the_distance_can_absorb_is_pointed_out_and_a_flat_shows_it()
+    {
+        _rig = new InstantRig(CalibratedCase.Bench.Rig, new() { Carriage = new() { ScaleError = 0.003 } }, seed: 1);
+        var (_, outcome) = RigCalibrationRun.Conclude(_store, await ScanAsync(Plan with { Points = 60 }), 50, 0.001, null, DateTimeOffset.UnixEpoch);
+        Assert.Contains(outcome.Warnings, warning => warning.Code == "weak-check" && warning.Message.Contains("detector scale", StringComparison.Ordinal));
+        _rig.Bench.Mount(new LensTruth { Radius = 0 });
+        Assert.False((await ScanAsync(Plan)).Result!.IsFlat);
     }
 
     [Fact]

@@ -49,7 +49,7 @@ public sealed class ScanCommandTests : IDisposable
         string[] bench = ["--rig", Rig("""{ "screen": { "distance": 100.3 }, "instant": true }""", uDistance: "0.5"), "--points", "16", "--seed", "1", .. Data];
         var calibration = await JsonAsync(["rig", "calibrate", "--radius", "50", "--u-radius", "0.001", .. bench]);
         var scan = await JsonAsync(["scan", "--u-vertex-shift", "0.002", .. bench]);
-        Assert.Equal((string)calibration["id"]!, (string)scan["calibration"]!["id"]!);
+        Assert.Equal((string)calibration["id"]!, (string)scan["calibration"]!);
         Assert.Equal(100.3, (double)scan["distance"]!["value"]!, 0.03);
         Assert.InRange((double)scan["radius"]!["U"]!, 0, 0.0125);
     }
