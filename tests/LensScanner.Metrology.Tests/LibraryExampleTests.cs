@@ -24,8 +24,8 @@ public sealed class LibraryExampleTests
         var check = MonteCarlo.Propagate(x => x[0] * x[1], inputs).Validate(area.Result);
         Assert.Equal(Math.Sqrt(0.36 + 0.75), area.Result.StandardUncertainty, 1e-8);
 
-        // The rectangular input rules the budget, so the true interval is narrower than ± 2u.
-        Assert.False(check.Holds);
+        // By numerical convolution of the two inputs, the true interval is this much narrower than ± 2u.
+        Assert.Equal(0.108, check.Difference, 0.01);
     }
 
     [Fact]
