@@ -73,9 +73,19 @@ internal sealed record LensTruth : FaceTruth
     };
 
     /// <param name="seconds">Since the bench was set up.</param>
-    public double RadiusAt(double seconds) =>
-        (Steps.Count == 0 ? Radius : StepAt(seconds)?.Radius ?? Radius)
-        + (Oscillation is { } swing ? swing.Amplitude * Math.Sin(Math.Tau * seconds / swing.Period) : 0);
+    public double RadiusAt(double seconds)
+    {
+        var radius = Steps.Count == 0 ? Radius : StepAt(seconds)?.Radius ?? Radius;
+        if (Oscillation is not { } swing || seconds < swing.From)
+        {
+            return radius;
+        }
+
+        var sine = Math.Sin(Math.Tau * (seconds - swing.From) / swing.Period);
+        radius += swing.Amplitude * sine;
+        var curvature = (radius == 0 ? 0 : 1 / radius) + swing.Curvature * sine;
+        return swing.Curvature == 0 ? radius : curvature == 0 ? 0 : 1 / curvature;
+    }
 
     private RadiusStep? StepAt(double seconds) => Steps.Where(step => step.At <= seconds).MaxBy(step => step.At);
 }
@@ -91,7 +101,15 @@ internal sealed record RadiusStep
 
 internal sealed record RadiusOscillation
 {
-    public required double Amplitude { get; init; }
+    /// <summary>Of the radius.</summary>
+    public double Amplitude { get; init; }
+
+    /// <summary>The amplitude of 1/R, in 1/mm, for a lens that passes through flat.</summary>
+    public double Curvature { get; init; }
+
+    /// <summary>When it begins, in seconds after the bench was set up.</summary>
+    [NotNegative]
+    public double From { get; init; }
 
     [Positive]
     public required double Period { get; init; }

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using LensScanner.Cli.Cameras;
 using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Lenses;
+using LensScanner.Cli.Monitoring;
 using LensScanner.Cli.Rigs;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Serving;
@@ -30,6 +31,7 @@ internal static class Application
             FitCommand.Create(),
             LineCommand.Create(),
             RunsCommand.Create(),
+            MonitorCommand.Create(),
             RigCalibrateCommand.Create(),
             .. ServingCommands.All(),
             .. RigCommands.All(),

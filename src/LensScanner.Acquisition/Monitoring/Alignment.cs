@@ -1,0 +1,42 @@
+using LensScanner.Metrology.Fitting;
+using LensScanner.Metrology.Reflection;
+using LensScanner.Metrology.Uncertainty;
+
+namespace LensScanner.Acquisition.Monitoring;
+
+internal enum AlignmentMethod
+{
+    /// <summary>A short scan of a lens that held still.</summary>
+    Scan,
+
+    /// <summary>The place where the spot of a changing lens stands still.</summary>
+    StillPoint,
+
+    StoredRun,
+}
+
+/// <summary>All that a recording takes as known: every term of the model but the curvature. It is stored as JSON.</summary>
+/// <param name="Place">What <see cref="At"/> is measured from, on the stage's scale.</param>
+/// <param name="CalibrationId">The rig calibration that went into it.</param>
+internal sealed record Alignment(AlignmentMethod Method, double Place, double At, RigCalibration Terms, string? CalibrationId)
+{
+    internal Quantity Centre => QuantityOf(Term.Centre);
+
+    internal Quantity Zero => QuantityOf(Term.Zero);
+
+    /// <summary>Where the stage is parked.</summary>
+    internal double H => Place + At;
+
+    /// <param name="widening">The factor on every uncertainty, for points that scatter more than they should.</param>
+    public static RigCalibration TermsOf(FitResult fit, double widening = 1)
+    {
+        Term[] terms = [.. Metrology.Reflection.Terms.All.Where(term => term != Term.Curvature && (fit.Values[(int)term] != 0 || !fit.Parameters[(int)term].IsFixed))];
+        return new RigCalibration(
+            "alignment",
+            terms,
+            Array.ConvertAll(terms, term => fit.Values[(int)term]),
+            Array.ConvertAll(terms, a => Array.ConvertAll(terms, b => widening * widening * fit.Covariance((int)a, (int)b))));
+    }
+
+    private Quantity QuantityOf(Term term) => Terms.Find(term) is { } known ? Quantity.Of(known.Value, known.Uncertainty ?? 0, "mm") : Quantity.Of(0, 0, "mm");
+}

@@ -1,0 +1,165 @@
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Devices;
+using LensScanner.Metrology;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Acquisition.Monitoring;
+
+/// <summary>Parks the beam, and turns each reading of the detector into a sample until the time is up.</summary>
+internal sealed class MonitorLoop
+{
+    /// <summary>In s. A beam that is only blocked for a moment is not searched for.</summary>
+    private const double FirstSearch = 0.2, BetweenSearches = 2;
+
+    private readonly ScanContext _context;
+    private readonly MonitorPlan _plan;
+    private readonly Alignment _alignment;
+    private readonly AlignmentCheck _check;
+    private readonly CurvatureGauge _gauge;
+    private readonly SpotFollower _follower;
+    private readonly SampleJournal _journal;
+    private readonly Perseverance _perseverance;
+    private readonly (long Timestamp, double Seconds) _origin;
+    private double _h;
+    private SpotPosition _lastSpot;
+    private double? _lostSince;
+    private double _nextSearch;
+    private bool _hasSearched;
+
+    public MonitorLoop(ScanContext context, MonitorStore store, Recording recording, Prober prober)
+    {
+        (_context, _plan, _alignment) = (context, recording.Plan, recording.Alignment!);
+        (_gauge, _follower) = (new CurvatureGauge(context.Rig.Settings, _alignment), new SpotFollower(context));
+        (_journal, _perseverance) = (new SampleJournal(context, store, recording), new Perseverance(context));
+        _check = new AlignmentCheck(prober, _gauge, _alignment);
+        _origin = (context.Clock.GetTimestamp(), (context.Clock.GetUtcNow() - recording.Started!.Value).TotalSeconds);
+    }
+
+    private double Now => _origin.Seconds + _context.Clock.GetElapsedTime(_origin.Timestamp).TotalSeconds;
+
+    private bool IsOver => Now >= _plan.Seconds;
+
+    /// <summary>Leaves the laser on and the rig as it is: making it safe is for the caller, whatever happens here.</summary>
+    /// <param name="parked">The spot where the stage now stands.</param>
+    /// <returns>A warning, if the alignment no longer holds at the end.</returns>
+    public async Task<Warning?> RunAsync(ScanPoint parked, CancellationToken cancellation)
+    {
+        _lastSpot = parked.Near;
+        try
+        {
+            var (period, isParked) = (1 / (_plan.Rate ?? MonitorPlan.MaxRate), false);
+            for (var due = Now; !IsOver || (!isParked && _journal.LacksValues); due = Math.Max(due + period, Now - period))
+            {
+                // Timers count whole milliseconds, and would drop a part of one.
+                await _context.DelayAsync(TimeSpan.FromMilliseconds(Math.Ceiling(1000 * (Math.Min(due, _plan.Seconds ?? due) - Now))), cancellation);
+                cancellation.ThrowIfCancellationRequested();
+                isParked = await _perseverance.ThroughFaultsAsync(hasRecovered => StepAsync(isParked, hasRecovered, cancellation), cancellation);
+            }
+        }
+        finally
+        {
+            await _journal.FlushAsync();
+        }
+
+        if (_journal.LacksValues)
+        {
+            throw new RigFaultException("The time ran out before any reading was good.");
+        }
+
+        try
+        {
+            return await _check.MisfitAsync(_lastSpot, cancellation) is not { } misfit ? null : new Warning(
+                "drift",
+                $"At the end the on-axis spot was {Significant(misfit)} u from where the alignment has it. The lens has crept, or is tilted so that its "
+                + "axis shifts with R, and U does not allow for that.");
+        }
+        catch (RigFaultException error) when (error.InnerException is SpotLostException)
+        {
+            return new Warning("unchecked", $"The alignment could not be checked at the end. {error.Message}");
+        }
+    }
+
+    private async Task<bool> StepAsync(bool isParked, bool hasRecovered, CancellationToken cancellation)
+    {
+        try
+        {
+            if (hasRecovered && await _check.MisfitAsync(_lastSpot, cancellation) is not null)
+            {
+                throw new RigFaultException("The on-axis spot has moved since the fault, so the rest would not match: an axis did not find its old zero.");
+            }
+
+            if (hasRecovered || !isParked)
+            {
+                await (_context.Rig.ScreenAxis?.MoveToAsync(0, cancellation) ?? Task.CompletedTask);
+                (_h, _lostSince) = (await _context.Rig.Stage.MoveToAsync(_alignment.H, cancellation), null);
+                await _follower.MoveToAsync(_lastSpot.B, cancellation);
+            }
+
+            await ReadAsync(cancellation);
+            return true;
+        }
+        catch (SpotLostException ghost)
+        {
+            await RegainAsync(Now, Gap.Ghost, ghost.Message, x: 0, cancellation);
+            return true;
+        }
+        catch (RigFaultException error) when (error.IsRecoverable)
+        {
+            await _journal.AddAsync(Now, Gap.Interrupted);
+            throw;
+        }
+    }
+
+    private async Task ReadAsync(CancellationToken cancellation)
+    {
+        var before = Now;
+        var reading = await _context.Rig.Detector.ReadAsync(cancellation);
+        var window = Now - before;
+        var time = before + (window / 2);
+        if (reading.State != SpotState.Good)
+        {
+            var (gap, cause) = reading.State switch
+            {
+                SpotState.Saturated => (Gap.Saturated, "the detector is saturated, so dim the laser"),
+                SpotState.Clipped => (Gap.Edge, "the spot is on the detector's edge, so park the beam nearer the axis"),
+                _ => (Gap.Dark, "the detector sees no beam, so check the laser, or park the beam nearer the axis"),
+            };
+            await RegainAsync(time, gap, cause, reading.X, cancellation);
+            return;
+        }
+
+        (_lastSpot, _lostSince) = (_gauge.SpotAt(_follower.Carriage, reading.X), null);
+        await (_context.Ambient?.Objection is not null ? _journal.AddAsync(time, Gap.Ambient)
+            : _gauge.Read(_h, _lastSpot) is not var (curvature, random) ? _journal.AddAsync(time, Gap.Impossible)
+            : _journal.AddAsync(time, new Observation(window, _h, _lastSpot.B, _follower.Carriage, reading.Level, curvature, random)));
+        if (_follower.ShouldFollow(reading.X))
+        {
+            await _journal.AddAsync(Now, Gap.Following);
+            await _follower.MoveToAsync(_lastSpot.B, cancellation);
+        }
+    }
+
+    private async Task RegainAsync(double time, Gap gap, string cause, double x, CancellationToken cancellation)
+    {
+        await _journal.AddAsync(time, gap);
+        if (_lostSince is null)
+        {
+            (_lostSince, _nextSearch, _hasSearched) = (time, time + FirstSearch, false);
+        }
+        else if (time - _lostSince >= _context.Patience.TotalSeconds && (_hasSearched || gap != Gap.Dark))
+        {
+            throw new RigFaultException($"No reading has been good for {Significant(time - _lostSince.Value)} s: {cause}.");
+        }
+
+        if (gap == Gap.Edge && _follower.ShouldFollow(x))
+        {
+            await _follower.MoveToAsync(_follower.Carriage!.Value + x, cancellation);
+        }
+        else if (gap == Gap.Dark && time >= _nextSearch)
+        {
+            await (_follower.Carriage is null ? Task.CompletedTask : _journal.AddAsync(Now, Gap.Searching));
+            await _follower.SearchAsync(_lastSpot.B, cancellation);
+            (_nextSearch, _hasSearched) = (Now + BetweenSearches, true);
+        }
+    }
+}
