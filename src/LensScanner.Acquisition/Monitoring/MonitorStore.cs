@@ -50,6 +50,8 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
 
     private readonly Database _database = new(Path.Combine(dataFolder, FileName), Migrations);
 
+    public Database Database => _database;
+
     public string Folder => dataFolder;
 
     /// <summary>Stores a recording that has not begun. Its id is like a run's, with an "m" before it.</summary>

@@ -37,6 +37,9 @@ internal sealed class Database : IDisposable
         }
     }
 
+    /// <summary>Raised just before a failure is thrown, for one who would otherwise hear of it only as the reason of a failed run.</summary>
+    public event Action<StorageException>? Failed;
+
     private long Version => Query("PRAGMA user_version", row => row.GetInt64(0))[0];
 
     /// <returns>The number of rows changed.</returns>
@@ -143,7 +146,9 @@ internal sealed class Database : IDisposable
                     SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY => "there is no permission to write there",
                     _ => error.Message.TrimEnd('.'),
                 };
-                throw new StorageException($"{_path} cannot be used: {cause}.", error);
+                var failure = new StorageException($"{_path} cannot be used: {cause}.", error);
+                Failed?.Invoke(failure);
+                throw failure;
             }
         }
     }

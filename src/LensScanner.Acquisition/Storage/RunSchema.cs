@@ -51,5 +51,42 @@ internal static class RunSchema
             terms       TEXT NOT NULL
         ) STRICT
         """,
+        """
+        -- Counting the points of a long run would read them all, so the count is kept as they come.
+        ALTER TABLE runs ADD COLUMN point_count INTEGER NOT NULL DEFAULT 0;
+        UPDATE runs SET point_count = (SELECT count(*) FROM points WHERE run = number);
+        CREATE TRIGGER count_points AFTER INSERT ON points BEGIN UPDATE runs SET point_count = point_count + 1 WHERE number = NEW.run; END;
+
+        -- A job has the id, state and reason of its run or recording. It is closed once it has ended and its repeat is queued.
+        CREATE TABLE jobs (
+            number  INTEGER PRIMARY KEY AUTOINCREMENT,
+            id      TEXT NOT NULL UNIQUE,
+            request TEXT NOT NULL,
+            series  TEXT NOT NULL,
+            repeat  INTEGER NOT NULL,
+            due     TEXT NOT NULL,
+            started TEXT,
+            verdict TEXT,
+            closed  INTEGER NOT NULL DEFAULT 0
+        ) STRICT;
+        CREATE INDEX open_jobs ON jobs (number) WHERE NOT closed;
+
+        CREATE TABLE hold (
+            only   INTEGER PRIMARY KEY CHECK (only = 1),
+            since  TEXT NOT NULL,
+            reason TEXT NOT NULL,
+            job    TEXT
+        ) STRICT;
+
+        CREATE TABLE certifications (
+            number      INTEGER PRIMARY KEY AUTOINCREMENT,
+            front       TEXT NOT NULL UNIQUE REFERENCES jobs (id),
+            back        TEXT REFERENCES jobs (id),
+            name        TEXT NOT NULL,
+            back_plan   TEXT NOT NULL,
+            certificate TEXT,
+            abandoned   INTEGER NOT NULL DEFAULT 0
+        ) STRICT
+        """,
     ];
 }

@@ -13,11 +13,8 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 {
     public const string FileName = "runs.db";
 
-    private const string SelectRuns = """
-        SELECT id, created, state, simulated, plan, rig, ended, reason, calibration, remarks,
-               (SELECT count(*) FROM points WHERE run = number), radius, u_radius, k
-        FROM runs
-        """;
+    private const string SelectRuns =
+        "SELECT id, created, state, simulated, plan, rig, ended, reason, calibration, remarks, point_count, radius, u_radius, k FROM runs";
 
     private const string SelectCalibrations = "SELECT terms, created, fingerprint, simulated, run, reference, radius, u_radius FROM calibrations";
     private const string OfRun = "run = (SELECT number FROM runs WHERE id = $1)";
@@ -93,9 +90,9 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     public void Dispose() => Database.Dispose();
 
-    private static string Text(DateTimeOffset time) => time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
+    public static string Text(DateTimeOffset time) => time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
 
-    private static DateTimeOffset Time(SqliteDataReader row, int column) => DateTimeOffset.ParseExact(row.GetString(column), "O", CultureInfo.InvariantCulture);
+    public static DateTimeOffset Time(SqliteDataReader row, int column) => DateTimeOffset.ParseExact(row.GetString(column), "O", CultureInfo.InvariantCulture);
 
     private static double? Number(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
 

@@ -1,0 +1,201 @@
+using System.Collections.Concurrent;
+using LensScanner.Devices;
+using LensScanner.Devices.Rigs;
+
+namespace LensScanner.Acquisition.Jobs;
+
+internal enum DeviceCondition
+{
+    Unknown,
+    Ready,
+    Moving,
+    On,
+    Off,
+    Fault,
+}
+
+/// <summary>What a device last did.</summary>
+internal sealed record DeviceState(DeviceCondition Condition)
+{
+    public string? Identity { get; init; }
+
+    /// <summary>Of an axis, where it last came to rest. Null if that is not known.</summary>
+    public double? Position { get; init; }
+
+    /// <summary>A detector's last.</summary>
+    public SpotReading? Reading { get; init; }
+
+    public string? Problem { get; init; }
+}
+
+/// <summary>A rig that notes what passes through it, so that any number of people can watch without a word to the devices.</summary>
+internal sealed class WatchedRig : IRig
+{
+    private static readonly DeviceState Unknown = new(DeviceCondition.Unknown);
+
+    private readonly IRig _rig;
+    private readonly ConcurrentDictionary<Role, DeviceState> _states = [];
+
+    public WatchedRig(IRig rig)
+    {
+        _rig = rig;
+        (Stage, Carriage) = (Watch(Role.Stage, rig.Stage)!, Watch(Role.Carriage, rig.Carriage));
+        (ScreenAxis, FarCarriage) = (Watch(Role.ScreenAxis, rig.ScreenAxis), Watch(Role.FarCarriage, rig.FarCarriage));
+        Detector = new WatchedDetector(this, Role.Detector, rig.Detector);
+        FarDetector = rig.FarDetector is { } far ? new WatchedDetector(this, Role.FarDetector, far) : null;
+        Laser = rig.Laser is { } laser ? new WatchedLaser(this, laser) : null;
+    }
+
+    public RigSettings Settings => _rig.Settings;
+
+    public bool IsSimulated => _rig.IsSimulated;
+
+    public IAxis Stage { get; }
+
+    public IAxis? Carriage { get; }
+
+    public IDetector Detector { get; }
+
+    public IAxis? ScreenAxis { get; }
+
+    public IAxis? FarCarriage { get; }
+
+    public IDetector? FarDetector { get; }
+
+    public ILaser? Laser { get; }
+
+    /// <summary>What could not be made safe when that was last tried.</summary>
+    public IReadOnlyList<string> Dangers { get; private set; } = [];
+
+    /// <summary>Why the rig could not be made ready when that was last tried.</summary>
+    public string? Problem { get; private set; }
+
+    public Cameras.CameraDetector? Camera => _rig.Detector as Cameras.CameraDetector;
+
+    public DeviceState this[Role role] => _states.GetValueOrDefault(role, Unknown);
+
+    public IAxis? Axis(Role role) => role switch
+    {
+        Role.Stage => Stage,
+        Role.Carriage => Carriage,
+        Role.ScreenAxis => ScreenAxis,
+        Role.FarCarriage => FarCarriage,
+        _ => null,
+    };
+
+    /// <summary>Asks each device what it is, and moves nothing. A device that does not answer is noted, and is no error.</summary>
+    public async Task SurveyAsync(CancellationToken cancellation)
+    {
+        foreach (var (role, settings) in Settings.Devices)
+        {
+            try
+            {
+                var asking = (_rig as Rig)?.IdentifyAsync(role, cancellation) ?? Task.FromResult(new DeviceIdentity(settings.Driver));
+                await NoteAsync(role, asking, (state, identity) => state with { Condition = Mended(state), Identity = identity.Description });
+            }
+            catch (RigFaultException)
+            {
+                // It is in the device's state.
+            }
+        }
+    }
+
+    public async Task PrepareAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await _rig.PrepareAsync(cancellation);
+            Problem = null;
+            Change(_ => true, state => state with { Condition = Mended(state), Problem = null });
+        }
+        catch (RigFaultException fault) when (!cancellation.IsCancellationRequested)
+        {
+            Problem = fault.Message;
+            throw;
+        }
+    }
+
+    public async Task<IReadOnlyList<string>> MakeSafeAsync()
+    {
+        var dangers = Dangers = await _rig.MakeSafeAsync();
+        var laser = dangers.Count == 0 ? DeviceCondition.Off : DeviceCondition.Unknown;
+        Change(role => role == Role.Laser, state => state.Condition == DeviceCondition.Fault ? state : state with { Condition = laser });
+        Change(_ => true, state => state with { Reading = null });
+        return dangers;
+    }
+
+    /// <summary>The rig itself is its owner's to close.</summary>
+    public async ValueTask DisposeAsync() => await MakeSafeAsync();
+
+    private static DeviceCondition Mended(DeviceState state) =>
+        state.Condition is DeviceCondition.Unknown or DeviceCondition.Fault ? DeviceCondition.Ready : state.Condition;
+
+    private WatchedAxis? Watch(Role role, IAxis? axis) => axis is null ? null : new WatchedAxis(this, role, axis);
+
+    private void Change(Func<Role, bool> which, Func<DeviceState, DeviceState> change)
+    {
+        foreach (var (role, _) in Settings.Devices.Where(device => which(device.Role)))
+        {
+            _states[role] = change(this[role]);
+        }
+    }
+
+    private async Task<T> NoteAsync<T>(Role role, Task<T> work, Func<DeviceState, T, DeviceState> change)
+    {
+        try
+        {
+            var result = await work;
+            _states[role] = change(this[role] with { Problem = null }, result);
+            return result;
+        }
+        catch (Exception error) when (error is RigFaultException or OperationCanceledException)
+        {
+            var (state, isFault) = (this[role] with { Position = null, Reading = null }, error is RigFaultException);
+            _states[role] = isFault ? state with { Condition = DeviceCondition.Fault, Problem = error.Message }
+                : state.Condition == DeviceCondition.Moving ? state with { Condition = DeviceCondition.Ready }
+                : state;
+            throw;
+        }
+    }
+
+    private sealed class WatchedAxis(WatchedRig rig, Role role, IAxis axis) : IAxis
+    {
+        public Task ReferenceAsync(CancellationToken cancellation) => axis.ReferenceAsync(cancellation);
+
+        public Task<double> MoveToAsync(double position, CancellationToken cancellation)
+        {
+            rig._states[role] = rig[role] with { Condition = DeviceCondition.Moving };
+            return rig.NoteAsync(role, axis.MoveToAsync(position, cancellation), AtRest);
+        }
+
+        public Task<double> ReadPositionAsync(CancellationToken cancellation) => rig.NoteAsync(role, axis.ReadPositionAsync(cancellation), AtRest);
+
+        public Task StopAsync(CancellationToken cancellation) => axis.StopAsync(cancellation);
+
+        private static DeviceState AtRest(DeviceState state, double position) => state with { Condition = DeviceCondition.Ready, Position = position };
+    }
+
+    private sealed class WatchedDetector(WatchedRig rig, Role role, IDetector detector) : IDetector
+    {
+        public double HalfWidth => detector.HalfWidth;
+
+        public Task<SpotReading> ReadAsync(CancellationToken cancellation) =>
+            rig.NoteAsync(role, detector.ReadAsync(cancellation), (state, reading) => state with { Condition = DeviceCondition.Ready, Reading = reading });
+    }
+
+    private sealed class WatchedLaser(WatchedRig rig, ILaser laser) : ILaser
+    {
+        /// <summary>It counts as on from the moment that it is told to be, and as off only once that is confirmed.</summary>
+        public Task SwitchAsync(bool on, CancellationToken cancellation)
+        {
+            rig.Change(role => role == Role.Laser && on, state => state with { Condition = DeviceCondition.On });
+            return rig.NoteAsync(Role.Laser, SwitchedAsync(), (state, condition) => state with { Condition = condition });
+
+            async Task<DeviceCondition> SwitchedAsync()
+            {
+                await laser.SwitchAsync(on, cancellation);
+                return on ? DeviceCondition.On : DeviceCondition.Off;
+            }
+        }
+    }
+}

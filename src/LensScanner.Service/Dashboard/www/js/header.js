@@ -1,0 +1,37 @@
+// What is always in view: the rig's state, STOP, and the notices.
+
+import { post, promptly } from './api.js';
+import { $, complain, reporting, showState, write } from './dom.js';
+
+async function stop() {
+  try {
+    update(await promptly('rig/stop', 'POST'));
+    complain('');
+  } catch (error) {
+    complain(`The stop was not confirmed: ${error.message} Use the rig's own switch.`);
+  }
+}
+
+export function update(rig) {
+  document.title = `${rig.simulated ? 'SIMULATED · ' : ''}${rig.state} · LensScanner`;
+  document.body.classList.remove('offline');
+  write($('rig-name'), rig.name);
+  showState($('rig-state'), rig.state);
+  $('offline').hidden = true;
+  $('simulated').hidden = !rig.simulated;
+  $('hold').hidden = !rig.hold;
+  write($('hold-reason'), rig.hold && `${rig.hold.reason} Nothing moves until you resume it${rig.hold.job ? `; job ${rig.hold.job} then goes on` : ''}.`);
+}
+
+export function showNoRig(isLocked) {
+  const state = isLocked ? 'locked' : 'offline';
+  document.title = `${state} · LensScanner`;
+  document.body.classList.add('offline');
+  showState($('rig-state'), state);
+  $('offline').hidden = isLocked;
+}
+
+$('stop').addEventListener('click', stop);
+addEventListener('keydown', event => event.key === 'Escape' && !event.repeat && stop(), { capture: true });
+$('resume-rig').addEventListener('click', reporting(async () => update(await post('rig/resume'))));
+$('dismiss').addEventListener('click', () => complain(''));

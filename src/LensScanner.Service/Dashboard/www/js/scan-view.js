@@ -1,0 +1,66 @@
+// A scan: its points with the fit, its residuals, and R ± U on the way.
+
+import { get, pathOf } from './api.js';
+import { Chart, band, dots, edges, line, span } from './chart.js';
+import { $ } from './dom.js';
+import { NOTHING, fixed, pair } from './format.js';
+
+const [spots, residuals, convergence] = [new Chart($('plot-spots')), new Chart($('plot-residuals')), new Chart($('plot-convergence'), 'count')];
+const screenColours = ['beam', 'far'];
+
+function plotPoints({ scan, h, b, bFar, curve, residuals: misfits }) {
+  const x = span([h, [scan.plan.from, scan.plan.to].map(end => end + scan.plan.place)], 0.03);
+  const screens = [b, bFar].filter(Boolean);
+  if (h.length === 0) spots.clear(scan.state === 'running' ? 'Making the rig ready…' : 'No points.');
+  else spots.show(x, span(screens), [...curve.b.map(y => line(curve.h, y, 'fit')), ...screens.map((y, n) => dots(h, y, screenColours[n]))]);
+
+  const reach = Math.max(3.2, ...span(misfits).map(Math.abs));
+  if (misfits.length === 0) residuals.clear('');
+  else residuals.show(x, [-reach, reach], [
+    band(x, [[-2, -2], [2, 2]], 'beam', 0.09), line(x, [0, 0], 'faint', true), ...misfits.map((y, n) => dots(h, y, screenColours[n])),
+  ]);
+}
+
+function plotConvergence({ scan, convergence: { points, radius, U } }) {
+  if (points.length === 0) return convergence.clear(scan.flat ? 'Not told from flat.' : '');
+
+  // The first few points say so little that their band would flatten the rest.
+  const [last, reach] = [radius.at(-1), Math.min(1.1 * Math.max(...U), 6 * U.at(-1))];
+  const limits = scan.job?.tolerance == null ? [] : [-1, 1].map(sign => scan.job.nominal + sign * scan.job.tolerance);
+  const x = [0, 1.02 * (scan.plan.targetU ? points.at(-1) : scan.plan.points)];
+  convergence.show(x, span([[last - reach, last + reach], limits.filter(limit => Math.abs(limit - last) < 3 * reach)]), [
+    band(points, edges(radius, U), 'beam'),
+    ...limits.map(limit => line(x, [limit, limit], 'bad', true)),
+    line(points, radius, 'beam'),
+    dots(points.slice(-1), [last], 'ink'),
+  ]);
+}
+
+export async function load(job) {
+  const data = await get(`${pathOf(job)}/plot`);
+  const { scan } = data;
+  const largest = scan.budget.toSorted((a, b) => b.share - a.share)[0];
+  return {
+    job: scan,
+    radius: scan.flat ? null : scan.radius,
+    curvature: scan.curvature,
+    hasData: scan.points > 0,
+    progress: scan.points / scan.plan.points,
+    facts: [
+      ['Points', scan.plan.targetU ? `${scan.points}` : `${scan.points} / ${scan.plan.points}`],
+      ['Model', scan.model],
+      ...scan.conic?.U > 0 ? [['Conic constant', pair(scan.conic)]] : [],
+      ...scan.plan.targetU ? [['u(R) / target', `${scan.radius?.u?.toPrecision(2) ?? NOTHING} / ${scan.plan.targetU}`]] : [],
+      ['Coverage k', fixed(scan.radius?.k, 2)],
+      ['χ² / ν', scan.chiSquared == null ? NOTHING : `${fixed(scan.chiSquared, 1)} / ${scan.degreesOfFreedom}`],
+      ['Axis at h, mm', pair(scan.centre)],
+      ['Most of U from', largest?.name ?? NOTHING],
+    ],
+    plot() {
+      plotPoints(data);
+      plotConvergence(data);
+    },
+  };
+}
+
+spots.clear('Start a scan, and its points appear here.');

@@ -1,0 +1,87 @@
+// The big readout, and the choice of which job it shows: the one on the rig, unless another was picked from the history.
+
+import { get, pathOf, refresher } from './api.js';
+import { $, draw, drawFacts, drawRemarks, el, link, showState, write } from './dom.js';
+import { parts } from './format.js';
+import { commandButtons } from './queue.js';
+import * as monitor from './monitor-view.js';
+import * as scan from './scan-view.js';
+
+const views = { scan, monitor };
+
+let shown = null;
+let isPinned = false;
+let isLive = false;
+let onRig = null;
+
+export function follow(job, pin = false) {
+  [shown, isPinned] = [{ kind: job.kind, id: job.id }, pin];
+  refresh();
+}
+
+function showReading(radius, curvature) {
+  const quantity = radius ?? (curvature && { value: 1000 * curvature.value, U: 1000 * curvature.U });
+  const [value, u] = quantity ? parts(quantity) : ['––.–––', ''];
+  const isCurvature = !radius && curvature;
+  write($('radius-symbol'), isCurvature ? '1/R' : 'R');
+  write($('radius-value'), value);
+  write($('radius-u'), u);
+  write($('radius-unit'), isCurvature ? '1/m' : 'mm');
+}
+
+function showActions(job, hasData, words) {
+  const elsewhere = onRig && onRig.id !== job.id ? { kind: onRig.kind, id: onRig.id } : null;
+  draw($('job-actions'), [job.id, job.commands, hasData, elsewhere], () => [
+    elsewhere && el('button', { type: 'button', class: 'primary', click: () => follow(elsewhere) }, 'Back to live'),
+    ...commandButtons(job, words),
+    ...hasData ? [link('Report', `${pathOf(job)}/report`, true), link('CSV', `${pathOf(job)}/export`)] : [],
+  ]);
+}
+
+function remarksOn(job) {
+  const isJudged = job.verdict && job.job?.tolerance != null;
+  return [
+    job.suspended && ['suspended', job.suspended],
+    job.reason && [job.state, job.reason],
+    isJudged && [job.verdict, job.explanation],
+    job.simulated && $('simulated').hidden && ['simulated', 'SIMULATED: this was made on a simulated rig, and no real lens was measured.'],
+
+    // Half a scan always draws warnings, such as that it is one-sided, which its other half will answer.
+    ...(isLive ? [] : job.warnings ?? []).filter(({ code }) => !['simulated', 'incomplete'].includes(code)).map(({ message }) => ['undecided', message]),
+  ].filter(Boolean);
+}
+
+const refresh = refresher(async () => {
+  if (!shown) {
+    const [{ jobs }, { scans }] = await Promise.all([get('queue'), get('scans?limit=20')]);
+    const last = scans.find(one => one.points > 0);
+    shown ??= jobs.find(one => one.job.started) ?? (last && { kind: 'scan', id: last.id });
+    if (!shown) return;
+  }
+  const asked = shown;
+  const view = await views[asked.kind].load(asked).catch(error => {
+    if (error.status === 404) shown = null;
+    throw error;
+  });
+  if (asked !== shown) return;
+
+  const job = { ...view.job, kind: asked.kind };
+  isLive = ['running', 'queued'].includes(job.state);
+  Object.keys(views).forEach(kind => { $(`${kind}-plots`).hidden = kind !== job.kind; });
+  write($('job-lens'), job.lens ?? 'Unnamed lens');
+  write($('job-id'), job.id);
+  showState($('job-state'), job.suspended ? 'suspended' : job.state);
+  showState($('verdict'), job.job?.tolerance != null ? job.verdict : null);
+  showReading(view.radius, view.curvature);
+  showActions(job, view.hasData, view.words);
+  drawFacts($('facts'), view.facts);
+  drawRemarks($('remarks'), remarksOn(job));
+  $('progress').value = job.state === 'completed' ? 1 : job.progress ?? view.progress;
+  view.plot();
+});
+
+export function update(rig, hasChanged) {
+  onRig = rig.job;
+  if (onRig && !isPinned && onRig.id !== shown?.id) shown = { kind: onRig.kind, id: onRig.id };
+  refresh(hasChanged || isLive);
+}

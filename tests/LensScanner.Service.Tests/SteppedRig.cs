@@ -1,0 +1,67 @@
+using LensScanner.Devices;
+using LensScanner.Devices.Rigs;
+using LensScanner.Simulation;
+
+namespace LensScanner.Service.Tests;
+
+/// <summary>An instant rig whose stage stands still beyond a place, so that a test can act at a known point of a scan.</summary>
+internal sealed class SteppedRig(InstantRig rig) : IRig, IAxis
+{
+    private volatile bool _isWaiting;
+
+    /// <summary>A move to beyond this lasts until it is lifted, or the move is cancelled.</summary>
+    public double Barrier { get; set; } = double.PositiveInfinity;
+
+    public bool IsWaiting => _isWaiting;
+
+    public Simulation.Bench.VirtualBench Bench => rig.Bench;
+
+    public RigSettings Settings => rig.Settings;
+
+    public bool IsSimulated => true;
+
+    public IAxis Stage => this;
+
+    public IAxis? Carriage => rig.Carriage;
+
+    public IDetector Detector => rig.Detector;
+
+    public IAxis? ScreenAxis => rig.ScreenAxis;
+
+    public IAxis? FarCarriage => rig.FarCarriage;
+
+    public IDetector? FarDetector => rig.FarDetector;
+
+    public ILaser? Laser => rig.Laser;
+
+    public void LiftBarrier() => Barrier = double.PositiveInfinity;
+
+    public async Task<double> MoveToAsync(double position, CancellationToken cancellation)
+    {
+        try
+        {
+            while (_isWaiting = position > Barrier)
+            {
+                await Task.Delay(5, cancellation);
+            }
+        }
+        finally
+        {
+            _isWaiting = false;
+        }
+
+        return await rig.Stage.MoveToAsync(position, cancellation);
+    }
+
+    public Task ReferenceAsync(CancellationToken cancellation) => rig.Stage.ReferenceAsync(cancellation);
+
+    public Task<double> ReadPositionAsync(CancellationToken cancellation) => rig.Stage.ReadPositionAsync(cancellation);
+
+    public Task StopAsync(CancellationToken cancellation) => rig.Stage.StopAsync(cancellation);
+
+    public Task PrepareAsync(CancellationToken cancellation) => rig.PrepareAsync(cancellation);
+
+    public Task<IReadOnlyList<string>> MakeSafeAsync() => rig.MakeSafeAsync();
+
+    public ValueTask DisposeAsync() => rig.DisposeAsync();
+}
