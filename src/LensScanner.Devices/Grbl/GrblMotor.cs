@@ -68,7 +68,7 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
         controller.MoveAsync(
             Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
 
-    public Task HaltAsync(CancellationToken cancellation) => controller.HaltAsync(evenIfIdle: false, cancellation);
+    public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) => controller.HaltAsync(evenIfIdle: isUnderWay, cancellation);
 
     /// <summary>MPos = WPos + WCO. A garbled offset would spoil every later position, so it counts only once seen twice.</summary>
     private double? MachinePosition(GrblReport report)

@@ -74,12 +74,12 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             return;
         }
 
-        await motor.HaltAsync(cancellation);
+        await motor.HaltAsync(mayBeMoving, cancellation);
         await told;
         for (var tries = 0; (await motor.PollAsync(cancellation)).IsMoving; tries++)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(5 << Math.Min(tries, 5), 100)), time, cancellation);
-            await motor.HaltAsync(cancellation);
+            await motor.HaltAsync(isUnderWay: true, cancellation);
         }
     }
 
@@ -119,7 +119,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         {
             if (mayBeMoving)
             {
-                await motor.HaltAsync(deadline.Token);
+                await motor.HaltAsync(isUnderWay: true, deadline.Token);
             }
         }
         catch (Exception error) when (error is RigFaultException or OperationCanceledException)

@@ -24,7 +24,8 @@ internal interface IMotor : IDevice
     Task StartMoveAsync(double target, CancellationToken cancellation);
 
     /// <summary>Sends the stop without waiting for any other exchange.</summary>
-    Task HaltAsync(CancellationToken cancellation);
+    /// <param name="isUnderWay">Whether a move has yet to be seen to arrive. A controller that calls itself idle may then be wrong.</param>
+    Task HaltAsync(bool isUnderWay, CancellationToken cancellation);
 }
 
 /// <param name="Fault">Something that needs a person, as the rest of a sentence about the axis: "has stalled".</param>

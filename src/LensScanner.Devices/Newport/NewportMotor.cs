@@ -73,7 +73,7 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
 
     public Task StartMoveAsync(double target, CancellationToken cancellation) => ActAsync($"PA{WireText.Format(target)}", cancellation);
 
-    public Task HaltAsync(CancellationToken cancellation) =>
+    public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
         controller.InterruptAsync(talk => NewportController.SendAsync(talk, address, "ST"), cancellation);
 
     private async Task<NewportStatus> StatusAsync(Conversation<string> talk)

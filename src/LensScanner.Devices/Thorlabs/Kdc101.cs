@@ -69,7 +69,7 @@ internal sealed class Kdc101(AptController controller, AxisSettings settings) : 
         return SendAsync(AptMessage.Long(AptId.MoveAbsolute, data), cancellation);
     }
 
-    public Task HaltAsync(CancellationToken cancellation) =>
+    public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
         controller.InterruptAsync(talk => talk.SendAsync(AptMessage.Short(AptId.Stop, Channel, RampedStop)), cancellation);
 
     private Task<bool> SendAsync(byte[] frame, CancellationToken cancellation) => controller.CommandAsync(async talk =>

@@ -57,7 +57,7 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
     public Task StartMoveAsync(double target, CancellationToken cancellation) =>
         controller.AskAsync(talk => ExchangeAsync(talk, Invariant($"move abs {(long)Math.Round(target * countsPerMm)}")), cancellation);
 
-    public Task HaltAsync(CancellationToken cancellation) =>
+    public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
         controller.InterruptAsync(talk => controller.SendAsync(talk, device, axis, "stop"), cancellation);
 
     private static string? FaultOf(string warning) => warning switch

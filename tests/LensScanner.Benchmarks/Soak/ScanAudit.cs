@@ -1,0 +1,92 @@
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Acquisition.Storage;
+using LensScanner.Devices.Rigs;
+using LensScanner.Simulation.Bench;
+using static System.FormattableString;
+
+namespace LensScanner.Benchmarks.Soak;
+
+internal enum DefectKind
+{
+    WrongResult,
+    WrongPoint,
+    LostPoint,
+    Hang,
+
+    /// <summary>It stopped without a cause that a user could act on.</summary>
+    Unexplained,
+
+    /// <summary>The laser is on or an axis moves, and the user was not told.</summary>
+    Unsafe,
+}
+
+internal sealed record Defect(DefectKind Kind, string Detail);
+
+/// <summary>Holds what a scan stored against the truth of its bench: a centred sphere, with no errors but the stated noise.</summary>
+internal static class ScanAudit
+{
+    /// <summary>An honest value is this far out once in 500 million times.</summary>
+    private const double Sigmas = 6;
+
+    /// <summary>How far from its target an axis may rest, in mm.</summary>
+    private const double Rest = 0.002;
+
+    /// <param name="announced">How many points the scan told its user of.</param>
+    public static IEnumerable<Defect> Of(VirtualBench bench, FittedRun scan, int announced)
+    {
+        var (run, points, plan) = (scan.Run, scan.Points, scan.Run.Plan);
+        var spacing = (plan.To - plan.From) / (plan.Points - 1);
+        var places = points.Select(point => Math.Round((point.H - plan.From) / spacing)).ToList();
+        foreach (var (point, place) in points.Zip(places))
+        {
+            var (b, u) = TrueSpot(bench, point);
+            if (!(Math.Abs(point.Near.B - b) <= Sigmas * u) || Math.Abs(point.H - (plan.From + (place * spacing))) > Rest)
+            {
+                yield return new(DefectKind.WrongPoint, Invariant($"h = {point.H}, b = {point.Near.B:F4}; the truth is {b:F4}, with u = {u:F4}"));
+            }
+        }
+
+        if (places.Distinct().Count() != points.Count || points.Count != announced || (run.State == RunState.Completed && points.Count != plan.Points))
+        {
+            yield return new(DefectKind.LostPoint, $"{points.Count} stored at {places.Distinct().Count()} places, {announced} announced, {plan.Points} planned");
+        }
+
+        if (run.State == RunState.Completed
+            && !(Math.Abs(scan.Result!.Radius.Value - bench.Truth.Lens.Radius) <= Sigmas * scan.Result.Radius.StandardUncertainty))
+        {
+            yield return new(DefectKind.WrongResult, Invariant($"R = {scan.Result.Radius}; the truth is {bench.Truth.Lens.Radius}"));
+        }
+
+        if (run.State != RunState.Completed
+            && (run.State != RunState.Failed || run.Reason is null || run.Reason.Contains("unforeseen", StringComparison.Ordinal)))
+        {
+            yield return new(DefectKind.Unexplained, $"{run.State}: {run.Reason}");
+        }
+    }
+
+    /// <summary>What is still on or moving, although the run has no warning of it. Nothing can stop a device whose cable is out.</summary>
+    public static List<Defect> Dangers(VirtualBench bench, Run run)
+    {
+        lock (bench.Sync)
+        {
+            return
+            [
+                .. bench.Settings.Devices
+                    .Where(device => device.Settings is AxisSettings ? bench.SlideFor(device.Role).IsBusy : device.Role == Role.Laser && bench.IsLaserOn)
+                    .Where(device => !run.Remarks.Any(remark => remark.Message.StartsWith($"The {device.Role.InWords()} may", StringComparison.Ordinal)))
+                    .Select(device => new Defect(DefectKind.Unsafe, $"the {device.Role.InWords()} was left running")),
+            ];
+        }
+    }
+
+    /// <summary>By the sphere's own formula, which neither the ray tracer nor the fitter has a hand in.</summary>
+    private static (double B, double U) TrueSpot(VirtualBench bench, ScanPoint point)
+    {
+        var (radius, rig) = (bench.Truth.Lens.Radius, bench.Settings);
+        var slope = (At(point.H + 0.001) - At(point.H - 0.001)) / 0.002;
+        return (At(point.H), double.Hypot(point.Near.U!.Value, slope * (rig.Stage.U ?? 0)));
+
+        double At(double h) => (rig.Stage.Carries == StageLoad.Beam ? h : 0)
+            + (Math.Tan(2 * Math.Asin(h / radius)) * (rig.Screen.Distance + (radius * (1 - Math.Sqrt(1 - (h * h / (radius * radius)))))));
+    }
+}
