@@ -30,7 +30,7 @@ internal static class CalibrateCommand
     private static readonly Option<double?> Pitch =
         CommonOptions.Positive("--pitch", "mm from dot to dot, as measured on the print. Default: 10");
     private static readonly Option<string> Save =
-        CommonOptions.Text("--save", "FILE", $"Where to write the calibration. Default: {DefaultFile}");
+        CommonOptions.Text("--save", "FILE", $"Where to write the calibration. Default: where the rig file looks for it, or {DefaultFile}");
     private static readonly Option<int?> Width =
         CommonOptions.Count("--width", "With --rig: the picture's width in pixels. Default: 1280", 16, 7000);
     private static readonly Option<int?> Height = CommonOptions.Count("--height", "With --rig: its height. Default: 960", 16, 7000);
@@ -42,16 +42,18 @@ internal static class CalibrateCommand
 
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
-        var (picture, source, simulatedPitch) = (context.Get(Image), context.Get(Rig)) switch
+        var rigFile = context.Get(Rig) is { } path ? RigFile.Load(path) : null;
+        var (picture, source, simulatedPitch) = (context.Get(Image), rigFile) switch
         {
             ({ Length: > 0 } image, null) => (ImageFile.Read(image), InputFile.NameOf(image), null),
-            ("", { } rig) => await TakePictureAsync(RigFile.Load(rig), context),
+            ("", { } rig) => await TakePictureAsync(rig, context),
             _ => throw new BadInputException("Give either a picture of the target or --rig FILE."),
         };
         var (found, warnings) = CameraCalibrator.Calibrate(picture, context.Get(Pitch) ?? simulatedPitch ?? new DotTarget().Pitch, source);
         var calibration = found with { IsSimulated = simulatedPitch is not null };
         var text = CalibrationFile.ToJson(calibration);
-        var file = CommandContext.Save(context.Get(Save) ?? DefaultFile, text);
+        var named = rigFile?.Settings.Detector.Calibration is { } name ? rigFile.PathOf(name) : null;
+        var file = CommandContext.Save(context.Get(Save) ?? named ?? DefaultFile, text);
         context.Show(
             () =>
             {

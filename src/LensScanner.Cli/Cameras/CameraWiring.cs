@@ -16,9 +16,14 @@ internal static class CameraWiring
     public static CameraFactory For(RigFile rig, VirtualBench bench) => (settings, screen) =>
     {
         var simulated = screen is null ? null : new VirtualCamera(bench, screen);
-        var calibration = settings.Calibration is { } path ? CalibrationFile.Read(rig.PathOf(path))
-            : simulated is not null ? CalibrateOnTarget(simulated)
-            : throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; make one with 'lensscanner camera calibrate'.");
+        var remedy = $"make one with `lensscanner camera calibrate --rig {rig.Source}`";
+        var calibration = (settings.Calibration, simulated) switch
+        {
+            ({ } path, _) when File.Exists(rig.PathOf(path)) => CalibrationFile.Read(rig.PathOf(path)),
+            ({ } path, _) => throw new RigFileException($"The camera's calibration {rig.PathOf(path)} is not there; {remedy}."),
+            (null, not null) => CalibrateOnTarget(simulated),
+            _ => throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; {remedy}."),
+        };
         if (calibration.IsSimulated && simulated is null)
         {
             throw new RigFileException(

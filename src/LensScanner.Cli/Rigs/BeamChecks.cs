@@ -70,7 +70,7 @@ internal static class BeamChecks
     {
         var (x, y, level) = (readings.Average(one => one.X), readings.Average(one => one.Y), readings.Average(one => one.Level));
         var (scatter, dark) = (readings.Select(one => one.X).StandardDeviation(), readings.Count(one => one.State == SpotState.Dark));
-        var spot = Invariant($"The spot is at x = {x:0.00} mm, y = {y:0.00} mm, with {Percent(level)}; readings scatter by {Significant(scatter)} mm");
+        var spot = Invariant($"The spot is at x = {x:0.00;-0.00;0.00} mm, y = {y:0.00;-0.00;0.00} mm, with {Percent(level)}; readings scatter by {Significant(scatter)} mm");
         return dark == readings.Count
                 ? (Health.Problem, $"The {role.InWords()} sees no beam: check the laser's power and shutter. Nothing was moved, so a lens must be "
                     + "in the beam, and its reflection on the detector, where the axes now stand.")

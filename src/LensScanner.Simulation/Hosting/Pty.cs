@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using LensScanner.Simulation.Wire;
+using Microsoft.Win32.SafeHandles;
 
 namespace LensScanner.Simulation.Hosting;
 
 /// <summary>A Linux pseudo-terminal, with a simulated controller's cable at its master end.</summary>
-internal sealed partial class Pty : IPlug
+internal sealed partial class Pty : IPlug, IDisposable
 {
     // O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC. A child process that inherited a descriptor would keep a closed pty alive.
     private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000;
@@ -15,8 +16,8 @@ internal sealed partial class Pty : IPlug
     private readonly Lock sync = new();
     private readonly int master;
 
-    /// <summary>Held open, because the master fails with EIO whenever no one has the other end.</summary>
-    private readonly int slave;
+    /// <summary>Held open, because the master fails with EIO whenever no one has the other end. It also keeps the pty's number taken.</summary>
+    private readonly SafeFileHandle slave;
     private volatile bool isPulled;
 
     public Pty(Cable cable)
@@ -25,12 +26,13 @@ internal sealed partial class Pty : IPlug
         master = Checked(posix_openpt(OpenFlags));
         Checked(grantpt(master) | unlockpt(master) | -ptsname_r(master, name, (nuint)name.Length));
         Path = Encoding.ASCII.GetString(name).Split('\0')[0];
-        slave = Checked(open(Path, OpenFlags));
+        var descriptor = Checked(open(Path, OpenFlags));
+        slave = new(descriptor, ownsHandle: true);
 
         // Raw, or the controller would hear its own replies echoed.
-        Checked(tcgetattr(slave, termios));
+        Checked(tcgetattr(descriptor, termios));
         cfmakeraw(termios);
-        Checked(tcsetattr(slave, 0, termios));
+        Checked(tcsetattr(descriptor, 0, termios));
         new Thread(() => Listen(cable)) { IsBackground = true, Name = $"Simulator on {Path}" }.Start();
     }
 
@@ -49,6 +51,12 @@ internal sealed partial class Pty : IPlug
 
     public void Pull() => isPulled = true;
 
+    public void Dispose()
+    {
+        Pull();
+        slave.Dispose();
+    }
+
     private static int Checked(int result) =>
         result >= 0 ? result : throw new IOException($"A pty could not be made: {Marshal.GetLastPInvokeErrorMessage()}.");
 
@@ -66,7 +74,7 @@ internal sealed partial class Pty : IPlug
 
         lock (sync)
         {
-            _ = close(slave) | close(master);
+            _ = close(master);
         }
     }
 

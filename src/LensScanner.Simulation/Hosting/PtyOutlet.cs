@@ -12,11 +12,15 @@ internal interface IOutlet : IDisposable
 /// <summary>A symbolic link to a pty. Like a USB adapter's name, it vanishes with the cable and comes back leading to a new device.</summary>
 internal sealed class PtyOutlet : IOutlet
 {
-    private readonly Cable cable;
-    private Pty? current;
+    private const int MostKept = 16;
 
-    /// <summary>Kept open after a silent unplugging, so that the host's port goes on claiming to be open.</summary>
-    private Pty? previous;
+    private readonly Cable cable;
+
+    /// <summary>
+    /// The newest last. After a silent unplugging the one before it stays open, so that the host's port goes on claiming to be.
+    /// Older ones keep their numbers, which the host has laid claim to, from going to another simulator.
+    /// </summary>
+    private readonly List<Pty> ptys = [];
 
     public PtyOutlet(Cable cable, string link)
     {
@@ -37,8 +41,7 @@ internal sealed class PtyOutlet : IOutlet
     public void Dispose()
     {
         Unlink();
-        current?.Pull();
-        previous?.Pull();
+        ptys.ForEach(pty => pty.Dispose());
     }
 
     private void Unlink()
@@ -63,8 +66,15 @@ internal sealed class PtyOutlet : IOutlet
 
     private void Plug()
     {
-        previous?.Pull();
-        (previous, current) = (current, new(cable));
+        ptys.ElementAtOrDefault(^2)?.Pull();
+        if (ptys.Count == MostKept)
+        {
+            ptys[0].Dispose();
+            ptys.RemoveAt(0);
+        }
+
+        var current = new Pty(cable);
+        ptys.Add(current);
         cable.TryPlug(current);
         Unlink();
         File.CreateSymbolicLink(Port, current.Path);

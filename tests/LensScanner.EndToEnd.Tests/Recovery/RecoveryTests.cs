@@ -83,6 +83,7 @@ public abstract class RecoveryTests(string driver)
         var status = await Application.RunAsync(arguments, new(output, TextWriter.Synchronized(error), () => null, bench.Time), default);
 
         var json = JsonNode.Parse(output.ToString())!;
+        Assert.True(json["id"] is not null, error.ToString());
         using var store = new RunStore(folder.Root);
         var scan = FittedRun.Of(store, store.Get((string)json["id"]!));
         Assert.Equal(scan.Run.State == RunState.Completed ? 0 : 2, status);
