@@ -82,7 +82,7 @@ internal static class CertificatePage
 
     /// <summary>Every sheet names its certificate and its place in it (ISO/IEC 17025, 7.8.2.1 d), and says if it is simulated.</summary>
     private static string PrintStyle(Certificate certificate) => $$"""
-        dl { grid-template-columns: min(10rem, 35%) 1fr; break-inside: avoid; }
+        dl { grid-template-columns: min(12rem, 35%) 1fr; break-inside: avoid; }
         @page {
           margin: 18mm;
           @bottom-left { content: "Certificate {{certificate.Number}}"; font: 9pt system-ui, sans-serif; }

@@ -54,7 +54,8 @@ internal static class TransducerReport
         var label = (one.Output with { Name = "residual", Unit = unit }).Label;
         var held = one.Inputs.Count > 2 ? ", with the other inputs at the middle of their ranges" : "";
         var family = one.Inputs.Count > 1 ? $" at several values of {one.Inputs[1].Name}{held}" : "";
-        page.Section("Characteristic").Figure(Curves(one, shown), $"{one.Output.Name} against {one.Inputs[0].Name}{family}. The dots are the points.");
+        var dots = one.Inputs.Count > 1 ? "The dots are the points, each carried by the model to its nearest curve." : "The dots are the points.";
+        page.Section("Characteristic").Figure(Curves(one, samples, shown), $"{one.Output.Name} against {one.Inputs[0].Name}{family}. {dots}");
         if (one.Inputs.Count > 1)
         {
             page.Figure(Influence(one, samples), $"The effect of {one.Inputs[1].Name}: each curve less the one at the middle of its range.");
@@ -86,14 +87,20 @@ internal static class TransducerReport
 
     private static string LevelText(InputScale input, double level) => Invariant($"{input.Name} = {level:G5} {input.Unit}").TrimEnd();
 
-    private static Chart Curves(Characteristic one, Samples samples)
+    /// <summary>A point measured at other influences than a curve's would look like a misfit, so only its residual is kept.</summary>
+    private static Chart Curves(Characteristic one, Samples samples, Samples shown)
     {
-        var chart = new Chart(one.Inputs[0].Label, one.Output.Label, 400).Points(samples.Inputs[0].Values, samples.Output.Values, series: 6);
+        var chart = new Chart(one.Inputs[0].Label, one.Output.Label, 400);
+        var levels = one.Inputs.Count > 1 ? Levels(one, samples) : [0];
+        var dots = shown.Output.Values.Select((measured, index) => (Point: shown.Point(index), Measured: measured))
+            .ToLookup(dot => levels.MinBy(level => Math.Abs(level - dot.Point.ElementAtOrDefault(1))));
         var signal = Chart.Grid(-1, 1).Select(one.Inputs[0].Unscaled).ToArray();
-        foreach (var (series, level) in (one.Inputs.Count > 1 ? Levels(one, samples) : [0]).Index())
+        foreach (var (series, level) in levels.Index())
         {
             var label = one.Inputs.Count > 1 ? LevelText(one.Inputs[1], level) : "";
             chart.Line(signal, Array.ConvertAll(signal, value => one.ValueAt(At(one, value, level))), label, series);
+            double[] carried = [.. dots[level].Select(dot => dot.Measured - one.ValueAt(dot.Point) + one.ValueAt(At(one, dot.Point[0], level)))];
+            _ = carried.Length == 0 ? chart : chart.Points([.. dots[level].Select(dot => dot.Point[0])], carried, series: series);
         }
 
         return chart;

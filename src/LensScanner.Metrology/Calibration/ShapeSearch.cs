@@ -6,6 +6,9 @@ internal sealed class ShapeSearch(PolynomialDesign design)
     // Of many shapes tried, some win by chance. A term must gain this much log-likelihood to be kept.
     private const double PricePerTerm = 1.5;
 
+    // A curve through every level of an input may do anything between them, which no point left out of a grid can show.
+    private const double PriceOfNoSpareLevel = 4;
+
     // In points × terms², which is what a fit costs. It bounds the time, and the same table always gives the same answer.
     private const double WorkLimit = 1e9;
 
@@ -69,7 +72,8 @@ internal sealed class ShapeSearch(PolynomialDesign design)
         if (!_scores.TryGetValue(shape.ToString(), out var score))
         {
             var terms = shape.Terms(Math.Clamp(2 * design.Samples.Count / 3, Inputs + 1, CalibrationLimits.Terms));
-            _scores[shape.ToString()] = score = terms is null || _work > WorkLimit ? double.PositiveInfinity : Score(terms);
+            var exhausted = shape.Degrees.Index().Count(input => input.Item > 2 && input.Item == design.Levels[input.Index] - 1);
+            _scores[shape.ToString()] = score = terms is null || _work > WorkLimit ? double.PositiveInfinity : Score(terms) + (PriceOfNoSpareLevel * exhausted);
         }
 
         return score;

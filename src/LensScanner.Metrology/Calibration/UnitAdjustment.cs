@@ -53,21 +53,22 @@ internal sealed record UnitAdjustment(Characteristic Type, Characteristic Unit, 
                 columns, differences, uncertainties, [.. prior.Spreads.Select((one, term) => one * spread * (term == 0 ? 2 : shape))], scatter, belief)));
         }
 
-        var unit = type with { Correction = Average(prior.Terms, guesses) };
+        var unit = type with { Correction = Average(prior, guesses) };
         return new(type, unit, samples, deviation, [.. Check(known, unit, samples, deviation, leastScatter)]);
     }
 
     private static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 
-    private static UnitCorrection Average(int[][] terms, List<Guess> guesses)
+    private static UnitCorrection Average(CorrectionPrior prior, List<Guess> guesses)
     {
         var best = guesses.Max(guess => guess.LogWeight);
         var total = guesses.Sum(guess => Math.Exp(guess.LogWeight - best));
-        var all = Enumerable.Range(0, terms.Length + 1).ToArray();
+        var all = Enumerable.Range(0, prior.Spreads.Length).ToArray();
         var means = Array.ConvertAll(all, term => Mean(guess => guess.Result.Values[term]));
         var covariance = Array.ConvertAll(all, a => Array.ConvertAll(all, b =>
             Mean(guess => guess.Result.Covariance(a, b) + ((guess.Result.Values[a] - means[a]) * (guess.Result.Values[b] - means[b])))));
-        return new UnitCorrection(terms, means, covariance, Math.Sqrt(Mean(guess => guess.Scatter * guess.Scatter)));
+        covariance = Array.ConvertAll(LeastSquares.Transposed(Array.ConvertAll(covariance, prior.ToCoefficients)), prior.ToCoefficients);
+        return new UnitCorrection(prior.Terms, prior.ToCoefficients(means), covariance, Math.Sqrt(Mean(guess => guess.Scatter * guess.Scatter)));
 
         double Mean(Func<Guess, double> value) => guesses.Sum(guess => Math.Exp(guess.LogWeight - best) * value(guess)) / total;
     }

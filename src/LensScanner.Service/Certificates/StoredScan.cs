@@ -26,7 +26,10 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
         var record = new ScanRecord(id, started, Conditions(fitted, surface, started, ambient), Traceability(fitted.Calibration))
         {
             IsTraceable = fitted.Calibration?.Reference is not null,
-            HasAmbient = ambient.Exists(range => range.Name.Contains("temperature", StringComparison.OrdinalIgnoreCase)),
+
+            // A simulated thermometer says nothing of the room that a real lens was in.
+            HasAmbient = ambient.Exists(range => range.Name.Contains("temperature", StringComparison.OrdinalIgnoreCase)
+                && (run.IsSimulated || !range.Name.StartsWith("simulated ", StringComparison.Ordinal))),
         };
         Warning[] simulated = run.IsSimulated ? [new("simulated", "The rig was simulated.")] : [];
         Warning[] widened = surface.ScaledRadius is null ? [] : [new("widened", "The uncertainty used here is widened to match the scatter.")];
@@ -61,9 +64,11 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
             scan.Rig.Thermal is { } heat
                 ? $"Corrected to 20 °C from a stated {Trimmed(heat.Temperature)} °C (u = {Trimmed(heat.U)} K)."
                 : "Not corrected for temperature.",
-            .. ambient.Select(range => $"Logged {range.Name}: {Significant(range.Least, 4)} to {Significant(range.Greatest, 4)}."),
+            ambient.Count == 0 ? "" : $"Logged: {string.Join("; ", ambient.Select(range => $"{range.Name} {Span(range.Least, range.Greatest)}"))}.",
         ];
-        return string.Join(' ', sentences);
+        return string.Join(' ', sentences).TrimEnd();
+
+        static string Span(double least, double greatest) => string.Join(" to ", new[] { Significant(least, 4), Significant(greatest, 4) }.Distinct());
     }
 
     private static string Traceability(StoredCalibration? calibration) => calibration is null

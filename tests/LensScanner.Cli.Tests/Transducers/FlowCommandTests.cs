@@ -29,7 +29,7 @@ public sealed class FlowCommandTests : IDisposable
         var export = await CommandLine.RunAsync("flow", "export", "--data", _folder.Root);
 
         Assert.True((bool)json["simulated"]!);
-        Assert.Equal(5, json["sensors"]!.AsArray().Select(reading => (string?)reading!["sensor"]).Distinct().Count());
+        Assert.Equal(4, json["sensors"]!.AsArray().Select(reading => (string?)reading!["sensor"]).Distinct().Count());
         Assert.StartsWith("# SIMULATED", export.Out, StringComparison.Ordinal);
         var flows = TableReader.Read(_folder.Write("history.csv", export.Out)).Require("Q").Numbers(Allow.Empty).Where(double.IsFinite).ToList();
         Assert.NotEmpty(flows);

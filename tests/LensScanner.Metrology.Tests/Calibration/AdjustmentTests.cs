@@ -19,8 +19,9 @@ public class AdjustmentTests
     {
         var unit = new AirFlow(viscous, turbulent, offset);
 
-        var adjusted = Adjustments(unit, _ => Planned).Take(5).ToList();
+        var adjusted = Adjustments(unit, _ => Planned).Take(20).ToList();
 
+        AirFlow.Report($"from {unit.WorstError(Type):P1} to {adjusted.Average(unit.WorstError):P2} on average, and at most {adjusted.Max(unit.WorstError):P2}");
         Assert.InRange(unit.WorstError(Type), 0.03, 0.05);
         Assert.All(adjusted, one => Assert.InRange(unit.WorstError(one), 0, 0.008));
     }
@@ -59,6 +60,8 @@ public class AdjustmentTests
         var coverage = Enumerable.Range(0, 10).Select(_ => unit.Measure(Planned, random, 0.005)).Average(samples =>
             unit.Coverage(UnitAdjustment.Fit(Type, samples, [.. samples.Output.Values.Select(q => 0.005 * q)]).Unit, random, 0.005));
 
+        var unstated = Enumerable.Range(0, 30).Average(_ => unit.Coverage(UnitAdjustment.Fit(Type, unit.Measure(Planned, random, 0.005)).Unit, random, 0.005));
+        AirFlow.Report($"U covers {coverage:P0}, and {unstated:P0} where the noise is not stated");
         Assert.InRange(coverage, 0.93, 1);
     }
 

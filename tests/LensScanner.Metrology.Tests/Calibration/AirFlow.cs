@@ -21,6 +21,9 @@ internal sealed record AirFlow(double Viscous = 1, double Turbulent = 1, double 
 
     public static double[] Spaced(int count, double from, double to) => MathNet.Numerics.Generate.LinearSpaced(count, from, to);
 
+    /// <summary>Shows a figure that docs/flow.md quotes.</summary>
+    public static void Report(FormattableString figure) => TestContext.Current.TestOutputHelper?.WriteLine(FormattableString.Invariant(figure));
+
     /// <summary>The last name is the output's.</summary>
     public static Samples Table(string names, IEnumerable<double[]> points, Func<double[], double> output)
     {

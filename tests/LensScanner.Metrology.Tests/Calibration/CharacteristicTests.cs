@@ -27,8 +27,10 @@ public class CharacteristicTests
 
         var model = CharacteristicFitter.Fit(samples, (byLevels ? ByLevels : new()) with { Degrees = [3, 2] }).Characteristic;
 
+        var worst = samples.Output.Values.Index().Max(point => Math.Abs(point.Item - model.ValueAt(samples.Point(point.Index)))) / 0.8;
+        Report($"{worst:P2} of full scale");
         Assert.Equal([3, 2], model.Degrees);
-        Assert.All(samples.Output.Values.Index(), point => Assert.Equal(point.Item, model.ValueAt(samples.Point(point.Index)), 0.007 * 0.8));
+        Assert.InRange(worst, 0, 0.007);
     }
 
     [Fact]
@@ -63,18 +65,17 @@ public class CharacteristicTests
         Assert.All(form.Coefficients.Zip([2, -0.01, 3, 0.02, 0, -1e-5]), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    [InlineData(4)]
-    public void On_the_physical_truth_the_worst_error_is_within_0_4_per_cent_of_reading(int seed)
+    [Fact]
+    public void On_the_physical_truth_the_worst_error_is_within_0_4_per_cent_of_reading()
     {
-        var fit = CharacteristicFitter.Fit(AirFlow.Type.Measure(Grid(), new RandomStream(seed, 0)), new());
+        var fits = Enumerable.Range(1, 20).Select(seed => CharacteristicFitter.Fit(AirFlow.Type.Measure(Grid(), new RandomStream(seed, 0)), new())).ToList();
+        var errors = fits.ConvertAll(fit => AirFlow.Type.WorstError(fit.Characteristic));
 
-        Assert.InRange(AirFlow.Type.WorstError(fit.Characteristic), 0, 0.004);
-        Assert.Equal(WeightingKind.Relative, fit.Characteristic.Weighting.Kind);
-        Assert.InRange(fit.Characteristic.Scatter, 0.00085, 0.00115);
+        Report($"worst error: {errors.Average():P2} on average, and at most {errors.Max():P2}");
+        Assert.InRange(errors.Max(), 0, 0.004);
+        Assert.All(fits, fit => Assert.Equal(WeightingKind.Relative, fit.Characteristic.Weighting.Kind));
+        Assert.All(fits, fit => Assert.InRange(fit.Characteristic.Scatter, 0.00085, 0.00115));
+        Assert.All(fits, fit => Assert.DoesNotContain(fit.Warnings, warning => warning.Code == "few-levels"));
     }
 
     [Theory]
@@ -92,6 +93,7 @@ public class CharacteristicTests
             return AirFlow.Type.Coverage(CharacteristicFitter.Fit(AirFlow.Type.Measure(points, random), options).Characteristic, random);
         });
 
+        Report($"U covers {coverage:P1}");
         Assert.InRange(coverage, least, most);
     }
 
@@ -136,7 +138,7 @@ public class CharacteristicTests
         {
             var model = CharacteristicFitter.Fit(samples, options).Characteristic;
             var rms = Math.Sqrt(rows.Skip(490).Average(row => Math.Pow(model.ValueAt(row.Point) - row.Angle, 2)));
-            TestContext.Current.TestOutputHelper?.WriteLine(FormattableString.Invariant($"degrees {string.Join(", ", model.Degrees)}: {rms:F5}°"));
+            Report($"degrees {string.Join(", ", model.Degrees)}: {rms:F5}°");
             return rms;
         }
     }
