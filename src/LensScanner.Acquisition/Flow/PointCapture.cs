@@ -38,14 +38,16 @@ internal static class PointCapture
             await Task.Delay(Look, poller.Clock, cancellation);
             foreach (var (series, reading) in taken.Zip(poller.Select(names)))
             {
+                // A sensor may average over its whole period, which must not reach back to the flow before, be that good or bad.
+                var isOfThisFlow = reading.Time >= asked.AddSeconds(reading.Sensor.Period);
+
                 // A stale reading is on its way, or will time out.
-                if (reading.Status is not (ReadingStatus.Good or ReadingStatus.Stale))
+                if (reading.Status == ReadingStatus.NoAnswer || (isOfThisFlow && reading.Status is not (ReadingStatus.Good or ReadingStatus.Stale)))
                 {
                     throw new RigFaultException($"The point was not captured, as {reading.Problem}.");
                 }
 
-                // A sensor may average over its whole period, which must not reach back to the flow before.
-                if (reading.IsGood && reading.Time >= asked.AddSeconds(reading.Sensor.Period) && reading.Time != series.LastOrDefault()?.Time)
+                if (reading.IsGood && isOfThisFlow && reading.Time != series.LastOrDefault()?.Time)
                 {
                     series.Add(reading);
                 }

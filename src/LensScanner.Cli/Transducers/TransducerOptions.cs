@@ -14,7 +14,7 @@ internal static class TransducerOptions
 
     public static Argument<string> Model { get; } = new("MODEL") { Description = "A model saved by 'transducer fit', 'adjust' or 'assemble'." };
 
-    public static Option<string> Output { get; } = CommonOptions.Text("--output", "COLUMN", "The column to be found from the others. Default: the last.");
+    public static Option<string> Output { get; } = CommonOptions.Text("--output", "COLUMN", "The column to be found from the others. Default: Z or Q, or else the last.");
 
     public static Option<string> Inputs { get; } =
         CommonOptions.Text("--inputs", "A,B,…", "The input columns, the signal first. Default: every other column.");

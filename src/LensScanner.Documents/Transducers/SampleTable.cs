@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Calibration;
@@ -5,13 +6,12 @@ using LensScanner.Metrology.Calibration;
 namespace LensScanner.Documents.Transducers;
 
 /// <summary>Takes calibration points, or readings to evaluate, from a table.</summary>
-internal static class SampleTable
+internal static partial class SampleTable
 {
     /// <summary>Whether the file says of itself that no instrument gave its numbers.</summary>
-    public static bool IsSynthetic(this Table table) => table.Comments.Any(comment =>
-        comment.Contains("synthetic", StringComparison.OrdinalIgnoreCase) || comment.Contains("simulated", StringComparison.OrdinalIgnoreCase));
+    public static bool IsSynthetic(this Table table) => table.Comments.Any(SyntheticWords().IsMatch);
 
-    /// <param name="output">Null for the last column.</param>
+    /// <param name="output">Null for the column named Z or Q, or else the last.</param>
     /// <param name="inputs">Null for every other column, from left to right.</param>
     public static (Samples Samples, List<Warning> Warnings) ToSamples(this Table table, string? output, IReadOnlyList<string>? inputs)
     {
@@ -19,7 +19,8 @@ internal static class SampleTable
         var others = table.Columns.Where(column => IsUncertainty(table, column) || IsText(column)).ToList();
         var measured = table.Columns.Except(others).ToList();
         var result = output is not null ? table.Require(output)
-            : measured.LastOrDefault() ?? throw new BadInputException($"{table.Source} has no column of numbers.");
+            : measured.FindLast(column => column.Name is "Z" or "Q") ?? measured.LastOrDefault()
+                ?? throw new BadInputException($"{table.Source} has no column of numbers.");
         var columns = inputs?.Select(name => table.Require(name)).ToList() ?? measured.FindAll(column => column.Index != result.Index);
         if (columns.Append(result).GroupBy(column => column.Name).FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
@@ -71,6 +72,10 @@ internal static class SampleTable
         var factor = Conversion(table, column, isRelative ? readings.Unit : column.Unit ?? readings.Unit, quantity).Factor;
         return [.. stated.Zip(readings.Numbers(), (u, reading) => factor * (isRelative ? Math.Abs(reading) * u / 100 : u))];
     }
+
+    // Synthetic air is a real gas, and a common one to calibrate with.
+    [GeneratedRegex("simulated|synthetic(?! (air|gas|oil))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SyntheticWords();
 
     /// <summary>Names or remarks. One cell that begins like a number is enough to have the others refused by their line.</summary>
     private static bool IsText(Column column) =>

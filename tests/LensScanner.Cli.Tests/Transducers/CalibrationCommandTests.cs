@@ -74,6 +74,16 @@ public sealed class CalibrationCommandTests : IDisposable
         Assert.DoesNotMatch("<script|<img", await File.ReadAllTextAsync((string)json["report"]!));
     }
 
+    [Fact]
+    public async Task Z_is_the_output_wherever_it_stands_and_synthetic_air_is_real()
+    {
+        var table = _folder.Write("standards.csv", "# In synthetic air.\nZ,J\n1,0.1\n2,0.2\n3,0.3\n4,0.4\n");
+        var json = await RunAsync("calibration", table, "--model", "linear");
+
+        Assert.Equal(10, (double)json["models"]![0]!["coefficients"]![1]!["value"]!, 1e-9);
+        Assert.DoesNotContain("SYNTHETIC", await File.ReadAllTextAsync((string)json["report"]!), StringComparison.Ordinal);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private Task<JsonNode> RunAsync(params string[] arguments) => CommandLine.JsonAsync([.. arguments, "--data", _folder.Root]);

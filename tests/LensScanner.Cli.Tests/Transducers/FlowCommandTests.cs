@@ -42,7 +42,7 @@ public sealed class FlowCommandTests : IDisposable
         var (table, rig) = (_folder.PathOf("table.csv"), _folder.Write("rig.json", Rig));
         string[] capture = ["flow", "capture", table, "--rig", rig, "--unit", "L/s", "--seconds", "0.1", "--data", _folder.Root];
 
-        var typed = await CommandLine.RunAsync(capture, ["100", "0,2", "150", "200", "260", "350", "450", "600"], CancellationToken.None);
+        var typed = await CommandLine.RunAsync(capture, ["100", "0,2", "9000", "150", "200", "260", "350", "450", "600"], CancellationToken.None);
         await CommandLine.JsonAsync([.. capture, "--reference", "750"]);
         await CommandLine.JsonAsync("transducer", "fit", table, "--inputs", "dP", "--save", _folder.PathOf("own.json"), "--data", _folder.Root);
         _folder.Write("rig.json", Rig.Replace("\"model\": \"simulated\"", "\"model\": \"own.json\"", StringComparison.Ordinal));
@@ -50,6 +50,7 @@ public sealed class FlowCommandTests : IDisposable
         var history = await CommandLine.JsonAsync("flow", "export", "--data", _folder.Root);
 
         Assert.Contains("'0,2' is not a number", typed.Out);
+        Assert.Contains("outside its sensor's range", typed.Out);
         Assert.Equal(8, TableReader.Read(table).RowCount);
         Assert.Equal(0.3, (double)history["samples"]!.AsArray().First(sample => sample!["flow"] is not null)!["flow"]!["value"]!, 0.003);
     }
