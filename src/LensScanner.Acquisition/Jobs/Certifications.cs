@@ -73,7 +73,7 @@ internal sealed class Certifications
     /// <summary>Scans the front now. The lens is on the rig, so the queue must have nothing else to do.</summary>
     public Certification Begin(string name, ScanPlan front, ScanPlan back) => Get(_queue.Submit(new JobOrder { Scan = front, Side = LensSide.Front }, job =>
     {
-        var other = _jobs.Open().Find(open => open.Id != job.Id && (open.KeepsTheRig || open.State == RunState.Queued));
+        var other = _jobs.Open().Find(open => open.Id != job.Id && (open.KeepsTheRig || open.State == RunState.Queued || open.IsToBeRepeated));
         if ((_queue.Reservation() ?? (other is null ? null : $"Job {other.Id} is still to be done; let it end, or cancel it.")) is { } reason)
         {
             throw new ConflictException(reason);

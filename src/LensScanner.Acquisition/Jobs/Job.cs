@@ -19,6 +19,9 @@ internal sealed record Job(string Id, JobOrder Order, string Series, int Repeat,
 
     /// <summary>Whoever pauses a job half way may have their hands in the rig, so no other job begins meanwhile.</summary>
     public bool KeepsTheRig => Started is not null && !State.HasEnded();
+
+    /// <summary>A repeat that fails does not end its series, but one that is cancelled does.</summary>
+    public bool IsToBeRepeated => State is RunState.Completed or RunState.Failed && Repeat < Order.Repeats;
 }
 
 /// <summary>Why nothing may move until a person says so.</summary>

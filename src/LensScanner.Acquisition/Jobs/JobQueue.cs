@@ -212,11 +212,10 @@ internal sealed class JobQueue
         return job;
     }
 
-    /// <summary>A repeat that fails does not end its series, but one that is cancelled does.</summary>
     private void CloseAndRepeat(Job job)
     {
         _jobs.Close(job.Id);
-        if (job.State != RunState.Cancelled && job.Repeat < job.Order.Repeats)
+        if (job.IsToBeRepeated)
         {
             Add(job.Order, job.Series, job.Repeat + 1, (job.Started ?? Now).AddSeconds(job.Order.Interval));
         }

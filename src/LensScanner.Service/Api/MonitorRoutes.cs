@@ -40,7 +40,7 @@ internal sealed class MonitorRoutes(Station station, Traffic traffic)
     private async Task<IResult> GetAsync(string id)
     {
         var (recording, job) = await FindAsync(id);
-        var json = await station.Results.GetAsync<string>(
+        var json = await station.Summaries.GetAsync<string>(
             id, recording.State, recording.SampleCount, (store, _) => new RecordingSummary(store.Recordings, recording, MostShown).ToJson().ToJsonString());
         return Answer.CompactJson(JsonNode.Parse(json)!.AsObject().With(Summary((recording, job))));
     }
@@ -53,7 +53,7 @@ internal sealed class MonitorRoutes(Station station, Traffic traffic)
     private async Task<IResult> ReportAsync(HttpResponse response, string id)
     {
         var (recording, _) = await FindAsync(id);
-        return Answer.Page(response, await station.Results.OnceAsync(store => new RecordingSummary(store.Recordings, recording, RecordingReport.MostPoints).ToHtml()));
+        return Answer.Page(response, await station.Summaries.OnceAsync(store => new RecordingSummary(store.Recordings, recording, RecordingReport.MostPoints).ToHtml()));
     }
 
     private async Task ExportAsync(HttpContext context, string id)

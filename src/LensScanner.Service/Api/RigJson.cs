@@ -43,6 +43,7 @@ internal static class RigJson
             },
             ["job"] = gate.Active?.Job is { } job ? (job with { State = Acquisition.Storage.RunState.Running, Reason = null }).Summary(station) : null,
             ["laserOffIn"] = Number((station.Manual.LaserOffAt - station.Clock.GetUtcNow())?.TotalSeconds is { } left ? Math.Max(left, 0) : null),
+            ["unsafe"] = rig.Dangers.Select(danger => (JsonNode)danger).ToJsonArray(),
             ["problems"] = rig.Problems().Select(problem => (JsonNode)problem).ToJsonArray(),
             ["devices"] = rig.Settings.Devices.Select(device => ToJson(rig, device.Role, device.Settings)).ToJsonArray(),
             ["distance"] = rig.Settings.Screen.Distance,

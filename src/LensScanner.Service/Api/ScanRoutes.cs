@@ -50,7 +50,7 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
     private async Task<IResult> GetAsync(string id)
     {
         var (run, job) = await FindAsync(id);
-        var fit = await station.Results.GetAsync<string>(
+        var fit = await station.Fits.GetAsync<string>(
             id, run.State, run.PointCount, (store, _) => Fitted(FittedRun.Of(store.Runs, run), job).ToJsonString());
         return Answer.Json(UpToDate(JsonNode.Parse(fit)!.AsObject(), run, job));
     }
@@ -58,7 +58,7 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
     private async Task<IResult> PlotAsync(string id)
     {
         var (run, job) = await FindAsync(id);
-        var plot = await station.Results.GetAsync<ScanPlot>($"plot {id}", run.State, run.PointCount, (store, earlier) =>
+        var plot = await station.Fits.GetAsync<ScanPlot>($"plot {id}", run.State, run.PointCount, (store, earlier) =>
         {
             var fitted = FittedRun.Of(store.Runs, run);
             return new ScanPlot(fitted, Fitted(fitted, job), earlier);
@@ -76,7 +76,7 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
     private async Task<IResult> ReportAsync(HttpResponse response, string id)
     {
         var (run, _) = await FindAsync(id);
-        return Answer.Page(response, await station.Results.OnceAsync(store => FittedRun.Of(store.Runs, run).ToHtml(store.Runs)));
+        return Answer.Page(response, await station.Fits.OnceAsync(store => FittedRun.Of(store.Runs, run).ToHtml(store.Runs)));
     }
 
     private async Task ExportAsync(HttpContext context, string id, bool? raw)

@@ -34,7 +34,7 @@ internal sealed class Station : IDisposable
         (Parts, Rig, Store) = (parts, new WatchedRig(parts.Context.Rig), new JobStore(parts.DataFolder));
         var context = parts.Context with { Rig = Rig, Ambient = parts.Meter?.Ambient ?? parts.Context.Ambient };
         Queue = new JobQueue(context, Store);
-        (Reader, Results) = (new StoreReader(parts.DataFolder), new ResultCache(parts.DataFolder, Clock));
+        (Reader, Fits, Summaries) = (new(parts.DataFolder), new(parts.DataFolder, Clock), new(parts.DataFolder, Clock));
         (Manual, Certifications) = (new ManualControl(Rig, Queue.Gate, Clock, context.Log), new Certifications(Queue, Store));
         Metrics = new StationMetrics(this);
         _worker = new JobWorker(context with { Listener = Metrics.Count }, Store, Queue) { MountLens = parts.MountLens };
@@ -54,7 +54,10 @@ internal sealed class Station : IDisposable
 
     public StoreReader Reader { get; }
 
-    public ResultCache Results { get; }
+    public ResultCache Fits { get; }
+
+    /// <summary>Of recordings, which can be so long that fits must not wait behind them.</summary>
+    public ResultCache Summaries { get; }
 
     public ManualControl Manual { get; }
 
@@ -83,7 +86,8 @@ internal sealed class Station : IDisposable
 
     public void Dispose()
     {
-        Results.Dispose();
+        Fits.Dispose();
+        Summaries.Dispose();
         Reader.Dispose();
         Store.Dispose();
     }

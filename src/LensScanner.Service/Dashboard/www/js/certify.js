@@ -12,6 +12,9 @@ const details = $('certify-details');
 let current = null;
 let isAssessed = false;
 
+// Nobody is asked to reach into a rig that may still be live.
+let isSafe = true;
+
 const path = action => `certifications/${current.id}/${action}`;
 const isOpen = job => STEPS.slice(0, -1).includes(job?.step);
 
@@ -57,7 +60,7 @@ const refresh = refresher(async () => {
   write($('back-distance'), latest?.backDistance);
   $('certify-begin').hidden = isOpen(latest);
   $('certify-cancel').hidden = !isOpen(latest);
-  $('certify-turn').hidden = latest?.step !== 'turn';
+  $('certify-turn').hidden = latest?.step !== 'turn' || !isSafe;
   details.hidden = latest?.step !== 'details';
   if (hasMovedOn && isOpen(latest)) {
     chooseMode('certify');
@@ -69,6 +72,7 @@ const refresh = refresher(async () => {
 });
 
 export function update(rig, hasChanged) {
+  isSafe = rig.unsafe.length === 0;
   write($('front-distance'), rig.distance);
   refresh(hasChanged || isOpen(current));
 }

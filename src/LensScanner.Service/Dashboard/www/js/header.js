@@ -19,6 +19,8 @@ export function update(rig) {
   showState($('rig-state'), rig.state);
   $('offline').hidden = true;
   $('simulated').hidden = !rig.simulated;
+  $('unsafe').hidden = rig.unsafe.length === 0;
+  write($('unsafe'), `${rig.unsafe.join(' ')} Keep clear, and use the rig's own switch. STOP tries again.`);
   $('hold').hidden = !rig.hold;
   write($('hold-reason'), rig.hold && `${rig.hold.reason} Nothing moves until you resume it${rig.hold.job ? `; job ${rig.hold.job} then goes on` : ''}.`);
 }
