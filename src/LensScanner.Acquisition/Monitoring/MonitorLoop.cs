@@ -8,8 +8,8 @@ namespace LensScanner.Acquisition.Monitoring;
 /// <summary>Parks the beam, and turns each reading of the detector into a sample until the time is up.</summary>
 internal sealed class MonitorLoop
 {
-    /// <summary>In s. A beam that is only blocked for a moment is not searched for.</summary>
-    private const double FirstSearch = 0.2, BetweenSearches = 2;
+    /// <summary>In s. A beam that is only blocked for a moment is not searched for, and the first search stays near.</summary>
+    private const double FirstSearch = 0.2, BetweenSearches = 1;
 
     private readonly ScanContext _context;
     private readonly MonitorPlan _plan;
@@ -24,7 +24,7 @@ internal sealed class MonitorLoop
     private SpotPosition _lastSpot;
     private double? _lostSince;
     private double _nextSearch;
-    private bool _hasSearched;
+    private int _searches;
 
     public MonitorLoop(ScanContext context, MonitorStore store, Recording recording, Prober prober)
     {
@@ -58,7 +58,7 @@ internal sealed class MonitorLoop
         }
         finally
         {
-            await _journal.FlushAsync();
+            await _journal.CloseAsync(Now);
         }
 
         if (_journal.LacksValues)
@@ -144,9 +144,9 @@ internal sealed class MonitorLoop
         await _journal.AddAsync(time, gap);
         if (_lostSince is null)
         {
-            (_lostSince, _nextSearch, _hasSearched) = (time, time + FirstSearch, false);
+            (_lostSince, _nextSearch, _searches) = (time, time + FirstSearch, 0);
         }
-        else if (time - _lostSince >= _context.Patience.TotalSeconds && (_hasSearched || gap != Gap.Dark))
+        else if (time - _lostSince >= _context.Patience.TotalSeconds && (_searches > 1 || gap != Gap.Dark))
         {
             throw new RigFaultException($"No reading has been good for {Significant(time - _lostSince.Value)} s: {cause}.");
         }
@@ -158,8 +158,8 @@ internal sealed class MonitorLoop
         else if (gap == Gap.Dark && time >= _nextSearch)
         {
             await (_follower.Carriage is null ? Task.CompletedTask : _journal.AddAsync(Now, Gap.Searching));
-            await _follower.SearchAsync(_lastSpot.B, cancellation);
-            (_nextSearch, _hasSearched) = (Now + BetweenSearches, true);
+            await _follower.SearchAsync(_lastSpot.B, everywhere: _searches > 0, () => IsOver, cancellation);
+            (_nextSearch, _searches) = (Now + BetweenSearches, _searches + 1);
         }
     }
 }

@@ -60,7 +60,7 @@ internal sealed class RecordingSummary
 
         if (sample.Gap is { } gap)
         {
-            Gaps[gap] = (Gaps.GetValueOrDefault(gap).Count + 1, Gaps.GetValueOrDefault(gap).Seconds);
+            Gaps[gap] = (Gaps.GetValueOrDefault(gap).Count + (gap == before?.Gap ? 0 : 1), Gaps.GetValueOrDefault(gap).Seconds);
             return;
         }
 

@@ -31,10 +31,10 @@ internal sealed class SampleJournal(ScanContext context, MonitorStore store, Rec
     /// <summary>A gap is marked once, where it begins.</summary>
     public Task AddAsync(double seconds, Gap gap) => gap == _gap ? CommitIfDueAsync(seconds) : AddAsync(seconds, gap, null);
 
-    /// <summary>Returns when every sample is on the disk.</summary>
-    public async Task FlushAsync()
+    /// <summary>Returns when every sample is on the disk. A gap that is still open is marked again, to give it an end.</summary>
+    public async Task CloseAsync(double seconds)
     {
-        await CommitAsync();
+        await (_gap is null ? CommitAsync() : AddAsync(seconds, _gap, null));
         await _storing;
     }
 

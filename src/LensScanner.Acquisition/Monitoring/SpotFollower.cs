@@ -9,7 +9,7 @@ internal sealed class SpotFollower(ScanContext context)
     /// <summary>Every move is a gap in the record, so the spot may use this much of the half-width before the carriage follows.</summary>
     private const double Slack = 0.7;
 
-    private readonly SpotReader _reader = new(context, context.Rig.Detector, context.Rig.Settings.Detector, context.Rig.Carriage, context.Rig.Settings.Carriage);
+    private const int NearbySteps = 2;
 
     /// <summary>Null on a rig with no carriage.</summary>
     public double? Carriage { get; private set; }
@@ -26,28 +26,32 @@ internal sealed class SpotFollower(ScanContext context)
         await context.Rig.Detector.ReadAsync(cancellation);
     }
 
-    /// <summary>Looks near where the spot was, and then everywhere. If it is nowhere, the carriage waits where it was.</summary>
-    public async Task SearchAsync(double lastSeen, CancellationToken cancellation)
+    /// <summary>If the spot is nowhere, the carriage waits where it was.</summary>
+    /// <param name="everywhere">Whether to sweep the whole travel, or to look only beside where the spot was.</param>
+    /// <param name="isTooLate">Ends the search.</param>
+    public async Task SearchAsync(double lastSeen, bool everywhere, Func<bool> isTooLate, CancellationToken cancellation)
     {
         // A controller that has restarted has switched the laser off, and says so only when asked.
         await context.Rig.Stage.ReadPositionAsync(cancellation);
-        if (context.Rig.Carriage is not null && !await FindAsync(Reachable(lastSeen), cancellation) && !await FindAsync(null, cancellation))
+        if (context.Rig.Settings.Carriage is not { } travel)
         {
-            await MoveToAsync(lastSeen, cancellation);
+            return;
         }
-    }
 
-    private async Task<bool> FindAsync(double? expected, CancellationToken cancellation)
-    {
-        try
+        // Neighbouring looks overlap, so that no spot falls between them. One side after the other is the least travel.
+        var step = 1.5 * context.Rig.Detector.HalfWidth;
+        var steps = everywhere ? (int)Math.Ceiling((travel.Max - travel.Min) / step) : NearbySteps;
+        var places = new[] { step, -step }.SelectMany(stride => Enumerable.Range(1, steps).Select(i => Reachable(lastSeen + (i * stride))));
+        foreach (var place in places.Distinct().TakeWhile(_ => !isTooLate()))
         {
-            Carriage = (await _reader.MeasureAsync(expected, search: true, cancellation)).Raw.Carriage;
-            return true;
+            await MoveToAsync(place, cancellation);
+            if ((await context.Rig.Detector.ReadAsync(cancellation)).State != SpotState.Dark)
+            {
+                return;
+            }
         }
-        catch (RigFaultException error) when (error is SpotLostException or SpotOutOfReachException)
-        {
-            return false;
-        }
+
+        await MoveToAsync(lastSeen, cancellation);
     }
 
     private double Reachable(double b) => Math.Clamp(b, context.Rig.Settings.Carriage!.LowestTarget, context.Rig.Settings.Carriage.Max);

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Unicode;
 using LensScanner.Devices.Rigs.Files;
 using LensScanner.Documents.Certificates;
 using LensScanner.Documents.Tables;
@@ -47,7 +48,14 @@ internal static class LabFiles
 
     private static RigNode Read(string path)
     {
-        var text = Encoding.UTF8.GetString(TextDecoding.ToUtf8(InputFile.Read(path, MaxBytes), path, "a JSON file").Span);
+        // A guess at a code page could misspell the lab's name on a certificate, which is never written again. UTF-16 has zero bytes.
+        Memory<byte> bytes = InputFile.Read(path, MaxBytes);
+        if (!Utf8.IsValid(bytes.Span) && !bytes.Span.Contains((byte)0))
+        {
+            throw new BadInputException($"{path} is in a code page that cannot be told, so its names could be misspelt; save it as UTF-8.");
+        }
+
+        var text = Encoding.UTF8.GetString(TextDecoding.ToUtf8(bytes, path, "a JSON file").Span);
         if (string.IsNullOrWhiteSpace(text) || RigNode.Parse(text, path) is not { Kind: JsonTokenType.StartObject } root)
         {
             throw new BadInputException($"{path} must hold one section in {{ }}.");

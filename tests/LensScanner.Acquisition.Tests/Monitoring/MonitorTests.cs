@@ -77,6 +77,18 @@ public sealed class MonitorTests
         Assert.False(bench.Rig.Bench.IsLaserOn);
     }
 
+    [Theory]
+    [InlineData(25)]
+    [InlineData(-40)]
+    public async Task ASpotThatJumpsFarIsFoundAgain(double radius)
+    {
+        using var bench = new MonitorBench(new LensTruth { Steps = [new() { At = 2, Radius = radius }] });
+        var summary = new RecordingSummary(bench.Store, await bench.RecordAsync(Plan), mostPoints: 1000);
+
+        Assert.Equal(radius, summary.Last!.Value.Value!.Radius!.Value.Value, 0.5);
+        Assert.InRange(summary.Gaps.Values.Sum(gap => gap.Seconds), 1, 2.5);
+    }
+
     [Fact]
     public async Task ALensThatCreepsSidewaysIsPointedOut()
     {
