@@ -30,7 +30,8 @@ internal sealed record Alignment(AlignmentMethod Method, double Place, double At
     /// <param name="widening">The factor on every uncertainty, for points that scatter more than they should.</param>
     public static RigCalibration TermsOf(FitResult fit, double widening = 1)
     {
-        Term[] terms = [.. Metrology.Reflection.Terms.All.Where(term => term != Term.Curvature && (fit.Values[(int)term] != 0 || !fit.Parameters[(int)term].IsFixed))];
+        Term[] terms =
+            [.. Metrology.Reflection.Terms.All.Where(term => term != Term.Curvature && (fit.Values[(int)term] != 0 || !fit.Parameters[(int)term].IsFixed))];
         return new RigCalibration(
             "alignment",
             terms,

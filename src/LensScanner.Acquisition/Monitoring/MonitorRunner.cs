@@ -84,7 +84,8 @@ internal sealed class MonitorRunner(ScanContext context, MonitorStore store, Run
 
     private FittedRun? ScanOf(MonitorPlan plan) => plan.AlignWith is not { } id ? null : FittedRun.Of(runs, runs.Get(id)) switch
     {
-        { Result: null } or { Run.State: not RunState.Completed } => throw new BadInputException($"Run {id} is not a complete scan, so it cannot align a recording."),
+        { Result: null } or { Run.State: not RunState.Completed } =>
+            throw new BadInputException($"Run {id} is not a complete scan, so it cannot align a recording."),
         var scan when BenchOf.Fingerprint(scan.Rig, scan.Run.IsSimulated) != Fingerprint => throw new BadInputException($"Run {id} was scanned on another rig."),
         var scan => scan,
     };

@@ -120,7 +120,8 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
     private static T? Read<T>(object cell) => cell is string text ? JsonSerializer.Deserialize<T>(text, Json) : default;
 
     private static Recording ReadRecording(SqliteDataReader row) => new(
-        row.GetString(0), Time(row[1])!.Value, Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3), Read<MonitorPlan>(row[4])!, row.GetString(5))
+        row.GetString(0), Time(row[1])!.Value, Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3),
+        Read<MonitorPlan>(row[4])!, row.GetString(5))
     {
         Started = Time(row[6]),
         Ended = Time(row[7]),

@@ -15,7 +15,8 @@ internal sealed class SpotFollower(ScanContext context)
     public double? Carriage { get; private set; }
 
     /// <summary>Whether the spot is near the edge, and the carriage has room to do something about it.</summary>
-    public bool ShouldFollow(double x) => Carriage is { } at && Math.Abs(x) > Slack * context.Rig.Detector.HalfWidth && Math.Abs(Reachable(at + x) - at) > 0.1 * Math.Abs(x);
+    public bool ShouldFollow(double x) =>
+        Carriage is { } at && Math.Abs(x) > Slack * context.Rig.Detector.HalfWidth && Math.Abs(Reachable(at + x) - at) > 0.1 * Math.Abs(x);
 
     public async Task MoveToAsync(double b, CancellationToken cancellation)
     {

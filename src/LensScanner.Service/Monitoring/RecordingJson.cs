@@ -18,7 +18,8 @@ internal static class RecordingJson
         (json["readings"], json["seconds"], json["rate"]) = (summary.Readings, summary.Seconds, ResultJson.Number(summary.Rate));
         (json["radius"], json["curvature"]) = (summary.Last?.Value!.Radius?.ToJson(), summary.Last?.Value!.Curvature.ToJson());
         (json["leastConvex"], json["mostConvex"]) = (summary.Least?.ToJson(), summary.Greatest?.ToJson());
-        json["gaps"] = summary.Gaps.Select(gap => new JsonObject { ["cause"] = gap.Key.Name(), ["count"] = gap.Value.Count, ["seconds"] = gap.Value.Seconds }).ToJsonArray();
+        json["gaps"] = summary.Gaps
+            .Select(gap => new JsonObject { ["cause"] = gap.Key.Name(), ["count"] = gap.Value.Count, ["seconds"] = gap.Value.Seconds }).ToJsonArray();
         json["warnings"] = notice.Concat(summary.Warnings()).ToJson();
         (json["thinned"], json["samples"]) = (summary.IsThinned, summary.Trace.Select(sample => sample.ToJson()).ToJsonArray());
         return json;

@@ -34,7 +34,8 @@ internal static class RecordingText
         : $"± {Significant(value.Curvature.CoverageFactor * value.URandomOfRadius)} mm";
 
     public static string InWords(this Sample sample) =>
-        Invariant($"t = {sample.Seconds:F1} s  ") + (sample.Value is { } value ? $"{value.InWords()}  (random {value.RandomPart()})" : $"gap: {sample.Gap!.Value.InWords()}");
+        Invariant($"t = {sample.Seconds:F1} s  ")
+        + (sample.Value is { } value ? $"{value.InWords()}  (random {value.RandomPart()})" : $"gap: {sample.Gap!.Value.InWords()}");
 
     public static (string Result, string Detail)? Headline(this RecordingSummary summary) => summary.Last is not { Value: { } value } last
         ? null
