@@ -17,7 +17,6 @@ internal sealed class TestService : IAsyncDisposable
 
     private const string RigText = """
         {
-          "name": "Test bench",
           "screen": { "distance": 100, "u": 0.02 },
           "stage": { "driver": "grbl", "port": "simulated", "axis": "X", "min": -15, "max": 15, "u": 0.001 },
           "carriage": { "driver": "grbl", "port": "simulated", "axis": "Y", "min": -90, "max": 90, "u": 0.001 },
@@ -44,6 +43,9 @@ internal sealed class TestService : IAsyncDisposable
 
     /// <summary>The barrier of the rig at the next start.</summary>
     public double Barrier { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The name of the rig at the next start.</summary>
+    public string RigName { get; set; } = "Test bench";
 
     public string Folder => _folder.Root;
 
@@ -83,7 +85,7 @@ internal sealed class TestService : IAsyncDisposable
     {
         var file = RigFile.Parse(RigText, "the test rig");
         var truth = BenchTruth.From(file);
-        Rig = new SteppedRig(new InstantRig(file.Settings, truth, seed: ++_starts)) { Barrier = Barrier };
+        Rig = new SteppedRig(new InstantRig(file.Settings with { Name = RigName }, truth, seed: ++_starts)) { Barrier = Barrier };
         Station = new Station(new(new ScanContext(Rig, Clock, Serilog.Core.Logger.None) { Patience = Patience, Calm = TimeSpan.Zero }, Folder)
         {
             MountLens = side => Rig.Bench.Mount(side == LensSide.Back ? truth.Lens.TurnedRound() : truth.Lens),
@@ -112,9 +114,9 @@ internal sealed class TestService : IAsyncDisposable
         await StartAsync();
     }
 
-    public Task<HttpResponseMessage> TryPostAsync(string path, string body = "") => Client.PostAsync(path, new StringContent(body));
+    public Task<HttpResponseMessage> TryPostAsync(string path, string body = "{}") => Client.PostAsync(path, new StringContent(body));
 
-    public Task<JsonNode> PostAsync(string path, string body = "") => JsonAsync(TryPostAsync(path, body));
+    public Task<JsonNode> PostAsync(string path, string body = "{}") => JsonAsync(TryPostAsync(path, body));
 
     public Task<JsonNode> GetAsync(string path) => JsonAsync(Client.GetAsync(path));
 

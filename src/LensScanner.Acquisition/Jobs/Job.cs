@@ -30,8 +30,9 @@ internal sealed record Hold(DateTimeOffset Since, string Reason, string? JobId)
 {
     public const string StopReason = "The rig was stopped by the operator.";
 
-    /// <summary>If not, the store could not be written.</summary>
-    public bool IsByOperator => Reason == StopReason;
+    public const string OtherRigReason = "The queue holds jobs that were meant for another rig, or for this one before its file was changed.";
+
+    public bool IsForStorage => Reason is not (StopReason or OtherRigReason);
 }
 
 /// <summary>What was asked cannot be done in the present state. The message says what to do first.</summary>

@@ -1,6 +1,7 @@
 using LensScanner.Acquisition.Monitoring;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
+using LensScanner.Devices.Rigs;
 
 namespace LensScanner.Acquisition.Jobs;
 
@@ -19,6 +20,14 @@ internal sealed class JobQueue
         (_context, _jobs) = (context, jobs);
         Gate = new RigGate(_jobs.Hold);
         Gate.Freed += Announce;
+
+        // What was queued to try the simulator must not set a real machine moving the moment that it is connected.
+        if (_jobs.Open().Where(job => !job.State.HasEnded()).Select(_jobs.RigOf).Distinct().Any(rig => Kind(RigFile.FromJson(rig)) != Kind(context.Rig.Settings)))
+        {
+            Gate.Close(Hold.OtherRigReason, Now);
+        }
+
+        static string Kind(RigSettings rig) => BenchOf.Fingerprint(rig, rig.Devices.Any(device => device.Settings.IsSimulated));
     }
 
     /// <summary>Raised when a job may have become able to run. A handler must return at once.</summary>

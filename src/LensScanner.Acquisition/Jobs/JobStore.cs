@@ -63,6 +63,9 @@ internal sealed class JobStore : IDisposable
     /// <summary>In the queue's order. One that has just ended is among them until it is closed.</summary>
     public List<Job> Open() => _database.Query($"{SelectJobs} WHERE NOT closed ORDER BY jobs.number", Read);
 
+    /// <summary>The settings of the rig that a job was queued for, as the text of a rig file.</summary>
+    public string RigOf(Job job) => job.Order.Scan is null ? Recordings.Get(job.Id).RigJson : Runs.Get(job.Id).RigJson;
+
     public int CountOpen() => _database.Query("SELECT count(*) FROM jobs WHERE NOT closed", row => row.GetInt32(0))[0];
 
     public void MarkStarted(string id, DateTimeOffset now) =>

@@ -41,6 +41,7 @@ internal static class ApiDescription
         .Describe(summary, status)
         .AddOpenApiOperationTransformer(async (operation, context, cancellation) => operation.RequestBody = new OpenApiRequestBody
         {
+            Required = true,
             Content = Content("application/json", await context.GetOrCreateSchemaAsync(typeof(TBody), null, cancellation)),
         });
 

@@ -3,13 +3,15 @@ using SkiaSharp;
 
 namespace LensScanner.Service.Api;
 
-/// <summary>A camera's frame, small enough for a display. Grey levels stay in proportion to the light.</summary>
+/// <summary>A camera's frame, small enough for a display, with a ring around what was taken for the spot.</summary>
 internal static class CameraPicture
 {
     private const int WidestWhole = 480;
 
     /// <summary>How many of the spot's diameters a close-up shows.</summary>
     private const int Diameters = 4;
+
+    private static readonly SKColor RingColour = new(0xff, 0x7a, 0x70);
 
     public static byte[] ToPng(CameraView view, bool closeUp)
     {
@@ -22,21 +24,28 @@ internal static class CameraPicture
             top = Math.Clamp((int)Math.Round(spot.Y.Value) - (height / 2), 0, frame.Height - height);
         }
 
-        // Each block shows its brightest pixel, so that a small spot is not averaged away.
         var block = (width + WidestWhole - 1) / WidestWhole;
-        var (columns, rows) = (width / block, Math.Max(height / block, 1));
-        var grey = new byte[columns * rows];
-        for (var y = 0; y < Math.Min(rows * block, height); y++)
+        var size = new SKImageInfo(width / block, Math.Max(height / block, 1), SKColorType.Gray8, SKAlphaType.Opaque);
+        var sums = new long[size.Width * size.Height];
+        for (var y = 0; y < Math.Min(size.Height * block, height); y++)
         {
             var row = frame.Row(top + y);
-            for (var x = 0; x < columns * block; x++)
+            for (var x = 0; x < size.Width * block; x++)
             {
-                ref var pixel = ref grey[(y / block * columns) + (x / block)];
-                pixel = Math.Max(pixel, (byte)Math.Min(255 * row[left + x] / frame.FullScale, 255));
+                sums[(y / block * size.Width) + (x / block)] += row[left + x];
             }
         }
 
-        using var image = SKImage.FromPixelCopy(new SKImageInfo(columns, rows, SKColorType.Gray8, SKAlphaType.Opaque), grey);
+        using var grey = SKImage.FromPixelCopy(size, Array.ConvertAll(sums, sum => (byte)Math.Min(255 * sum / (block * block) / frame.FullScale, 255)));
+        using var surface = SKSurface.Create(size.WithColorType(SKColorType.Rgba8888));
+        surface.Canvas.DrawImage(grey, 0, 0);
+        if (!closeUp && view.Spot is { } found)
+        {
+            using var ring = new SKPaint { Color = RingColour, IsStroke = true, StrokeWidth = size.Width / 200f, IsAntialias = true };
+            surface.Canvas.DrawCircle((float)(found.X.Value + 0.5) / block, (float)(found.Y.Value + 0.5) / block, size.Width / 30f, ring);
+        }
+
+        using var image = surface.Snapshot();
         using var png = image.Encode(SKEncodedImageFormat.Png, quality: 100);
         return png.ToArray();
     }

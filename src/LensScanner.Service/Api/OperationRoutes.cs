@@ -22,7 +22,7 @@ internal sealed class OperationRoutes(Station station, Guard guard)
     private IResult Health()
     {
         var meter = station.Parts.Meter;
-        string?[] storage = [station.Queue.Gate.Hold is { IsByOperator: false } hold ? hold.Reason : null, meter?.StorageProblem];
+        string?[] storage = [station.Queue.Gate.Hold is { IsForStorage: true } hold ? hold.Reason : null, meter?.StorageProblem];
         var sensors = (meter?.Readings ?? []).Where(reading => reading.Time is not null || reading.Status != Devices.Sensors.ReadingStatus.Stale);
         var problems = storage.Concat(station.Rig.Problems()).Concat(sensors.Select(reading => reading.Problem)).OfType<string>().Distinct().ToList();
         var isGrave = storage.Any(problem => problem is not null) || station.Rig.Dangers.Count > 0;

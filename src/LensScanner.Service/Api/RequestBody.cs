@@ -11,14 +11,15 @@ internal static class RequestBody
 {
     public const int MaxBytes = 16 * 1024;
 
-    /// <summary>Reads JSON as strictly as a rig file, so that a mistyped key is named and never passed over. No body is the same as <c>{}</c>.</summary>
+    /// <summary>Reads JSON as strictly as a rig file, so that a mistyped key is named and never passed over.</summary>
     public static async Task<T> ReadAsync<T>(this HttpRequest request)
     {
         using var bytes = new MemoryStream();
         await request.Body.CopyToAsync(bytes, request.HttpContext.RequestAborted);
         var text = Utf8.IsValid(bytes.ToArray()) ? Encoding.UTF8.GetString(bytes.ToArray()) : throw new BadInputException("The request is not UTF-8 text.");
-        var root = RigNode.Parse(string.IsNullOrWhiteSpace(text.TrimStart('\uFEFF')) ? "{}" : text, "The request");
-        return root.Kind == JsonTokenType.StartObject ? SettingsBinder.Bind<T>(root) : throw new BadInputException("The request must be a JSON object, in { }.");
+        return !string.IsNullOrWhiteSpace(text.TrimStart('\uFEFF')) && RigNode.Parse(text, "The request") is { Kind: JsonTokenType.StartObject } root
+            ? SettingsBinder.Bind<T>(root)
+            : throw new BadInputException("The request must be a JSON object; {} takes every default.");
     }
 
     /// <summary>A query's <c>limit</c>.</summary>

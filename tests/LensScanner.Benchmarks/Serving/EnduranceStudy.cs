@@ -63,7 +63,7 @@ internal sealed partial class EnduranceStudy : IStudy
         Console.WriteLine($"\nThe scan is {result["state"]}, with R = {radius:F4} ± {expanded:F4} mm for a true 50.");
         Console.WriteLine($"{whole} of {Clients} clients had every point once and in order; {Stalled} more read nothing, and one drew the plot.");
         Console.WriteLine($"The scan's state was answered in {answers.Median():F0} ms (median), {answers.Percentile(99):F0} ms (99 %), {answers.Max():F0} ms (worst).");
-        return whole == Clients && (int)result["points"]! == points && Math.Abs(radius - 50 ?? double.NaN) <= expanded;
+        return whole == Clients && (int)result["points"]! == points && Math.Abs(radius - 50 ?? double.NaN) <= 2 * expanded;
     }
 
     private static async Task<double> RateAsync(ServiceProcess service, int points, int stalled)

@@ -23,13 +23,13 @@ internal sealed class KillStudy : IStudy
         var (inStartUp, midScan) = (0, 0);
         for (var kill = 0; kill < kills; kill++)
         {
-            // One kill in ten comes while the process starts. The others come at any time in the 1.5 s after it listens.
+            // One kill in ten comes while the process starts. The others come at any time in the 2 s after it listens.
             using (var service = new ServiceProcess(folder, seed: kill))
             {
                 var isEarly = kill % 10 == 0;
                 await (isEarly ? Task.CompletedTask : service.ListeningAsync());
                 var watching = isEarly ? Task.CompletedTask : FeedAndWatchAsync(service);
-                await Task.Delay(random.Next(isEarly ? 700 : 1500));
+                await Task.Delay(random.Next(isEarly ? 700 : 2000));
                 service.Kill();
                 await watching;
                 inStartUp += isEarly ? 1 : 0;

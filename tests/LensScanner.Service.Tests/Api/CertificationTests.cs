@@ -44,7 +44,7 @@ public sealed class CertificationTests
         Assert.Contains("still to be done", await ProblemAsync(HttpStatusCode.Conflict, service.TryPostAsync("/api/certifications")));
         await service.PostAsync($"{scan}/cancel");
 
-        var job = await service.SubmitAsync("", "certifications");
+        var job = await service.SubmitAsync("{}", "certifications");
         await UntilAsync(() => service.Rig.IsWaiting);
         var abandoned = await service.PostAsync($"{job}/cancel");
         service.Rig.LiftBarrier();

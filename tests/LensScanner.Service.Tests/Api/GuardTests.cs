@@ -73,7 +73,7 @@ public sealed class GuardTests
 
     private static async Task<HttpResponseMessage> SendAsync(TestService service, HttpMethod method, string path, string header, string value)
     {
-        using var request = new HttpRequestMessage(method, path) { Headers = { { header, value } } };
+        using var request = new HttpRequestMessage(method, path) { Headers = { { header, value } }, Content = new StringContent("{}") };
         return await service.Client.SendAsync(request);
     }
 }

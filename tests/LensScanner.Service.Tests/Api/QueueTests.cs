@@ -98,6 +98,22 @@ public sealed class QueueTests
     }
 
     [Fact]
+    public async Task Jobs_that_were_queued_for_another_rig_do_not_start_by_themselves()
+    {
+        await using var service = await new TestService().StartAsync();
+        var (begun, waiting) = (await service.SubmitAndHoldAsync(), await service.SubmitAsync());
+
+        service.RigName = "Another bench";
+        await service.RestartAsync();
+
+        Assert.Contains("another rig", await service.ValueAsync(waiting, "waiting"));
+        Assert.Equal("healthy", await service.ValueAsync("/health", "status"));
+        await service.PostAsync("/api/rig/resume");
+        Assert.Contains("no longer the one", (string?)(await service.WaitForAsync(begun, "failed"))["reason"]);
+        await service.AssertWholeAsync(waiting);
+    }
+
+    [Fact]
     public async Task Repeats_wait_for_their_time_through_a_restart_and_cancelling_one_ends_them()
     {
         var clock = new FakeTimeProvider();

@@ -49,6 +49,7 @@ public sealed class ScanApiTests
         (string Body, string Cause)[] refused =
         [
             ("""{ "points": """, "not valid JSON"),
+            ("", "JSON object"),
             ("[1]", "JSON object"),
             ("""{ "pionts": 5 }""", "did you mean \"points\""),
             ("""{ "points": "many" }""", "must be a number"),

@@ -19,7 +19,7 @@ const path = action => `certifications/${current.id}/${action}`;
 const isOpen = job => STEPS.slice(0, -1).includes(job?.step);
 
 function faceText(name, face) {
-  const shape = radius => isFlat(radius) ? 'flat' : `${radius.value > 0 ? 'convex' : 'concave'}, R = ${pair(radius)} mm`;
+  const shape = radius => isFlat(radius) ? 'flat' : `${radius.value > 0 ? 'convex' : 'concave'}, R = ${pair(radius)}\u00a0mm`;
   return face && `${name}: ${face.state === 'completed' && face.radius ? shape(face.radius) : `${face.state}. ${face.reason ?? ''}`}`;
 }
 

@@ -54,7 +54,7 @@ export async function load(job) {
       ['Coverage k', fixed(scan.radius?.k, 2)],
       ['χ² / ν', scan.chiSquared == null ? NOTHING : `${fixed(scan.chiSquared, 1)} / ${scan.degreesOfFreedom}`],
       ['Axis at h, mm', pair(scan.centre)],
-      ['Most of U from', largest?.name ?? NOTHING],
+      ['Largest part of U', largest?.name ?? NOTHING],
     ],
     plot() {
       plotPoints(data);

@@ -25,6 +25,7 @@ function showReading(radius, curvature) {
   const isCurvature = !radius && curvature;
   write($('radius-symbol'), isCurvature ? '1/R' : 'R');
   write($('radius-value'), value);
+  $('radius-value').classList.toggle('blank', !quantity);
   write($('radius-u'), u);
   write($('radius-unit'), isCurvature ? '1/m' : 'mm');
 }
