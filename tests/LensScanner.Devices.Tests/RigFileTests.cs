@@ -53,6 +53,22 @@ public sealed class RigFileTests
     }
 
     [Theory]
+    [InlineData(1250, "Ława optyczna")]
+    [InlineData(1251, "Стенд")]
+    [InlineData(936, "光学平台")]
+    public void A_name_in_another_code_page_is_not_misread_but_a_comment_does_no_harm(int codePage, string words)
+    {
+        using var folder = new ScratchFolder();
+        var (encoding, path) = (CodePagesEncodingProvider.Instance.GetEncoding(codePage)!, folder.PathOf("rig.json"));
+
+        File.WriteAllText(path, $"// {words}\n{Example}", encoding);
+        Assert.Equal(Expected, RigFile.Load(path).Settings);
+
+        File.WriteAllText(path, $"{{ \"name\": \"{words}\",{Example[1..]}", encoding);
+        Assert.EndsWith("save the file as UTF-8.", Assert.Throws<RigFileException>(() => RigFile.Load(path)).Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("\"distance\"", "\"distnace\"", "line 2: \"screen.distnace\" is not a known key; did you mean \"distance\"?")]
     [InlineData("\"carriage\"", "\"simulaton\"", "line 4: \"simulaton\" is not a known key; did you mean \"simulation\"?")]
     [InlineData("\"max\": 15, ", "", "line 3: \"stage.max\" is missing.")]

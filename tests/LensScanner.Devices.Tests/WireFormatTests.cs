@@ -1,5 +1,7 @@
 using System.Text;
 using CsCheck;
+using Iot.Device.Media;
+using LensScanner.Devices.Cameras;
 using LensScanner.Devices.Grbl;
 using LensScanner.Devices.Newport;
 using LensScanner.Devices.Thorlabs;
@@ -96,12 +98,12 @@ public sealed class WireFormatTests
     [Theory]
     [MemberData(nameof(ParserNames))]
     public void Any_bytes_give_a_text_parser_a_value_or_a_clear_error(string name) =>
-        Property.Holds(Damaged(Encoding.ASCII.GetBytes(TextParsers[name].Example)), bytes =>
+        Property.Holds(Property.Damaged(Encoding.ASCII.GetBytes(TextParsers[name].Example)), bytes =>
             new LineFramer().Push([.. bytes, (byte)'\n']).ForEach(line => GivesValueOrClearError(() => TextParsers[name].Parse(line))));
 
     [Fact]
     public void Any_bytes_give_the_apt_parsers_a_value_or_a_clear_error_and_later_frames_are_found() =>
-        Property.Holds(Damaged(Convert.FromHexString(QuadReadings + MotorStatus)), bytes =>
+        Property.Holds(Property.Damaged(Convert.FromHexString(QuadReadings + MotorStatus)), bytes =>
         {
             var framer = new AptFramer();
             foreach (var frame in framer.Push(bytes))
@@ -115,11 +117,20 @@ public sealed class WireFormatTests
             Assert.Equal(10, Kdc101.Parse(later[^1], 34_304).Position);
         });
 
-    /// <summary>Pure noise, or a good reply with a few bytes replaced, which gets much further into a parser.</summary>
-    private static Gen<byte[]> Damaged(byte[] good) => Gen.OneOf(
-        Gen.Byte.Array[0, 600],
-        Gen.Select(Gen.Int[0, good.Length], Gen.Int[0, 4], Gen.OneOf(Gen.Byte, Property.AnyOf(good)).Array[0, 4], (at, removed, inserted) =>
-            (byte[])[.. good[..at], .. inserted, .. good[Math.Min(at + removed, good.Length)..]]));
+    [Fact]
+    public void Any_buffer_gives_a_whole_video_frame_or_none() =>
+        Property.Holds(Gen.Select(Gen.Byte.Array[0, 40], Property.AnyOf([.. VideoFrame.Formats]), Gen.Int[1, 5], Gen.Int[1, 4]), drawn =>
+        {
+            var (buffer, format, width, height) = drawn;
+            var frame = VideoFrame.From(buffer, format, width, height);
+
+            Assert.Equal(buffer.Length == width * height * (format == VideoPixelFormat.GREY ? 1 : 2), frame is not null);
+            Assert.True(frame is null || (frame.Pixels.Length == width * height && frame.Pixels.Max() <= frame.FullScale));
+        });
+
+    [Fact]
+    public void Any_number_comes_back_from_the_wire_to_the_nanometre() =>
+        Property.Holds(Gen.Double[-1e4, 1e4], value => Assert.Equal(value, WireText.Number(WireText.Format(value), ""), 5.1e-7));
 
     private static void GivesValueOrClearError(Func<object> parse)
     {

@@ -50,7 +50,7 @@ internal static class CalibrateCommand
             _ => throw new BadInputException("Give either a picture of the target or --rig FILE."),
         };
         var (found, warnings) = CameraCalibrator.Calibrate(picture, context.Get(Pitch) ?? simulatedPitch ?? new DotTarget().Pitch, source);
-        var calibration = found with { IsSimulated = simulatedPitch is not null };
+        var calibration = found with { IsSimulated = simulatedPitch is not null || IsKeptFromSimulation(context.Get(Image)) };
         var text = CalibrationFile.ToJson(calibration);
         var named = rigFile?.Settings.Detector.Calibration is { } name ? rigFile.PathOf(name) : null;
         var file = CommandContext.Save(context.Get(Save) ?? named ?? DefaultFile, text);
@@ -79,11 +79,16 @@ internal static class CalibrateCommand
         var picture = await camera.CaptureFrameAsync(context.Cancellation);
         if (context.Get(Picture) is { } path)
         {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             await File.WriteAllBytesAsync(path, Pgm.Encode(picture, simulated is null ? "Picture of the camera target" : SimulatedNote));
         }
 
         return (picture, "The camera's picture", simulated?.TargetPitch);
     }
+
+    /// <summary>A picture kept by --picture says so in the comment of its header.</summary>
+    private static bool IsKeptFromSimulation(string image) =>
+        File.Exists(image) && File.ReadLines(image).Take(3).Any(line => line.EndsWith(SimulatedNote, StringComparison.Ordinal));
 
     private static (string, string)[] Facts(CameraCalibration calibration, string file) =>
     [

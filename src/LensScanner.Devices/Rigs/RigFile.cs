@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -32,7 +31,13 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
             using var file = File.OpenRead(path);
             var bytes = new byte[MaxBytes + 1];
             var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length > MaxBytes ? throw TooLarge(path) : Parse(Decode(bytes.AsSpan(0, length)), path);
+            var (text, isGuess) = length > MaxBytes ? throw TooLarge(path) : RigText.Decode(bytes.AsSpan(0, length));
+            if (isGuess && !string.IsNullOrWhiteSpace(text))
+            {
+                RigText.CheckGuess(RigNode.Parse(text, path));
+            }
+
+            return Parse(text, path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -98,21 +103,6 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
         var named = device.Settings with { Driver = device.Settings.Driver.ToLowerInvariant() };
         return rig.With(device.Role, named is AxisSettings axis ? axis with { Axis = axis.Axis?.ToUpperInvariant() } : named);
     });
-
-    private static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        var encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-
-            // Keys and numbers are ASCII in every code page, so a wrong guess can only misspell a name or a comment.
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
-        return encoding.GetString(bytes);
-    }
 
     private static RigFileException TooLarge(string source) => new($"{source}: a rig file cannot be larger than 1 MiB.");
 }

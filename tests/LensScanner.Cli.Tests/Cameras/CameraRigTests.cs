@@ -66,8 +66,10 @@ public class CameraRigTests
     public async Task A_real_camera_needs_a_calibration_that_is_not_the_simulators()
     {
         using var folder = new ScratchFolder();
-        var report = await CommandLine.JsonAsync("camera", "calibrate", "--rig", RigPath, "--save", folder.PathOf("camera.json"));
+        var (picture, saved) = (folder.PathOf("new/target.pgm"), folder.PathOf("camera.json"));
+        var report = await CommandLine.JsonAsync("camera", "calibrate", "--rig", RigPath, "--picture", picture, "--save", saved);
         Assert.True((bool)report["simulated"]!);
+        Assert.True((bool)(await CommandLine.JsonAsync("camera", "calibrate", picture, "--save", saved))["simulated"]!);
 
         Assert.Contains("needs a \"calibration\"", Refusal(""));
         Assert.Contains("of the simulated camera", Refusal(", \"calibration\": \"camera.json\""));

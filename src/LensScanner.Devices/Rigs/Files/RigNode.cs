@@ -107,11 +107,13 @@ internal sealed record RigNode(
         var before = column > 0 ? (char)line[column - 1] : ' ';
         var advice = rest.FirstOrDefault() switch
         {
-            _ when before == '\\' => "write each backslash twice",
+            _ when before == '\\' => "write each backslash twice, and save the file as UTF-8",
             '“' or '”' or '„' or '\'' => "use straight double quotes",
             '−' or '–' => "use a plain hyphen as the minus sign",
             '\u00A0' => "replace the non-breaking space with a plain one",
             >= '0' and <= '9' when before == ',' => "write numbers with a decimal point",
+            '`' => "remove the line of backticks",
+            '#' => "begin a comment with //",
             _ => "look for a missing comma, quote or bracket here or just before",
         };
         return $"this is not valid JSON at {(rest.Length == 0 ? "the end of the line" : Quote(rest.TrimEnd()))}; {advice}";
