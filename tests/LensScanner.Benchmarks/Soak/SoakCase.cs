@@ -15,9 +15,12 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
         var random = Noise.From(seed, stream: 9000);
         var (stage, slack) = (Any(Stages), random.Next(2) * 0.05);
         var rig = AuditedRig.With(stage, random.Next(2) == 0 ? stage : Any(Stages), Any(Psds), Any([Drivers.Grbl, Drivers.Gpio]));
+
+        // Only these two drivers can do without homing.
+        var homes = stage is not (Drivers.Grbl or Drivers.Zaber) || random.Next(3) > 0;
         rig = rig with
         {
-            Stage = rig.Stage with { Backlash = 2 * slack, Carries = Any(Enum.GetValues<StageLoad>()), Sign = Any([1, -1]) },
+            Stage = rig.Stage with { Home = homes, Backlash = 2 * slack, Carries = Any(Enum.GetValues<StageLoad>()), Sign = Any([1, -1]) },
             Scan = rig.Scan with { From = -11, To = 11, Points = 12, Settle = 0.05 },
         };
         var faults = new List<Fault>();
@@ -39,7 +42,7 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
     }
 
     public override string ToString() =>
-        string.Join(", ", Rig.Devices.Select(device => $"{device.Role} {device.Settings.Driver}")) + "; " + string.Join(", ", Truth.Faults.Select(
+        string.Join(", ", Rig.Devices.Select(device => $"{device.Role} {device.Settings.Driver}")) + $"; home {Rig.Stage.Home}; " + string.Join(", ", Truth.Faults.Select(
             fault => $"{fault.Device} {fault.Kind} {(fault.At is { } at ? $"at {at}" : $"p = {fault.Probability:G2}")} × {fault.Times} for {fault.Duration:G2} s"));
 
     /// <summary>Half strike once, in a burst. The others strike at random, up to some twenty times in a scan.</summary>
@@ -60,7 +63,7 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
         var isOutage = kind is FaultKind.Unplug or FaultKind.SilentUnplug or FaultKind.Reboot;
         var fault = new Fault { Kind = kind, Device = device, Duration = Between(0.02, isOutage ? 20 : 2) };
         return random.Next(2) == 0 || kind is FaultKind.Stall or FaultKind.LimitSwitch
-            ? fault with { At = random.Next(1, occasions), Times = (int)Between(1, isOutage ? 3 : 12) }
+            ? fault with { At = random.Next(1, occasions), Times = (int)Between(1, isOutage ? 3 : 40) }
             : fault with { Probability = Math.Min(1, (isOutage ? Between(0.5, 4) : Between(2, 20)) / occasions) };
 
         double Between(double least, double most) => least * Math.Pow(most / least, random.NextDouble());
