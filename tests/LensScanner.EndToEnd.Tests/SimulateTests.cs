@@ -25,7 +25,8 @@ public sealed class SimulateTests : IDisposable
     {
         Assert.SkipUnless(overTcp || SimulatorHost.HasPtys, "This system has no ptys.");
         _folder.Write("bench.json", CameraAndGpio);
-        using var simulator = new Tool(_folder.Root, ["simulate", "--rig", "bench.json", "--seed", "1", "--json", .. overTcp ? ["--tcp"] : Array.Empty<string>()]);
+        string[] arguments = ["simulate", "--rig", "bench.json", "--seed", "1", "--json"];
+        using var simulator = new Tool(_folder.Root, overTcp ? [.. arguments, "--tcp"] : arguments);
         await simulator.UntilAsync(() => simulator.Out.EndsWith("\n}\n", StringComparison.Ordinal));
         var hosted = JsonNode.Parse(simulator.Out)!;
         var text = File.ReadAllText((string)hosted["rig"]!);
@@ -50,17 +51,28 @@ public sealed class SimulateTests : IDisposable
     }
 
     [Fact]
-    public async Task It_overwrites_only_its_own_files()
+    public async Task It_overwrites_neither_a_rig_file_nor_a_copy_that_may_have_been_edited()
     {
-        var mine = _folder.Write("mine.json", CameraAndGpio);
-        await Tool.JsonAsync(_folder.Root, "simulate", "--rig", "new.json", "--in-process");
-        await Tool.JsonAsync(_folder.Root, "simulate", "--rig", "mine.json", "--save", "new.json", "--in-process");
+        _folder.Write("mine.json", CameraAndGpio);
+        await Tool.JsonAsync(_folder.Root, "simulate", "--rig", "mine.json", "--save", "copy.json", "--in-process");
+        await Tool.JsonAsync(_folder.Root, "simulate", "--rig", "mine.json", "--save", "copy.json", "--in-process");
+        foreach (var name in new[] { "mine.json", "copy.json" })
+        {
+            using var refused = new Tool(_folder.Root, ["simulate", "--save", name]);
 
-        using var refused = new Tool(_folder.Root, ["simulate", "--save", "mine.json"]);
+            Assert.Equal(1, await refused.ExitAsync());
+            Assert.Contains("\"camera\"", File.ReadAllText(_folder.PathOf(name)), StringComparison.Ordinal);
+        }
+    }
 
-        Assert.Equal(1, await refused.ExitAsync());
-        Assert.Equal(CameraAndGpio, File.ReadAllText(mine));
-        Assert.Contains("\"camera\"", File.ReadAllText(_folder.PathOf("new.json")), StringComparison.Ordinal);
+    [Fact]
+    public async Task A_rig_file_that_is_not_there_yet_is_written_for_the_default_rig()
+    {
+        using var simulator = new Tool(_folder.Root, ["simulate", "--rig", "new.json", "--tcp"]);
+
+        await simulator.UntilAsync(() => File.Exists(_folder.PathOf("new.json")));
+
+        Assert.Contains("tcp://127.0.0.1:", File.ReadAllText(_folder.PathOf("new.json")), StringComparison.Ordinal);
     }
 
     public void Dispose() => _folder.Dispose();

@@ -70,16 +70,18 @@ internal static class BeamChecks
     {
         var (x, y, level) = (readings.Average(one => one.X), readings.Average(one => one.Y), readings.Average(one => one.Level));
         var (scatter, dark) = (readings.Select(one => one.X).StandardDeviation(), readings.Count(one => one.State == SpotState.Dark));
-        var spot = Invariant($"The spot is at x = {x:0.00;-0.00;0.00} mm, y = {y:0.00;-0.00;0.00} mm, with {Percent(level)}; readings scatter by {Significant(scatter)} mm");
+        var place = Invariant($"x = {x:0.00;-0.00;0.00} mm, y = {y:0.00;-0.00;0.00} mm");
+        var orExposure = settings.Driver == Drivers.Camera ? ", or shorten the exposure" : "";
+        var spot = Invariant($"The spot is at {place}, with {Percent(level)}; readings scatter by {Significant(scatter)} mm");
         return dark == readings.Count
                 ? (Health.Problem, $"The {role.InWords()} sees no beam: check the laser's power and shutter. Nothing was moved, so a lens must be "
                     + "in the beam, and its reflection on the detector, where the axes now stand.")
             : dark > 0 ? (Health.Problem, "The beam comes and goes, or is too faint: check the laser's supply, and \"minLevel\".")
             : readings.Exists(one => one.State == SpotState.Saturated)
-                ? (Health.Problem, $"The {role.InWords()} is saturated: dim the laser{(settings.Driver == Drivers.Camera ? ", or shorten the exposure" : "")}.")
+                ? (Health.Problem, $"The {role.InWords()} is saturated: dim the laser{orExposure}.")
             : readings.Exists(one => one.State == SpotState.Clipped) ? (Health.Warning, $"{spot}. That is on the detector's edge: centre it.")
             : scatter > NoiseAllowed * settings.U
-                ? (Health.Warning, $"{spot}, but \"{role.Key()}.u\" is {Trimmed(settings.U!.Value)}. Raise it, or shield the bench from draughts and shaking.")
+                ? (Health.Warning, $"{spot}, but \"{role.Key()}.u\" is {Trimmed(settings.U!.Value)}. Raise it, or look for draughts and shaking.")
             : (Health.Ok, $"{spot}.");
     }
 

@@ -20,7 +20,7 @@ internal static class FileChecks
 
         yield return Plan(rig);
         yield return Unstated(rig).ToList() is { Count: > 0 } keys
-            ? new("uncertainties", Health.Warning, $"The rig file does not state {string.Join(", ", keys)}, so U(R) will rest on assumptions and may be too small.")
+            ? new("uncertainties", Health.Warning, $"The rig file does not state {string.Join(", ", keys)}, so U(R) may be too small.")
             : new("uncertainties", Health.Ok, "The rig file states them for the screen, the axes and the detector.");
         yield return Calibration(rig, isSimulated, dataFolder);
     }
@@ -31,7 +31,7 @@ internal static class FileChecks
         try
         {
             plan.Check(rig);
-            return new("scan", Health.Ok, Invariant($"The usual plan, {plan.Points} points from {Trimmed(plan.From)} to {Trimmed(plan.To)} mm, is within the travel."));
+            return new("scan", Health.Ok, Invariant($"{plan.Points} points from {Trimmed(plan.From)} to {Trimmed(plan.To)} mm fit the travel."));
         }
         catch (BadInputException error)
         {

@@ -16,8 +16,10 @@ internal static class SimulateCommand
 {
     private const string DefaultFile = "simulated-rig.json";
 
-    /// <summary>The first line of each file that this command writes. It overwrites no other.</summary>
-    private const string Mark = "// Written by `lensscanner simulate`, which may overwrite it. Nothing here is hardware.";
+    /// <summary>The first line of a file that lasts as long as its ports. No other file is overwritten.</summary>
+    private const string Mark = "// `lensscanner simulate` wrote this for its ports, and will overwrite or remove it. Nothing here is hardware.";
+
+    private const string CopyHeading = "// A simulated copy of a rig, yours to edit. Nothing here is hardware.";
 
     private static readonly Option<string> Rig = CommonOptions.Text(
         "--rig", "FILE", "The rig to simulate. If there is no such file, the default rig is simulated and its rig file is written there.");
@@ -42,10 +44,10 @@ internal static class SimulateCommand
             var (rig, save) => (rig, save ?? DefaultFile),
         };
         var file = SimulatedCopy.Of(source is null ? RigTemplates.Default : RigFile.Load(source));
-        var truth = BenchTruth.From(file);
-        if (!MayWrite(target))
+        var (truth, copy) = (BenchTruth.From(file), $"{CopyHeading}\n{file.ToJsonWithSimulation()}\n");
+        if (!MayWrite(target) && !(context.Get(InProcess) && SmallText(target) == copy))
         {
-            throw new BadInputException($"{target} was not written by `simulate`, so it is left alone; name another file with {Save.Name}.");
+            throw new BadInputException($"{target} is already there; remove it, or name another file with {Save.Name}.");
         }
 
         if (!context.Get(InProcess))
@@ -58,7 +60,7 @@ internal static class SimulateCommand
         }
         else
         {
-            Show(context, CommandContext.Save(target, TextOf(file)), file.Settings, seed: null, []);
+            Show(context, CommandContext.Save(target, copy), file.Settings, seed: null, []);
         }
 
         return ExitStatus.Done;
@@ -75,13 +77,14 @@ internal static class SimulateCommand
 
             // The sensors are simulated by the process that reads them, so it is told of their air. It is told nothing of the lens.
             var air = file.Simulation?.Only("flow", "temperature");
-            var text = TextOf(file with { Settings = host.Settings, Simulation = host.Settings.Sensors is null ? null : air });
+            var onPorts = file with { Settings = host.Settings, Simulation = host.Settings.Sensors is null ? null : air };
+            var text = $"{Mark}\n{onPorts.ToJsonWithSimulation()}\n";
             var saved = CommandContext.Save(target, text);
             Show(context, saved, host.Settings, bench.Seed, [.. Remarks(file.Settings, host.Settings)]);
             await Task.Delay(Timeout.Infinite, context.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
             // Its ports are about to go, and another program could be given their names. A file changed since is someone else's.
-            if (File.Exists(saved) && File.ReadAllText(saved) == text)
+            if (SmallText(saved) == text)
             {
                 File.Delete(saved);
             }
@@ -92,10 +95,10 @@ internal static class SimulateCommand
         }
     }
 
-    private static bool MayWrite(string path) =>
-        !Path.Exists(path) || (File.Exists(path) && new FileInfo(path).Length is > 0 and <= RigFile.MaxBytes && File.ReadLines(path).First() == Mark);
+    private static bool MayWrite(string path) => !Path.Exists(path) || SmallText(path).StartsWith(Mark, StringComparison.Ordinal);
 
-    private static string TextOf(RigFile file) => $"{Mark}\n{file.ToJsonWithSimulation()}\n";
+    private static string SmallText(string path) =>
+        File.Exists(path) && new FileInfo(path).Length is > 0 and <= RigFile.MaxBytes ? File.ReadAllText(path) : "";
 
     private static IEnumerable<Warning> Remarks(RigSettings asked, RigSettings hosted) => asked.Devices
         .Select(device => (device.Role, Asked: device.Settings.Driver, Hosted: hosted.DeviceFor(device.Role)!.Driver))

@@ -48,7 +48,8 @@ internal static class ScanAudit
 
         if (places.Distinct().Count() != points.Count || points.Count != announced || (run.State == RunState.Completed && points.Count != plan.Points))
         {
-            yield return new(DefectKind.LostPoint, $"{points.Count} stored at {places.Distinct().Count()} places, {announced} announced, {plan.Points} planned");
+            yield return new(
+                DefectKind.LostPoint, $"{points.Count} stored at {places.Distinct().Count()} places, {announced} announced, {plan.Points} planned");
         }
 
         if (run.State == RunState.Completed

@@ -41,9 +41,13 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
         T Any<T>(T[] choices) => choices[random.Next(choices.Length)];
     }
 
-    public override string ToString() =>
-        string.Join(", ", Rig.Devices.Select(device => $"{device.Role} {device.Settings.Driver}")) + $"; home {Rig.Stage.Home}; " + string.Join(", ", Truth.Faults.Select(
-            fault => $"{fault.Device} {fault.Kind} {(fault.At is { } at ? $"at {at}" : $"p = {fault.Probability:G2}")} × {fault.Times} for {fault.Duration:G2} s"));
+    public override string ToString()
+    {
+        var devices = Rig.Devices.Select(device => $"{device.Role} {device.Settings.Driver}");
+        var faults = Truth.Faults.Select(fault => $"{fault.Device} {fault.Kind} {(fault.At is { } at ? $"at {at}" : $"p = {fault.Probability:G2}")} "
+            + $"× {fault.Times} for {fault.Duration:G2} s");
+        return $"{string.Join(", ", devices)}; home {Rig.Stage.Home}; {string.Join(", ", faults)}";
+    }
 
     /// <summary>Half strike once, in a burst. The others strike at random, up to some twenty times in a scan.</summary>
     private static Fault Draw(FaultKind kind, Role device, string driver, Random random)

@@ -75,7 +75,8 @@ internal sealed partial class SoakStudy : IStudy
         Console.WriteLine($"| points checked | {outcomes.Sum(outcome => outcome.Scan?.Points.Count)} |");
         Console.WriteLine($"| completed | {completed.Count} |\n| of which U covers the true R | {100.0 * covered / completed.Count:F1} % |");
         Console.WriteLine($"| stopped, with the cause named | {stopped.Count} |");
-        Console.WriteLine($"| warned of a device not made safe | {outcomes.Count(one => one.Scan?.Run.Remarks.Any(remark => remark.Code == "unsafe") == true)} |");
+        var warned = outcomes.Count(outcome => outcome.Scan?.Run.Remarks.Any(remark => remark.Code == "unsafe") == true);
+        Console.WriteLine($"| warned of a device not made safe | {warned} |");
         foreach (var kind in Enum.GetValues<DefectKind>())
         {
             Console.WriteLine($"| scans with the defect {kind} | {outcomes.Count(outcome => outcome.Defects.Exists(defect => defect.Kind == kind))} |");

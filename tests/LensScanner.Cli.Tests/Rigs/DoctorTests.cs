@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using LensScanner.Cli.Rigs;
 using LensScanner.Cli.Scanning;
+using LensScanner.Cli.Shell;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Bench;
 using LensScanner.Simulation.Faults;
@@ -67,7 +68,7 @@ public sealed class DoctorTests : IDisposable
     {
         var bench = new VirtualBench(Rig with { Carriage = null, Laser = null }, new(), TimeProvider.System, seed: 1);
         using var host = SimulatorHost.OnLoopback(bench);
-        var rig = Patient(host.Settings, timeout: 0.1);
+        var rig = Patient(host.Settings, timeout: 0.5);
 
         var (status, json) = await DoctorAsync(
             rig with { Stage = rig.Stage with { Port = rig.Detector.Port }, Detector = rig.Detector with { Port = rig.Stage.Port } });
@@ -91,9 +92,10 @@ public sealed class DoctorTests : IDisposable
     [Fact]
     public async Task Every_problem_is_listed_at_once()
     {
-        var rig = RigTemplates.Default.Settings;
+        var rig = Patient(RigTemplates.Default.Settings, timeout: 30);
         rig = rig with
         {
+            Sensors = [.. rig.Sensors!.Select(sensor => sensor with { Timeout = 600 })],
             Stage = rig.Stage with { Port = _folder.PathOf("absent"), UScale = null },
             Detector = new() { Driver = "camera", Port = _folder.PathOf("video0"), Calibration = "camera.json" },
             Scan = new() { From = -20, To = 20 },
@@ -143,9 +145,10 @@ public sealed class DoctorTests : IDisposable
     private async Task<(int Status, JsonNode Json)> DoctorAsync(RigSettings rig, string simulation = "{}", params string[] more)
     {
         var file = new RigFile("", rig, Devices.Rigs.Files.RigNode.Parse(simulation, ""));
-        var run = await CommandLine.RunAsync(
-            ["doctor", "--rig", _folder.Write("rig.json", file.ToJsonWithSimulation()), "--data", _folder.Root, "--seed", "1", "--json", .. more]);
-        Assert.True(run.Status is 0 or 2, run.Error);
-        return (run.Status, JsonNode.Parse(run.Out)!);
+        string[] arguments = ["doctor", "--rig", _folder.Write("rig.json", file.ToJsonWithSimulation()), "--data", _folder.Root, "--seed", "1"];
+        using StringWriter output = new(), error = new();
+        var status = await Application.RunAsync([.. arguments, "--json", .. more], new(output, error, () => null, PacedClock.Shared), default);
+        Assert.True(status is 0 or 2, error.ToString());
+        return (status, JsonNode.Parse(output.ToString())!);
     }
 }

@@ -1,10 +1,10 @@
 using Microsoft.Extensions.Time.Testing;
 
-namespace LensScanner.EndToEnd.Tests.Recovery;
+namespace LensScanner.Testing;
 
 /// <summary>
 /// A clock that gains one small step each time this process gets its turn. On an idle machine it outruns the real one. On a busy
-/// one it slows with the scan, so that being held up is not taken for a device's silence.
+/// one it slows with the test, so that being held up is not taken for a device's silence.
 /// </summary>
 internal static class PacedClock
 {
