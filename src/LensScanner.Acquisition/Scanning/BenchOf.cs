@@ -67,7 +67,7 @@ internal static class BenchOf
         var devices = rig.Devices.Select(device => device.Settings switch
         {
             AxisSettings axis => Invariant($"{device.Role} {axis.Driver} {axis.Axis} {axis.Offset} {axis.Sign} {axis.CountsPerMm} {axis.Carries}"),
-            DetectorSettings detector => Invariant($"{device.Role} {detector.Driver} {detector.Sign} {detector.Gain} {detector.Length} {detector.Calibration}"),
+            DetectorSettings detector => Invariant($"{device.Role} {detector.Driver} {detector.Sign} {detector.Gain} {detector.Length} {detector.CalibrationDigest}"),
             _ => null,
         });
         var text = Invariant($"{rig.Name}|{isSimulated}|{rig.Screen.Distance}|{Separation(rig)}|{string.Join('|', devices.OfType<string>())}");

@@ -40,4 +40,7 @@ internal sealed record DetectorSettings : DeviceSettings
 
     /// <summary>The file that maps a camera's pixels to mm.</summary>
     public string? Calibration { get; init; }
+
+    /// <summary>The SHA-256 of that file, which LensScanner fills in and stores with each run. Leave it out.</summary>
+    public string? CalibrationDigest { get; init; }
 }

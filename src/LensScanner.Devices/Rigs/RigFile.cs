@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -37,7 +38,7 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
                 RigText.CheckGuess(RigNode.Parse(text, path));
             }
 
-            return Parse(text, path);
+            return Parse(text, path).WithCalibrationDigests();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -97,6 +98,20 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
     public string PathOf(string named) => Path.Combine(Path.GetDirectoryName(Source) ?? "", named);
 
     public static RigSettings FromJson(string text) => Parse(text, "the stored rig settings").Settings;
+
+    /// <summary>A camera calibrated anew is another detector, to which the rig's calibration does not apply.</summary>
+    private RigFile WithCalibrationDigests() => this with
+    {
+        Settings = Settings.Devices.Aggregate(Settings, (rig, device) =>
+        {
+            if (device.Settings is not DetectorSettings { Calibration: { } name } camera || new FileInfo(PathOf(name)) is not { Exists: true, Length: <= MaxBytes } file)
+            {
+                return rig;
+            }
+
+            return rig.With(device.Role, camera with { CalibrationDigest = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(file.FullName))) });
+        }),
+    };
 
     private static RigSettings Normalise(RigSettings settings) => settings.Devices.Aggregate(settings, (rig, device) =>
     {

@@ -46,6 +46,22 @@ public class CameraRigTests
     }
 
     [Fact]
+    public void A_camera_that_is_calibrated_anew_makes_another_rig()
+    {
+        using var folder = new ScratchFolder();
+        var settings = RigFile.Load(RigPath).Settings;
+        var path = folder.Write("rig.json", RigFile.ToJson(settings with { Detector = settings.Detector with { Calibration = "camera.json" } }));
+        Assert.Equal(FingerprintWith("one"), FingerprintWith("one"));
+        Assert.NotEqual(FingerprintWith("one"), FingerprintWith("another"));
+
+        string FingerprintWith(string calibration)
+        {
+            folder.Write("camera.json", calibration);
+            return BenchOf.Fingerprint(RigFile.FromJson(RigFile.ToJson(RigFile.Load(path).Settings)), isSimulated: true);
+        }
+    }
+
+    [Fact]
     public async Task A_whole_scan_by_camera_gives_the_true_radius()
     {
         using var folder = new ScratchFolder();
