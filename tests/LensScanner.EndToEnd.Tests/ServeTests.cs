@@ -16,7 +16,8 @@ public sealed class ServeTests : IDisposable
         foreach (var signal in new[] { "KILL", "KILL", "TERM", "KILL" })
         {
             using var served = await ServeAsync();
-            scan = scan.Length > 0 ? scan : $"/api/scans/{(await served.PostAsync("/api/scans", $$"""{ "from": -9, "to": 9, "points": {{Points}} }"""))["id"]}";
+            scan = scan.Length > 0 ? scan
+                : $"/api/scans/{(await served.PostAsync("/api/scans", $$"""{ "from": -9, "to": 9, "points": {{Points}} }"""))["id"]}";
             var enough = Math.Min(seen.Count + random.Next(1, 8), Points);
             await served.UntilAsync($"{scan}/points", points =>
             {
@@ -96,7 +97,8 @@ public sealed class ServeTests : IDisposable
     public async Task A_camera_shows_its_picture_and_the_token_stays_out_of_the_logs()
     {
         const string Token = "a-token-for-the-tests";
-        using var served = await ServeAsync("--rig", Checkout.PathOf("config/simulated-camera.json"), "--token-file", _folder.Write("token", Token + "\n"), "--verbose");
+        using var served = await ServeAsync(
+            "--rig", Checkout.PathOf("config/simulated-camera.json"), "--token-file", _folder.Write("token", Token + "\n"), "--verbose");
         Assert.Equal(System.Net.HttpStatusCode.Unauthorized, (await served.Client.GetAsync("/api/rig/camera")).StatusCode);
         served.Client.DefaultRequestHeaders.Authorization = new("Bearer", Token);
 

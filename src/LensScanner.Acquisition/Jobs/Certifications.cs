@@ -123,11 +123,12 @@ internal sealed class Certifications
         }
     }
 
-    private Certification? Read(string sql, params object?[] values) => _database
-        .Query(sql, row => (Name: row.GetString(0), Front: row.GetString(1), Back: row[2] as string, Plan: row.GetString(3), Number: row[4] as string, Gone: row.GetBoolean(5)), values)
-        .Select(row => new Certification(
-            row.Name, JobOf(row.Front), row.Back is null ? null : JobOf(row.Back), StoredJson.Read<ScanPlan>(row.Plan), row.Number, row.Gone))
-        .SingleOrDefault();
+    private Certification? Read(string sql, params object?[] values) => _database.Query(
+        sql,
+        row => new Certification(
+            row.GetString(0), JobOf(row.GetString(1)), row[2] is string back ? JobOf(back) : null,
+            StoredJson.Read<ScanPlan>(row.GetString(3)), row[4] as string, row.GetBoolean(5)),
+        values).SingleOrDefault();
 
     private Job JobOf(string id) => _queue.Present(_jobs.Find(id)!);
 }

@@ -22,7 +22,8 @@ internal sealed class JobQueue
         Gate.Freed += Announce;
 
         // What was queued to try the simulator must not set a real machine moving the moment that it is connected.
-        if (_jobs.Open().Where(job => !job.State.HasEnded()).Select(_jobs.RigOf).Distinct().Any(rig => Kind(RigFile.FromJson(rig)) != Kind(context.Rig.Settings)))
+        var meantFor = _jobs.Open().Where(job => !job.State.HasEnded()).Select(_jobs.RigOf).Distinct();
+        if (meantFor.Any(rig => Kind(RigFile.FromJson(rig)) != Kind(context.Rig.Settings)))
         {
             Gate.Close(Hold.OtherRigReason, Now);
         }

@@ -86,7 +86,8 @@ internal sealed class RigClaim : IDisposable
     private static void WriteOwner(string path, TimeProvider clock)
     {
         var command = string.Join(' ', Environment.GetCommandLineArgs().Skip(1).Prepend("lensscanner"));
-        var owner = Invariant($"process {Environment.ProcessId} (`{command[..Math.Min(command.Length, 200)]}`) since {clock.GetUtcNow():yyyy-MM-dd HH:mm:ss} UTC");
+        var shortened = command[..Math.Min(command.Length, 200)];
+        var owner = Invariant($"process {Environment.ProcessId} (`{shortened}`) since {clock.GetUtcNow():yyyy-MM-dd HH:mm:ss} UTC");
         try
         {
             File.Delete(path);

@@ -8,7 +8,8 @@ internal static class Answer
 {
     public const string JsonType = "application/json; charset=utf-8";
 
-    public static IResult Json(JsonNode json, int status = StatusCodes.Status200OK) => Results.Text(json.ToIndentedText() + "\n", JsonType, statusCode: status);
+    public static IResult Json(JsonNode json, int status = StatusCodes.Status200OK) =>
+        Results.Text(json.ToIndentedText() + "\n", JsonType, statusCode: status);
 
     /// <summary>Without the spaces, for what is long and read only by programs.</summary>
     public static IResult CompactJson(JsonNode json) => Results.Text(json.ToJsonString(), JsonType);

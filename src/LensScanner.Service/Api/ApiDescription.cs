@@ -17,23 +17,27 @@ internal static class ApiDescription
     public static IServiceCollection AddApiDescription(this IServiceCollection services) => services
         .ConfigureHttpJsonOptions(json =>
         {
-            (json.SerializerOptions.NumberHandling, json.SerializerOptions.UnmappedMemberHandling) = (JsonNumberHandling.Strict, JsonUnmappedMemberHandling.Disallow);
+            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+            json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
             json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         })
         .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new() { Title = "LensScanner", Version = Version, Description = "Lengths are mm and times s. A quantity is {value, u, U, k, unit}." };
-            document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "If the service has one." });
+            document.Info = new() { Title = "LensScanner", Version = Version };
+            document.Info.Description = "Lengths are mm and times s. A quantity is {value, u, U, k, unit}.";
+            document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             document.Security = [[], new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
             return Task.CompletedTask;
         }));
 
-    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string summary, int status = StatusCodes.Status200OK, string? type = null) => route
+    public static RouteHandlerBuilder Describe(
+        this RouteHandlerBuilder route, string summary, int status = StatusCodes.Status200OK, string? type = null) => route
         .WithSummary(summary)
         .AddOpenApiOperationTransformer(async (operation, context, cancellation) => operation.Responses = new()
         {
             [Invariant($"{status}")] = Response("Done.", type ?? "application/json", new OpenApiSchema()),
-            ["default"] = Response("What went wrong.", Problems.ContentType, await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation)),
+            ["default"] = Response(
+                "What went wrong.", Problems.ContentType, await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation)),
         });
 
     /// <summary>The body is described and not bound, as <see cref="RequestBody"/> words its refusals for people.</summary>
@@ -45,7 +49,8 @@ internal static class ApiDescription
             Content = Content("application/json", await context.GetOrCreateSchemaAsync(typeof(TBody), null, cancellation)),
         });
 
-    private static OpenApiResponse Response(string description, string type, OpenApiSchema schema) => new() { Description = description, Content = Content(type, schema) };
+    private static OpenApiResponse Response(string description, string type, OpenApiSchema schema) =>
+        new() { Description = description, Content = Content(type, schema) };
 
     private static Dictionary<string, OpenApiMediaType> Content(string type, OpenApiSchema schema) => new() { [type] = new() { Schema = schema } };
 }

@@ -33,7 +33,8 @@ internal sealed class FlowRoutes(FlowMeter? meter, Traffic traffic)
         routes.MapGet("/flow/captures/export", ExportCapturesAsync).Describe("The captured points, for `transducer fit` or `adjust`.", type: "text/csv");
     }
 
-    private IResult Present() => Answer.Json(new JsonObject { ["flow"] = null, ["volume"] = null, ["sensors"] = new JsonArray() }.With(meter?.ToJson() ?? []));
+    private IResult Present() =>
+        Answer.Json(new JsonObject { ["flow"] = null, ["volume"] = null, ["sensors"] = new JsonArray() }.With(meter?.ToJson() ?? []));
 
     private IResult History(DateTimeOffset? from, DateTimeOffset? to, int? limit) => Answer.CompactJson(new JsonObject
     {

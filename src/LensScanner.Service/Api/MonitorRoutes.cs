@@ -53,7 +53,8 @@ internal sealed class MonitorRoutes(Station station, Traffic traffic)
     private async Task<IResult> ReportAsync(HttpResponse response, string id)
     {
         var (recording, _) = await FindAsync(id);
-        return Answer.Page(response, await station.Summaries.OnceAsync(store => new RecordingSummary(store.Recordings, recording, RecordingReport.MostPoints).ToHtml()));
+        return Answer.Page(response, await station.Summaries.OnceAsync(store =>
+            new RecordingSummary(store.Recordings, recording, RecordingReport.MostPoints).ToHtml()));
     }
 
     private async Task ExportAsync(HttpContext context, string id)
@@ -61,7 +62,8 @@ internal sealed class MonitorRoutes(Station station, Traffic traffic)
         var (recording, _) = await FindAsync(id);
 
         // Read again, as a recording that begins meanwhile gets the time that its samples count from.
-        await traffic.DownloadAsync(context, $"{recording.Id}.csv", (store, output) => RecordingCsv.Write(store.Recordings, store.Recordings.Get(id), output));
+        await traffic.DownloadAsync(
+            context, $"{recording.Id}.csv", (store, output) => RecordingCsv.Write(store.Recordings, store.Recordings.Get(id), output));
     }
 
     private Task<Glance> LookAsync(string id, long after) => station.Reader.ReadAsync(store =>

@@ -106,7 +106,8 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
 
     private Task<(Run Run, Job? Job)> FindAsync(string id) => station.Reader.ReadAsync(store => Find(store, id));
 
-    private (Run Run, Job? Job) Find(JobStore store, string id) => Present(store, store.Runs.Find(id) ?? throw new NotFoundException($"There is no scan '{id}'."));
+    private (Run Run, Job? Job) Find(JobStore store, string id) =>
+        Present(store, store.Runs.Find(id) ?? throw new NotFoundException($"There is no scan '{id}'."));
 
     /// <summary>The run is read again after its job, so that one which is said to have ended has all its points.</summary>
     private (Run Run, Job? Job) Present(JobStore store, Run run) => station.FindJob(store, run.Id) is not { } job ? (run, null)

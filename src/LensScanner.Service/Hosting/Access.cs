@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using LensScanner.Metrology;
 
 namespace LensScanner.Service.Hosting;
@@ -29,7 +30,8 @@ internal sealed class Access
         }
 
         // Kestrel binds "localhost" to two addresses, and so cannot choose a free port for it.
-        Urls = addresses.ConvertAll(address => Invariant($"http://{(address is { Host: "localhost", Port: 0 } ? "127.0.0.1" : address.Host)}:{address.Port}"));
+        Urls = addresses.ConvertAll(address =>
+            Invariant($"http://{(address is { Host: "localhost", Port: 0 } ? "127.0.0.1" : address.Host)}:{address.Port}"));
         string[] own = token is null ? [] : [Environment.MachineName, $"{Environment.MachineName}.local", Dns.GetHostName()];
         (Token, Hosts) = (token, new HashSet<string>([.. own, .. names, .. addresses.Select(address => address.Host)], StringComparer.OrdinalIgnoreCase));
     }
@@ -43,8 +45,9 @@ internal sealed class Access
     public static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
+    /// <summary>Kestrel's * and + stand for every address.</summary>
     private static Uri Parse(string url) =>
-        Uri.TryCreate(url.Replace("//*:", "//[::]:", StringComparison.Ordinal).Replace("//+:", "//[::]:", StringComparison.Ordinal), UriKind.Absolute, out var uri)
+        Uri.TryCreate(Regex.Replace(url, "//[*+]:", "//[::]:"), UriKind.Absolute, out var uri)
         && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
             ? uri
             : throw new BadInputException($"--urls is '{url}', but takes an address such as {DefaultUrl}; for HTTPS, put a reverse proxy in front.");

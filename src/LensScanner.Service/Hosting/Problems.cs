@@ -22,7 +22,8 @@ internal sealed partial class Problems(ILogger log)
     {
         (context.Response.StatusCode, context.Response.ContentType) = (status, ContentType);
         context.Response.Headers.Remove("Content-Disposition");
-        var problem = new JsonObject { ["type"] = "about:blank", ["title"] = ReasonPhrases.GetReasonPhrase(status), ["status"] = status, ["detail"] = detail };
+        var title = ReasonPhrases.GetReasonPhrase(status);
+        var problem = new JsonObject { ["type"] = "about:blank", ["title"] = title, ["status"] = status, ["detail"] = detail };
         return context.Response.WriteAsync(problem.ToIndentedText() + "\n");
     }
 
@@ -33,7 +34,8 @@ internal sealed partial class Problems(ILogger log)
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: Status404NotFound or Status405MethodNotAllowed } response)
             {
-                await WriteAsync(context, response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}; /openapi.json lists them.");
+                await WriteAsync(
+                    context, response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}; /openapi.json lists them.");
             }
         }
         catch (Exception error) when (error is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
@@ -55,9 +57,8 @@ internal sealed partial class Problems(ILogger log)
     private static (int Status, string Detail) Describe(Exception error) => error switch
     {
         BadInputException or RigFileException => (Status400BadRequest, error.Message),
-        BadHttpRequestException when UnboundParameter().Match(error.Message) is { Success: true } match => (
-            Status400BadRequest,
-            $"\"{match.Groups[2]}\" must be {(match.Groups[1].Value switch { "bool" => "true or false", "DateTimeOffset" => "a time such as 2026-03-31T18:00:00Z", _ => "a whole number" })}."),
+        BadHttpRequestException when UnboundParameter().Match(error.Message) is { Success: true } match =>
+            (Status400BadRequest, $"\"{match.Groups[2]}\" must be {InWords(match.Groups[1].Value)}."),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         NotFoundException => (Status404NotFound, error.Message),
         ConflictException => (Status409Conflict, error.Message),
@@ -65,6 +66,13 @@ internal sealed partial class Problems(ILogger log)
         StorageException => (Status507InsufficientStorage, error.Message),
         OperationCanceledException => (Status503ServiceUnavailable, "The service is stopping."),
         _ => (Status500InternalServerError, "The service met an unforeseen error, which its log has in full."),
+    };
+
+    private static string InWords(string type) => type switch
+    {
+        "bool" => "true or false",
+        nameof(DateTimeOffset) => "a time such as 2026-03-31T18:00:00Z",
+        _ => "a whole number",
     };
 
     [GeneratedRegex("^Failed to bind parameter \"(?:Nullable<)?(\\w+)>? (\\w+)\"")]

@@ -26,8 +26,8 @@ internal static class ServiceHost
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new BadInputException(
-                $"The service cannot listen on {string.Join(" and ", access.Urls)} ({error.GetBaseException().Message}); choose another address with --urls.", error);
+            var (urls, cause) = (string.Join(" and ", access.Urls), error.GetBaseException().Message);
+            throw new BadInputException($"The service cannot listen on {urls} ({cause}); choose another address with --urls.", error);
         }
 
         listening([.. app.Urls]);
@@ -46,7 +46,8 @@ internal static class ServiceHost
     private static WebApplication Build(Station station, Access access)
     {
         // An empty builder reads no settings file and no environment variable, so nothing can open an address that was not checked.
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(ServiceHost).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = typeof(ServiceHost).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls([.. access.Urls]).ConfigureKestrel(kestrel =>
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, RequestBody.MaxBytes));
         builder.Services.AddRoutingCore()
@@ -54,7 +55,8 @@ internal static class ServiceHost
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddSerilog(new LoggerConfiguration().MinimumLevel.Warning()
-                .MinimumLevel.Override("Microsoft.Extensions.Hosting", Serilog.Events.LogEventLevel.Fatal).WriteTo.Logger(station.Parts.Context.Log).CreateLogger())
+                .MinimumLevel.Override("Microsoft.Extensions.Hosting", Serilog.Events.LogEventLevel.Fatal)
+                .WriteTo.Logger(station.Parts.Context.Log).CreateLogger())
             .AddApiDescription();
 
         var app = builder.Build();

@@ -51,7 +51,8 @@ internal sealed class StationMetrics
             Gauges("sensor_reading", "A sensor's reading, while it is good.", ["name", "unit"], () => meter.Readings.Select(reading =>
                 (new[] { reading.Name, reading.Unit }, reading.IsGood ? reading.Value : double.NaN)));
             Gauge("flow_simulated", "1 if the flow rests on simulated sensors or a synthetic model.", () => meter.IsSimulated ? 1 : 0);
-            Pair("flow_cubic_metres_per_second", "The air flow", () => meter.Readings.Any(reading => reading.Time is not null) ? meter.Latest?.Flow.Rate : null);
+            Pair("flow_cubic_metres_per_second", "The air flow", () =>
+                meter.Readings.Any(reading => reading.Time is not null) ? meter.Latest?.Flow.Rate : null);
             Pair("volume_cubic_metres", "The volume since it was last reset", () => meter.Latest?.Totals.Volume);
         }
     }
@@ -74,7 +75,7 @@ internal sealed class StationMetrics
 
     public Task WriteAsync(Stream output, CancellationToken cancellation) => _registry.CollectAndExportAsTextAsync(output, cancellation);
 
-    private void Pair(string name, string help, Func<Quantity?> quantity) => Gauges(name, $"{help}: its value, and its expanded uncertainty U.", ["part"], () =>
+    private void Pair(string name, string help, Func<Quantity?> quantity) => Gauges(name, $"{help}: its value and U.", ["part"], () =>
     {
         var now = quantity();
         return [(["value"], now?.Value ?? double.NaN), (["U"], now?.ExpandedUncertainty ?? double.NaN)];

@@ -50,7 +50,8 @@ internal sealed partial class EnduranceStudy : IStudy
             if ((int)now["points"]! is var taken && (taken >= (long)points * tenth / 10 || (string?)now["state"] == "failed"))
             {
                 var heap = double.Parse(Heap().Match(await service.Client.GetStringAsync("/metrics")).Groups[1].Value, provider: null) / 1e6;
-                Console.WriteLine($"| {taken} | {(taken - before) / clock.Elapsed.TotalSeconds:F0} | {resident.Median():F0}, {resident.Max():F0} | {heap:F0} |");
+                Console.WriteLine(
+                    $"| {taken} | {(taken - before) / clock.Elapsed.TotalSeconds:F0} | {resident.Median():F0}, {resident.Max():F0} | {heap:F0} |");
                 (tenth, before, resident, clock) = (tenth + 1, taken, [], Stopwatch.StartNew());
             }
         }
@@ -62,7 +63,8 @@ internal sealed partial class EnduranceStudy : IStudy
         var (radius, expanded) = ((double?)result["radius"]?["value"], (double?)result["radius"]?["U"]);
         Console.WriteLine($"\nThe scan is {result["state"]}, with R = {radius:F4} ± {expanded:F4} mm for a true 50.");
         Console.WriteLine($"{whole} of {Clients} clients had every point once and in order; {Stalled} more read nothing, and one drew the plot.");
-        Console.WriteLine($"The scan's state was answered in {answers.Median():F0} ms (median), {answers.Percentile(99):F0} ms (99 %), {answers.Max():F0} ms (worst).");
+        Console.WriteLine(
+            $"The scan's state was answered in {answers.Median():F0} ms (median), {answers.Percentile(99):F0} ms (99 %), {answers.Max():F0} ms (worst).");
         return whole == Clients && (int)result["points"]! == points && Math.Abs(radius - 50 ?? double.NaN) <= 2 * expanded;
     }
 
@@ -89,7 +91,8 @@ internal sealed partial class EnduranceStudy : IStudy
     }
 
     private static async Task<List<HttpResponseMessage>> StallAsync(ServiceProcess service, string scan, int clients) =>
-        [.. await Task.WhenAll(Enumerable.Range(0, clients).Select(_ => service.Client.GetAsync($"{scan}/events", HttpCompletionOption.ResponseHeadersRead)))];
+        [.. await Task.WhenAll(Enumerable.Range(0, clients)
+            .Select(_ => service.Client.GetAsync($"{scan}/events", HttpCompletionOption.ResponseHeadersRead)))];
 
     /// <summary>As the dashboard does.</summary>
     private static async Task PollAsync(ServiceProcess service, string path, Task until)

@@ -21,7 +21,8 @@ public sealed class CertificationTests
         await ProblemAsync(HttpStatusCode.Conflict, service.TryPostAsync($"{job}/issue", Details));
         await service.PostAsync($"{job}/back");
         await service.WaitForAsync(job, "details", "step");
-        Assert.Contains("not known", await ProblemAsync(HttpStatusCode.BadRequest, service.TryPostAsync($"{job}/issue", """{ "thickness": 6, "glass": "pyrex" }""")));
+        Assert.Contains("not known", await ProblemAsync(
+            HttpStatusCode.BadRequest, service.TryPostAsync($"{job}/issue", """{ "thickness": 6, "glass": "pyrex" }""")));
 
         // The faces have 10 D and 5 D, and 10 / (1 − 0.004 × 10) + 5 is 15.4167.
         var power = (await service.PostAsync($"{job}/assess", Details))["lenses"]![0]!["power"]!;
@@ -32,7 +33,8 @@ public sealed class CertificationTests
         var listed = Assert.Single((await service.GetAsync("/api/certificates"))["certificates"]!.AsArray())!;
         Assert.Equal((number, "pass", true), ((string?)listed["number"], (string?)listed["verdict"], (bool)listed["simulated"]!));
         Assert.Contains("SIMULATED", await service.Client.GetStringAsync($"/api/certificates/{number}/page"));
-        Assert.Equal("digitalCalibrationCertificate", XDocument.Parse(await service.Client.GetStringAsync($"/api/certificates/{number}/xml")).Root!.Name.LocalName);
+        Assert.Equal("digitalCalibrationCertificate",
+            XDocument.Parse(await service.Client.GetStringAsync($"/api/certificates/{number}/xml")).Root!.Name.LocalName);
         await ProblemAsync(HttpStatusCode.NotFound, service.Client.GetAsync("/api/certificates/none"));
     }
 

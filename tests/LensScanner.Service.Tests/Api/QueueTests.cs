@@ -14,7 +14,8 @@ public sealed class QueueTests
     {
         await using var service = await new TestService { Patience = TimeSpan.Zero }.StartAsync();
         await service.PostAsync("/api/rig/stop");
-        string[] scans = [await service.SubmitAsync(), await service.SubmitAsync("""{ "place": 14, "from": -0.5, "to": 0.5 }"""), await service.SubmitAsync()];
+        string[] scans =
+            [await service.SubmitAsync(), await service.SubmitAsync("""{ "place": 14, "from": -0.5, "to": 0.5 }"""), await service.SubmitAsync()];
         await service.PostAsync("/api/rig/resume");
 
         await service.AssertWholeAsync(scans[2]);

@@ -143,7 +143,8 @@ public sealed class ScanApiTests
         var manual = await File.ReadAllTextAsync(Checkout.PathOf("docs/api.md"));
         var paths = (await service.GetAsync("/openapi.json"))["paths"]!.AsObject();
         Assert.NotNull(paths["/api/scans"]!["post"]!["requestBody"]!["content"]!["application/json"]!["schema"]!["properties"]!["targetU"]);
-        Assert.All(paths, path => Assert.Contains(path.Key.Contains("}/") ? path.Key[(path.Key.IndexOf("}/", StringComparison.Ordinal) + 1)..] : path.Key, manual));
+        Assert.All(paths, path =>
+            Assert.Contains(path.Key.Contains("}/") ? path.Key[(path.Key.IndexOf("}/", StringComparison.Ordinal) + 1)..] : path.Key, manual));
     }
 
     private static async IAsyncEnumerable<SseItem<string>> Events(TestService service, string job, string? lastId)

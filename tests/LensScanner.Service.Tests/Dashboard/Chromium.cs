@@ -32,7 +32,8 @@ public sealed class Chromium : IAsyncDisposable
         Assert.SkipWhen(Program is null, $"Install Chromium, or set {Variable}, to run this test.");
         _playwright ??= await Playwright.CreateAsync();
         _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Program, Args = ["--disable-gpu"] });
-        var page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = asTablet ? 768 : 1440, Height = asTablet ? 1024 : 900 }, HasTouch = asTablet });
+        var page = await _browser.NewPageAsync(
+            new() { ViewportSize = new() { Width = asTablet ? 768 : 1440, Height = asTablet ? 1024 : 900 }, HasTouch = asTablet });
         Errors.Clear();
         page.SetDefaultTimeout(DeadlineMs);
         Assertions.SetDefaultExpectTimeout(DeadlineMs);
