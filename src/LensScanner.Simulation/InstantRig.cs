@@ -62,7 +62,7 @@ internal sealed class InstantRig : IRig
 
     private sealed class InstantAxis(Slide slide, Lock sync) : IAxis
     {
-        private double position = slide.Settings.ToBench(slide.Counter);
+        private double _position = slide.Settings.ToBench(slide.Counter);
 
         public Task ReferenceAsync(CancellationToken cancellation) => Task.CompletedTask;
 
@@ -73,28 +73,28 @@ internal sealed class InstantRig : IRig
             Travel.Require(slide.Role, settings, target);
             lock (sync)
             {
-                if (Travel.NeedsRunUp(settings, position, target, slackTakenUp: slide.Moves > 0))
+                if (Travel.NeedsRunUp(settings, _position, target, slackTakenUp: slide.Moves > 0))
                 {
                     slide.JumpTo(settings.ToController(target - settings.Backlash));
                 }
 
                 slide.JumpTo(settings.ToController(target));
-                return Task.FromResult(position = target);
+                return Task.FromResult(_position = target);
             }
         }
 
-        public Task<double> ReadPositionAsync(CancellationToken cancellation) => Task.FromResult(position);
+        public Task<double> ReadPositionAsync(CancellationToken cancellation) => Task.FromResult(_position);
 
         public Task StopAsync(CancellationToken cancellation) => Task.CompletedTask;
     }
 
     private sealed class InstantDetector(VirtualScreen screen) : IDetector
     {
-        private readonly DetectorSettings settings = screen.Settings with { HalfWidth = screen.HalfWidth };
+        private readonly DetectorSettings _settings = screen.Settings with { HalfWidth = screen.HalfWidth };
 
         public double HalfWidth => screen.HalfWidth;
 
-        public Task<SpotReading> ReadAsync(CancellationToken cancellation) => Task.FromResult(screen.Sample().ToReading(settings));
+        public Task<SpotReading> ReadAsync(CancellationToken cancellation) => Task.FromResult(screen.Sample().ToReading(_settings));
     }
 
     private sealed class InstantLaser(VirtualBench bench) : ILaser

@@ -13,12 +13,12 @@ namespace LensScanner.Simulation;
 /// <summary>The controllers on a virtual bench, each made when it is first asked for.</summary>
 internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
 {
-    private readonly Dictionary<string, Cable> cables = [];
-    private readonly ConcurrentDictionary<Role, AnalogPsdTwin> analogPsds = [];
+    private readonly Dictionary<string, Cable> _cables = [];
+    private readonly ConcurrentDictionary<Role, AnalogPsdTwin> _analogPsds = [];
 
     public IPort PortFor(Role role) => new InProcessPort(bench.Settings.DeviceFor(role)!.Port, CableFor(role));
 
-    public I2cDevice I2cFor(Role role) => analogPsds.GetOrAdd(role, _ => new(bench, bench.ScreenFor(role))).Connect();
+    public I2cDevice I2cFor(Role role) => _analogPsds.GetOrAdd(role, _ => new(bench, bench.ScreenFor(role))).Connect();
 
     public GpioController GpioForLaser() => new(new GpioTwin((pin, level) =>
     {
@@ -33,11 +33,11 @@ internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
     {
         var device = bench.Settings.DeviceFor(role)!;
         var name = device.ControllerName(role);
-        if (!cables.TryGetValue(name, out var cable))
+        if (!_cables.TryGetValue(name, out var cable))
         {
             Role[] roles =
                 [.. bench.Settings.Devices.Where(other => other.Settings.ControllerName(other.Role) == name).Select(other => other.Role)];
-            cables[name] = cable = new(bench, TwinOf(device.Driver, roles), roles);
+            _cables[name] = cable = new(bench, TwinOf(device.Driver, roles), roles);
         }
 
         return cable;
@@ -45,7 +45,7 @@ internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
 
     public void Dispose()
     {
-        foreach (var cable in cables.Values)
+        foreach (var cable in _cables.Values)
         {
             cable.Dispose();
         }

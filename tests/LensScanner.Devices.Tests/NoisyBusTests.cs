@@ -46,20 +46,20 @@ public sealed class NoisyBusTests
     /// <summary>Half the time it gives a chip's id where that is asked for, so that a driver gets as far as the data.</summary>
     private sealed class NoisyBus(Random random) : I2cDevice
     {
-        private int register;
+        private int _register;
 
         public override I2cConnectionSettings ConnectionSettings { get; } = new(1, 0x48);
 
         public override void Read(Span<byte> buffer)
         {
             random.NextBytes(buffer);
-            if (buffer.Length == 1 && register is 0xD0 or 0x0F or 0x8F && random.Next(2) == 0)
+            if (buffer.Length == 1 && _register is 0xD0 or 0x0F or 0x8F && random.Next(2) == 0)
             {
-                buffer[0] = register == 0xD0 ? (byte)0x60 : (byte)0xB1;
+                buffer[0] = _register == 0xD0 ? (byte)0x60 : (byte)0xB1;
             }
         }
 
-        public override void Write(ReadOnlySpan<byte> buffer) => register = buffer.IsEmpty ? register : buffer[0];
+        public override void Write(ReadOnlySpan<byte> buffer) => _register = buffer.IsEmpty ? _register : buffer[0];
 
         public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
         {

@@ -9,7 +9,7 @@ namespace LensScanner.Devices.Tests;
 /// <summary>A device that answers each write with whatever a test says, for behaviour that the simulator does not have.</summary>
 internal sealed class ScriptedPort(Func<string, string> answer) : IPort
 {
-    private Channel<byte[]>? replies;
+    private Channel<byte[]>? _replies;
 
     public string Name => "script";
 
@@ -22,13 +22,13 @@ internal sealed class ScriptedPort(Func<string, string> answer) : IPort
     public LinkContext Context(DeviceSettings settings, TimeProvider? time = null) =>
         new("controller", this, settings, time ?? TimeProvider.System, Logger.None);
 
-    public void HangUp() => replies?.Writer.TryComplete();
+    public void HangUp() => _replies?.Writer.TryComplete();
 
     public Task<IConnection> OpenAsync(CancellationToken cancellation)
     {
         Openings++;
-        replies = IsAbsent ? throw new IOException("there is no such port") : Channel.CreateUnbounded<byte[]>();
-        return Task.FromResult<IConnection>(new Connection(replies, command =>
+        _replies = IsAbsent ? throw new IOException("there is no such port") : Channel.CreateUnbounded<byte[]>();
+        return Task.FromResult<IConnection>(new Connection(_replies, command =>
         {
             Heard.Add(command);
             return answer(command);

@@ -13,10 +13,10 @@ internal sealed record CameraView(Frame Frame, Spot? Spot, SpotReading Reading);
 /// <summary>A camera that watches the screen, as a detector: picture, spot, mm. Its centre is the origin of the calibration's target.</summary>
 internal sealed class CameraDetector(V4l2Camera camera, CameraCalibration calibration, DetectorSettings settings) : IDetector, IDevice
 {
-    private CameraView? lastView;
+    private CameraView? _lastView;
 
     /// <summary>Safe to read from any thread.</summary>
-    public CameraView? LastView => Volatile.Read(ref lastView);
+    public CameraView? LastView => Volatile.Read(ref _lastView);
 
     public double HalfWidth => settings.HalfWidth ?? settings.Gain * Math.Min(-calibration.Covered.MinX, calibration.Covered.MaxX);
 
@@ -27,7 +27,7 @@ internal sealed class CameraDetector(V4l2Camera camera, CameraCalibration calibr
         var frame = await camera.CaptureFrameAsync(cancellation);
         var spot = SpotFinder.Find(frame);
         var reading = ReadingOf(spot);
-        Volatile.Write(ref lastView, new(frame, spot, reading));
+        Volatile.Write(ref _lastView, new(frame, spot, reading));
 
         // No state of a reading names these two, and the operator needs the cause.
         return reading.State != SpotState.Clipped || spot!.Flaws is SpotFlaws.None || spot.Flaws.HasFlag(SpotFlaws.Clipped) ? reading

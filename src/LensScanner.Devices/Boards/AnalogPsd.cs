@@ -18,9 +18,9 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
     private static readonly InputMultiplexer[] Inputs =
         [InputMultiplexer.AIN0, InputMultiplexer.AIN1, InputMultiplexer.AIN2, InputMultiplexer.AIN3];
 
-    private readonly SemaphoreSlim turn = new(1);
-    private (I2cDevice Bus, Ads1115? Adc)? opened;
-    private bool hasAnswered;
+    private readonly SemaphoreSlim _turn = new(1);
+    private (I2cDevice Bus, Ads1115? Adc)? _opened;
+    private bool _hasAnswered;
 
     private string Name => Invariant($"ADS1115 at 0x{settings.Address ?? UsualAddress:X2} on {settings.Port}");
 
@@ -29,8 +29,8 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
     {
         try
         {
-            await (hasAnswered ? policies.ReconnectAsync(ProbeAsync, cancellation) : ProbeAsync(cancellation));
-            hasAnswered = true;
+            await (_hasAnswered ? policies.ReconnectAsync(ProbeAsync, cancellation) : ProbeAsync(cancellation));
+            _hasAnswered = true;
             return new(Name);
         }
         catch (Exception error) when (error is ReplyException or BrokenCircuitException)
@@ -47,8 +47,8 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
     /// <summary>The bus is closed directly, because disposing the binding starts one more conversion and throws if the chip is gone.</summary>
     public void Dispose()
     {
-        opened?.Bus.Dispose();
-        opened = null;
+        _opened?.Bus.Dispose();
+        _opened = null;
     }
 
     private PsdSample Sample(Ads1115 adc)
@@ -81,7 +81,7 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
         {
             return await policies.WithinAsync(TimeSpan.FromSeconds(settings.Timeout), async token =>
             {
-                await turn.WaitAsync(token);
+                await _turn.WaitAsync(token);
                 return await Task.Run(() => UseInTurn(work), CancellationToken.None).WaitAsync(token);
             }, cancellation);
         }
@@ -96,9 +96,9 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
     {
         try
         {
-            var (bus, adc) = opened ??= (open(), null);
+            var (bus, adc) = _opened ??= (open(), null);
             adc ??= new(bus, Inputs[^1], MeasuringRange.FS4096, DataRate.SPS475, DeviceMode.PowerDown);
-            opened = (bus, adc);
+            _opened = (bus, adc);
             return work(adc);
         }
         catch
@@ -108,7 +108,7 @@ internal sealed class AnalogPsd(DetectorSettings settings, Func<I2cDevice> open,
         }
         finally
         {
-            turn.Release();
+            _turn.Release();
         }
     }
 }

@@ -25,9 +25,9 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
     private const double StartSeconds = 4;
     private const double FrameSeconds = 0.2;
 
-    private readonly LinkPolicies policies = new(settings.Device, time, Logger.None);
-    private Mode? mode;
-    private byte[] lastFrame = [];
+    private readonly LinkPolicies _policies = new(settings.Device, time, Logger.None);
+    private Mode? _mode;
+    private byte[] _lastFrame = [];
 
     private string Subject => $"The camera on {settings.Device.Port}";
 
@@ -59,7 +59,7 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
         try
         {
             // Only a camera that has been there is waited for.
-            mode = mode is null ? await ChooseAsync(cancellation) : await policies.ReconnectAsync(ChooseAsync, cancellation);
+            _mode = _mode is null ? await ChooseAsync(cancellation) : await _policies.ReconnectAsync(ChooseAsync, cancellation);
         }
         catch (BrokenCircuitException error)
         {
@@ -67,28 +67,28 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
         }
 
         var kind = settings.Device.IsSimulated ? DeviceIdentity.SimulatedMark : "V4L2";
-        return new($"{kind} camera, {settings.Width} × {settings.Height} {mode.Format}");
+        return new($"{kind} camera, {settings.Width} × {settings.Height} {_mode.Format}");
 
         ValueTask<Mode> ChooseAsync(CancellationToken token) => UseAsync(Connection(default), (device, _) => ChooseMode(device), 0, token);
     }
 
     public async Task<VideoFrame> CaptureAsync(CancellationToken cancellation)
     {
-        if (mode is null)
+        if (_mode is null)
         {
             await IdentifyAsync(cancellation);
         }
 
-        var connection = Connection(mode!.Format);
+        var connection = Connection(_mode!.Format);
         if (!settings.AutoExposure)
         {
-            (connection.ExposureType, connection.ExposureTime) = (ExposureType.Manual, mode.Exposure);
+            (connection.ExposureType, connection.ExposureTime) = (ExposureType.Manual, _mode.Exposure);
         }
 
-        var seconds = (FramesToSkip + 1) * Math.Max(FrameSeconds, mode.Exposure * SecondsPerExposureStep);
-        lastFrame = await UseAsync(connection, Stream, seconds, cancellation);
-        return VideoFrame.From(lastFrame, mode.Format, settings.Width, settings.Height) ?? throw new RigFaultException(
-            $"{Subject} sent {lastFrame.Length} bytes, which is no {settings.Width} × {settings.Height} frame; is another program using it?");
+        var seconds = (FramesToSkip + 1) * Math.Max(FrameSeconds, _mode.Exposure * SecondsPerExposureStep);
+        _lastFrame = await UseAsync(connection, Stream, seconds, cancellation);
+        return VideoFrame.From(_lastFrame, _mode.Format, settings.Width, settings.Height) ?? throw new RigFaultException(
+            $"{Subject} sent {_lastFrame.Length} bytes, which is no {settings.Width} × {settings.Height} frame; is another program using it?");
     }
 
     private VideoConnectionSettings Connection(VideoPixelFormat format) => new(0, ((uint)settings.Width, (uint)settings.Height), format);
@@ -100,7 +100,7 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
         var patience = TimeSpan.FromSeconds(settings.Device.Timeout + StartSeconds + seconds);
         try
         {
-            return await policies.WithinAsync(patience, async token => await OnItsOwnThread(token).WaitAsync(token), cancellation);
+            return await _policies.WithinAsync(patience, async token => await OnItsOwnThread(token).WaitAsync(token), cancellation);
         }
         catch (TimeoutRejectedException error)
         {
@@ -135,7 +135,7 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
             if (settings.Width >= size.MinWidth && settings.Width <= size.MaxWidth
                 && settings.Height >= size.MinHeight && settings.Height <= size.MaxHeight)
             {
-                return new(format, mode?.Exposure ?? device.GetVideoDeviceValue(VideoDeviceValueType.ExposureTime).CurrentValue);
+                return new(format, _mode?.Exposure ?? device.GetVideoDeviceValue(VideoDeviceValueType.ExposureTime).CurrentValue);
             }
         }
 
@@ -148,7 +148,7 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<VideoConnectionSe
     private byte[] Stream(VideoDevice device, CancellationToken cancellation)
     {
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var (previous, fresh, repeats) = (lastFrame, 0, 0);
+        var (previous, fresh, repeats) = (_lastFrame, 0, 0);
         device.NewImageBufferReady += (_, image) =>
         {
             // Noise makes every true frame differ from the last, unless both are plain black.

@@ -18,17 +18,17 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
     private const int RepeatsWithoutPause = 3;
     private static readonly TimeSpan RepeatPause = TimeSpan.FromMilliseconds(5);
 
-    private PsdSample? last;
-    private int movesAtLast;
-    private bool hasChanged;
-    private bool hasShownNoise;
-    private int pairsAtRest;
-    private int changesAtRest;
+    private PsdSample? _last;
+    private int _movesAtLast;
+    private bool _hasChanged;
+    private bool _hasShownNoise;
+    private int _pairsAtRest;
+    private int _changesAtRest;
 
     public double HalfWidth => settings.HalfWidth ?? PsdSample.UsualHalfWidth;
 
     /// <summary>Whether its noise shows in nearly every sample, so that the same sample twice is a sign of a fault.</summary>
-    private bool IsLively => changesAtRest >= 3 && changesAtRest >= 0.7 * pairsAtRest;
+    private bool IsLively => _changesAtRest >= 3 && _changesAtRest >= 0.7 * _pairsAtRest;
 
     public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation) => psd.IdentifyAsync(cancellation);
 
@@ -69,24 +69,24 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
     private async Task<SpotReading> FreshAsync(CancellationToken cancellation)
     {
         var movesNow = moves();
-        var hasMoved = movesNow != movesAtLast;
+        var hasMoved = movesNow != _movesAtLast;
         var sample = await psd.SampleAsync(cancellation);
-        if (sample.ToReading(settings).State == SpotState.Good && last?.ToReading(settings).State == SpotState.Good)
+        if (sample.ToReading(settings).State == SpotState.Good && _last?.ToReading(settings).State == SpotState.Good)
         {
-            if (sample == last && (hasMoved || IsLively))
+            if (sample == _last && (hasMoved || IsLively))
             {
                 sample = await OutwaitRepeatsAsync(sample, cancellation);
             }
             else if (!hasMoved)
             {
-                (pairsAtRest, changesAtRest) = (pairsAtRest + 1, changesAtRest + (sample == last ? 0 : 1));
-                hasShownNoise |= Math.Abs(sample.X - last.Value.X) + Math.Abs(sample.Y - last.Value.Y) > VisibleNoise;
+                (_pairsAtRest, _changesAtRest) = (_pairsAtRest + 1, _changesAtRest + (sample == _last ? 0 : 1));
+                _hasShownNoise |= Math.Abs(sample.X - _last.Value.X) + Math.Abs(sample.Y - _last.Value.Y) > VisibleNoise;
             }
 
-            hasChanged |= sample != last;
+            _hasChanged |= sample != _last;
         }
 
-        (last, movesAtLast) = (sample, movesNow);
+        (_last, _movesAtLast) = (sample, movesNow);
         return sample.ToReading(settings);
     }
 
@@ -107,7 +107,7 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
 
         // Only a detector that is known both to work and to be very quiet may truly read the same, on a carriage that follows well.
         var message = $"The {role.InWords()} ({settings.Driver} on {settings.Port}) keeps repeating an old reading.";
-        return IsLively || hasShownNoise || (!hasChanged && settings.U > 0)
+        return IsLively || _hasShownNoise || (!_hasChanged && settings.U > 0)
             ? throw new RigFaultException(message) { IsRecoverable = true }
             : repeated;
     }

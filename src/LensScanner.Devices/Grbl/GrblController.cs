@@ -8,15 +8,15 @@ internal sealed class GrblController : Controller<string>, IDevice
     private const byte SoftReset = 0x18;
     private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(2);
 
-    private readonly GrblLines lines;
-    private readonly SemaphoreSlim halting = new(1);
-    private volatile bool resetExpected;
-    private volatile bool motionOrdered;
-    private volatile bool isHoming;
-    private DeviceIdentity? identity;
+    private readonly GrblLines _lines;
+    private readonly SemaphoreSlim _halting = new(1);
+    private volatile bool _resetExpected;
+    private volatile bool _motionOrdered;
+    private volatile bool _isHoming;
+    private DeviceIdentity? _identity;
 
     public GrblController(LinkContext context)
-        : base(context) => lines = new(context, () => Alarm);
+        : base(context) => _lines = new(context, () => Alarm);
 
     public GrblScale Scale { get; private set; } = GrblScale.Unknown;
 
@@ -29,45 +29,45 @@ internal sealed class GrblController : Controller<string>, IDevice
     /// <summary>The last alarm that needs a person, in words.</summary>
     public string? Alarm { get; private set; }
 
-    public bool IsBusyOrAlarmed => motionOrdered || Alarm is not null;
+    public bool IsBusyOrAlarmed => _motionOrdered || Alarm is not null;
 
     public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
         await ConnectAsync(cancellation);
-        if (identity is null)
+        if (_identity is null)
         {
-            var version = await AskTwiceAsync(lines.VersionAsync, cancellation);
-            Scale = await AskTwiceAsync(async talk => GrblScale.Parse(await lines.SendAsync(talk, "$$")), cancellation);
-            identity = new($"GRBL {WireText.Printable(version).TrimEnd(':')}");
+            var version = await AskTwiceAsync(_lines.VersionAsync, cancellation);
+            Scale = await AskTwiceAsync(async talk => GrblScale.Parse(await _lines.SendAsync(talk, "$$")), cancellation);
+            _identity = new($"GRBL {WireText.Printable(version).TrimEnd(':')}");
         }
 
-        return identity;
+        return _identity;
     }
 
     public Task<GrblReport> ReportAsync(CancellationToken cancellation) => AskAsync(ReportAsync, cancellation);
 
     /// <summary>Sends a line that is safe to repeat.</summary>
-    public Task SendAsync(string line, CancellationToken cancellation) => AskAsync(talk => lines.SendAsync(talk, line), cancellation);
+    public Task SendAsync(string line, CancellationToken cancellation) => AskAsync(talk => _lines.SendAsync(talk, line), cancellation);
 
     /// <summary>Sends a line once.</summary>
     public Task CommandLineAsync(string line, CancellationToken cancellation) =>
-        CommandAsync(talk => lines.SendAsync(talk, line), cancellation);
+        CommandAsync(talk => _lines.SendAsync(talk, line), cancellation);
 
     /// <summary>The <c>ok</c> of a move only means that it is queued. That of the dwell after it means that motion has ended.</summary>
     public Task MoveAsync(string line, TimeSpan longest, CancellationToken cancellation) => CommandAsync(async talk =>
     {
-        motionOrdered = true;
-        await lines.SendAsync(talk, line);
-        await lines.SendSlowAsync(talk, "G4 P0", longest, mayBeSilent: false);
-        return motionOrdered = false;
+        _motionOrdered = true;
+        await _lines.SendAsync(talk, line);
+        await _lines.SendSlowAsync(talk, "G4 P0", longest, mayBeSilent: false);
+        return _motionOrdered = false;
     }, cancellation);
 
     public Task HomeAsync(TimeSpan longest, CancellationToken cancellation) => CommandAsync(async talk =>
     {
-        (motionOrdered, isHoming, IsHomed) = (true, true, false);
+        (_motionOrdered, _isHoming, IsHomed) = (true, true, false);
         var restarts = Restarts;
-        await lines.SendSlowAsync(talk, "$H", longest, mayBeSilent: true);
-        (motionOrdered, isHoming) = (false, false);
+        await _lines.SendSlowAsync(talk, "$H", longest, mayBeSilent: true);
+        (_motionOrdered, _isHoming) = (false, false);
         return IsHomed = restarts == Restarts;
     }, cancellation);
 
@@ -75,12 +75,12 @@ internal sealed class GrblController : Controller<string>, IDevice
     /// <param name="evenIfIdle">Whether to reset a controller that is doing nothing.</param>
     public async Task HaltAsync(bool evenIfIdle, CancellationToken cancellation)
     {
-        await halting.WaitAsync(cancellation);
+        await _halting.WaitAsync(cancellation);
         try
         {
             await InterruptAsync(async talk =>
             {
-                if (evenIfIdle || motionOrdered || await TryReportAsync(talk) is not { IsMoving: false })
+                if (evenIfIdle || _motionOrdered || await TryReportAsync(talk) is not { IsMoving: false })
                 {
                     await HoldAsync(talk, cancellation);
                     await Context.Policies.Repeat.ExecuteAsync(async _ => await ResetAsync(talk, Context.Timeout), cancellation);
@@ -89,7 +89,7 @@ internal sealed class GrblController : Controller<string>, IDevice
         }
         finally
         {
-            halting.Release();
+            _halting.Release();
         }
     }
 
@@ -108,7 +108,7 @@ internal sealed class GrblController : Controller<string>, IDevice
     protected override async Task GreetAsync(Conversation<string> talk)
     {
         Forget();
-        identity = null;
+        _identity = null;
         await ResetAsync(talk, BootTime + Context.Timeout);
     }
 
@@ -117,7 +117,7 @@ internal sealed class GrblController : Controller<string>, IDevice
 
     protected override void Observe(string message)
     {
-        if (GrblLines.IsBanner(message) && !resetExpected)
+        if (GrblLines.IsBanner(message) && !_resetExpected)
         {
             Context.Log.Warning("{Controller} has restarted", Context.Subject);
             Forget();
@@ -156,7 +156,7 @@ internal sealed class GrblController : Controller<string>, IDevice
 
         // Homing ignores a hold, and after a hard limit nothing is answered. Only the reset gets through to either.
         var started = Context.Time.GetTimestamp();
-        while (!isHoming && Alarm is null && Context.Time.GetElapsedTime(started) < 2 * Context.Timeout
+        while (!_isHoming && Alarm is null && Context.Time.GetElapsedTime(started) < 2 * Context.Timeout
             && await TryReportAsync(talk) is null or { IsMoving: true, State: not "Home" })
         {
             await Task.Delay(GrblLines.StatusInterval / 10, Context.Time, cancellation);
@@ -165,17 +165,17 @@ internal sealed class GrblController : Controller<string>, IDevice
 
     private async Task ResetAsync(Conversation<string> talk, TimeSpan patience)
     {
-        resetExpected = true;
-        lines.LoseStep();
+        _resetExpected = true;
+        _lines.LoseStep();
         try
         {
             await talk.SendAsync([SoftReset]);
             await talk.ReceiveAsync(GrblLines.IsBanner, patience);
-            (motionOrdered, isHoming) = (false, false);
+            (_motionOrdered, _isHoming) = (false, false);
         }
         finally
         {
-            resetExpected = false;
+            _resetExpected = false;
         }
     }
 }

@@ -10,21 +10,21 @@ internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm
     /// <summary>GRBL's authors ask for no more than five status reports a second.</summary>
     public static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(200);
 
-    private volatile bool inStep;
+    private volatile bool _inStep;
 
     public static bool IsBanner(string line) => Banner().IsMatch(line);
 
     /// <summary>Says that an <c>ok</c> may be on its way that belongs to no line, as after a reset.</summary>
-    public void LoseStep() => inStep = false;
+    public void LoseStep() => _inStep = false;
 
     /// <summary>One <c>ok</c> is like another, but this one follows a line of its own. It also clears grblHAL's repeating error.</summary>
     public async Task<string> VersionAsync(Conversation<string> talk)
     {
-        inStep = false;
+        _inStep = false;
         await talk.SendAsync("$I\n");
         var version = await talk.ReceiveAsync(line => line.StartsWith("[VER:", StringComparison.Ordinal));
         await talk.ReceiveAsync(line => line == "ok");
-        inStep = true;
+        _inStep = true;
         return version[5..].TrimEnd(']');
     }
 
@@ -75,13 +75,13 @@ internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm
 
     private async Task BeginAsync(Conversation<string> talk, string command)
     {
-        if (!inStep)
+        if (!_inStep)
         {
             await context.Policies.Repeat.ExecuteAsync(async _ => await VersionAsync(talk));
         }
 
         // LF alone, because GRBL takes CR as a second line and answers that too.
-        inStep = false;
+        _inStep = false;
         await talk.SendAsync(command + "\n");
     }
 
@@ -100,6 +100,6 @@ internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm
             throw new RigFaultException(message) { IsRecoverable = line != "error:5" };
         }
 
-        return inStep = line == "ok";
+        return _inStep = line == "ok";
     }
 }

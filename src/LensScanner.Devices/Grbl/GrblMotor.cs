@@ -11,11 +11,11 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
     /// <summary>The work offset comes with at least every 30th report, and is needed twice.</summary>
     private const int MostReportsForOffset = 100;
 
-    private readonly int index = GrblScale.AxisLetters.IndexOf(settings.Axis ?? "X", StringComparison.Ordinal);
-    private int acceptedAtRestart = -1;
-    private (int Restarts, double Value, bool IsConfirmed) workOffset = (-1, 0, false);
+    private readonly int _index = GrblScale.AxisLetters.IndexOf(settings.Axis ?? "X", StringComparison.Ordinal);
+    private int _acceptedAtRestart = -1;
+    private (int Restarts, double Value, bool IsConfirmed) _workOffset = (-1, 0, false);
 
-    public double Tolerance => controller.Scale.Tolerance(index);
+    public double Tolerance => controller.Scale.Tolerance(_index);
 
     public double Jitter => 0;
 
@@ -42,7 +42,7 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
             var report = await controller.ReportAsync(cancellation);
             if (MachinePosition(report) is { } position)
             {
-                var isReferenced = settings.Home ? controller.IsHomed : acceptedAtRestart == controller.Restarts;
+                var isReferenced = settings.Home ? controller.IsHomed : _acceptedAtRestart == controller.Restarts;
                 var fault = report.State is "Idle" or "Hold:0" || report.IsMoving || report.IsLocked
                     ? null
                     : $"is held in state {report.State}";
@@ -50,7 +50,7 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
             }
         }
 
-        throw new RigFaultException($"{controller.Context.Subject} does not report a position for axis {GrblScale.AxisLetters[index]}.");
+        throw new RigFaultException($"{controller.Context.Subject} does not report a position for axis {GrblScale.AxisLetters[_index]}.");
     }
 
     public Task ClearFaultAsync(CancellationToken cancellation) => controller.ClearAlarmAsync(cancellation);
@@ -61,27 +61,27 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
     {
         var restarts = controller.Restarts;
         await controller.SendAsync("$X", cancellation);
-        acceptedAtRestart = restarts;
+        _acceptedAtRestart = restarts;
     }
 
     public Task StartMoveAsync(double target, CancellationToken cancellation) =>
         controller.MoveAsync(
-            Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
+            Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[_index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
 
     public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) => controller.HaltAsync(evenIfIdle: isUnderWay, cancellation);
 
     /// <summary>MPos = WPos + WCO. A garbled offset would spoil every later position, so it counts only once seen twice.</summary>
     private double? MachinePosition(GrblReport report)
     {
-        if (index < report.WorkOffset?.Length)
+        if (_index < report.WorkOffset?.Length)
         {
-            var value = report.WorkOffset[index];
-            workOffset = (controller.Restarts, value, workOffset.Restarts == controller.Restarts && workOffset.Value == value);
+            var value = report.WorkOffset[_index];
+            _workOffset = (controller.Restarts, value, _workOffset.Restarts == controller.Restarts && _workOffset.Value == value);
         }
 
-        return index >= report.Position.Length ? null
-            : !report.IsWorkPosition ? report.Position[index]
-            : workOffset.IsConfirmed && workOffset.Restarts == controller.Restarts ? Math.Round(report.Position[index] + workOffset.Value, 4)
+        return _index >= report.Position.Length ? null
+            : !report.IsWorkPosition ? report.Position[_index]
+            : _workOffset.IsConfirmed && _workOffset.Restarts == controller.Restarts ? Math.Round(report.Position[_index] + _workOffset.Value, 4)
             : null;
     }
 }

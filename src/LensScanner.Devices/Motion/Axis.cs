@@ -10,18 +10,18 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     /// <summary>In mm. Enough that any detector's reading must change.</summary>
     private const double NoticeableMove = 0.02;
 
-    private readonly MotorWatch watch = new(motor, settings, SubjectOf(role, settings), time);
-    private readonly SemaphoreSlim turn = new(1);
-    private readonly Lock stopLock = new();
-    private CancellationTokenSource stopping = new();
+    private readonly MotorWatch _watch = new(motor, settings, SubjectOf(role, settings), time);
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly Lock _stopLock = new();
+    private CancellationTokenSource _stopping = new();
 
     /// <summary>Where it was last seen at rest, on the controller's scale.</summary>
-    private double? restingAt;
-    private volatile bool hasAnswered;
-    private bool wasReferenced;
-    private bool mustHome;
-    private bool slackTakenUp;
-    private volatile bool mayBeMoving;
+    private double? _restingAt;
+    private volatile bool _hasAnswered;
+    private bool _wasReferenced;
+    private bool _mustHome;
+    private bool _slackTakenUp;
+    private volatile bool _mayBeMoving;
 
     /// <summary>How many noticeable moves have begun, by which a detector can tell that its spot may have shifted.</summary>
     public int Moves { get; private set; }
@@ -35,7 +35,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
         var identity = await motor.IdentifyAsync(cancellation);
-        hasAnswered = true;
+        _hasAnswered = true;
         return identity;
     }
 
@@ -48,33 +48,33 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     {
         Travel.Require(role, settings, position);
         var reached = await ConfirmRestAsync(token);
-        if (Travel.NeedsRunUp(settings, settings.ToBench(reached), position, slackTakenUp))
+        if (Travel.NeedsRunUp(settings, settings.ToBench(reached), position, _slackTakenUp))
         {
             await GoAsync(position - settings.Backlash, token);
         }
 
         reached = await GoAsync(position, token);
-        slackTakenUp = true;
+        _slackTakenUp = true;
         return settings.ToBench(reached);
     }, cancellation);
 
     public async Task StopAsync(CancellationToken cancellation)
     {
         CancellationTokenSource stopped;
-        lock (stopLock)
+        lock (_stopLock)
         {
-            (stopped, stopping) = (stopping, new());
+            (stopped, _stopping) = (_stopping, new());
         }
 
         // Whoever is moving the axis is told first, so that it sends nothing after the stop.
         var told = stopped.CancelAsync();
-        if (!hasAnswered)
+        if (!_hasAnswered)
         {
             // It was never started, and opening its port now could restart a controller that is someone else's.
             return;
         }
 
-        await motor.HaltAsync(mayBeMoving, cancellation);
+        await motor.HaltAsync(_mayBeMoving, cancellation);
         await told;
         for (var tries = 0; (await motor.PollAsync(cancellation)).IsMoving; tries++)
         {
@@ -83,14 +83,14 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         }
     }
 
-    public void Dispose() => stopping.Dispose();
+    public void Dispose() => _stopping.Dispose();
 
     private static string SubjectOf(Role role, AxisSettings settings) => $"The {role.InWords()} ({settings.Driver} on {settings.Port})";
 
     private async Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
     {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopping.Token);
-        await turn.WaitAsync(cancellation);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _stopping.Token);
+        await _turn.WaitAsync(cancellation);
         try
         {
             return await work(either.Token);
@@ -108,7 +108,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         }
         finally
         {
-            turn.Release();
+            _turn.Release();
         }
     }
 
@@ -117,7 +117,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(2 + 2 * settings.Timeout), time);
         try
         {
-            if (mayBeMoving)
+            if (_mayBeMoving)
             {
                 await motor.HaltAsync(isUnderWay: true, deadline.Token);
             }
@@ -131,60 +131,60 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     private async Task<bool> ReferenceNowAsync(CancellationToken cancellation)
     {
         await IdentifyAsync(cancellation);
-        mustHome |= (await motor.PollAsync(cancellation)).Fault is not null;
+        _mustHome |= (await motor.PollAsync(cancellation)).Fault is not null;
         await motor.ClearFaultAsync(cancellation);
-        var status = await watch.AtRestAsync(cancellation);
-        if (settings.Home && (mustHome || !status.IsReferenced))
+        var status = await _watch.AtRestAsync(cancellation);
+        if (settings.Home && (_mustHome || !status.IsReferenced))
         {
-            (mustHome, mayBeMoving, slackTakenUp, restingAt) = (true, true, false, null);
+            (_mustHome, _mayBeMoving, _slackTakenUp, _restingAt) = (true, true, false, null);
             await motor.StartHomingAsync(cancellation);
-            status = await watch.UntilAsync(now => now.IsReferenced, cancellation, homing: true);
+            status = await _watch.UntilAsync(now => now.IsReferenced, cancellation, homing: true);
         }
         else if (!settings.Home)
         {
             // A controller that restarts counts from 0 again, wherever the axis stands.
-            var unmoved = !mayBeMoving && Math.Abs(status.Position - (restingAt ?? double.NaN)) <= Tolerance;
-            if (wasReferenced && !unmoved && !(status.IsReferenced && status.Position != 0))
+            var unmoved = !_mayBeMoving && Math.Abs(status.Position - (_restingAt ?? double.NaN)) <= Tolerance;
+            if (_wasReferenced && !unmoved && !(status.IsReferenced && status.Position != 0))
             {
                 throw new RigFaultException(
                     $"{Subject} has lost its position and cannot home; put it back at its zero and start LensScanner again.");
             }
 
             await motor.AcceptPositionAsync(cancellation);
-            status = await watch.AtRestAsync(cancellation);
+            status = await _watch.AtRestAsync(cancellation);
         }
 
-        slackTakenUp &= status.Position == restingAt;
-        (restingAt, wasReferenced, mustHome, mayBeMoving) = (Sound(status).Position, true, false, false);
+        _slackTakenUp &= status.Position == _restingAt;
+        (_restingAt, _wasReferenced, _mustHome, _mayBeMoving) = (Sound(status).Position, true, false, false);
         return true;
     }
 
     /// <summary>Where the axis is, provided that it is where it was left.</summary>
     private async Task<double> ConfirmRestAsync(CancellationToken cancellation)
     {
-        if (restingAt is not { } expected || mustHome)
+        if (_restingAt is not { } expected || _mustHome)
         {
             throw Recoverable("is not referenced");
         }
 
-        var position = Sound(await watch.AtRestAsync(cancellation)).Position;
-        if (mayBeMoving ? position == 0 && !settings.Home : Math.Abs(position - expected) > Tolerance)
+        var position = Sound(await _watch.AtRestAsync(cancellation)).Position;
+        if (_mayBeMoving ? position == 0 && !settings.Home : Math.Abs(position - expected) > Tolerance)
         {
-            mustHome = true;
+            _mustHome = true;
             throw Recoverable(
                 Invariant($"was left at {settings.ToBench(expected):0.###} mm but now reports {settings.ToBench(position):0.###} mm"));
         }
 
-        slackTakenUp &= !mayBeMoving;
-        (restingAt, mayBeMoving) = (position, false);
+        _slackTakenUp &= !_mayBeMoving;
+        (_restingAt, _mayBeMoving) = (position, false);
         return position;
     }
 
     private async Task<double> GoAsync(double position, CancellationToken cancellation)
     {
         var target = settings.ToController(position);
-        Moves += Math.Abs(target - restingAt ?? 0) > NoticeableMove ? 1 : 0;
-        mayBeMoving = true;
+        Moves += Math.Abs(target - _restingAt ?? 0) > NoticeableMove ? 1 : 0;
+        _mayBeMoving = true;
         try
         {
             await motor.StartMoveAsync(target, cancellation);
@@ -194,20 +194,20 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             // The command may have arrived all the same. Sent again to a controller that has restarted, it would go to the wrong place.
         }
 
-        var status = Sound(await watch.UntilAsync(now => !now.IsReferenced || Math.Abs(now.Position - target) <= Tolerance, cancellation));
+        var status = Sound(await _watch.UntilAsync(now => !now.IsReferenced || Math.Abs(now.Position - target) <= Tolerance, cancellation));
         if (Math.Abs(status.Position - target) > Tolerance)
         {
             Sound(status with { Fault = status.IsAtLimit ? "tripped a limit switch" : null });
             throw Recoverable(Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm"));
         }
 
-        (restingAt, mayBeMoving) = (status.Position, false);
+        (_restingAt, _mayBeMoving) = (status.Position, false);
         return status.Position;
     }
 
     private MotorStatus Sound(MotorStatus status)
     {
-        mustHome |= status.Fault is not null || !status.IsReferenced;
+        _mustHome |= status.Fault is not null || !status.IsReferenced;
         return status.Fault is not null ? throw new RigFaultException($"{Subject} {status.Fault}.")
             : !status.IsReferenced ? throw Recoverable("has lost its reference, as when its controller restarts")
             : status;

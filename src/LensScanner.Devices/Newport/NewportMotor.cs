@@ -10,13 +10,13 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
     private static readonly TimeSpan LongestRestart = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RestartPause = TimeSpan.FromMilliseconds(20);
 
-    private readonly int address = settings.Address ?? 1;
+    private readonly int _address = settings.Address ?? 1;
 
     /// <summary>Kept here, because reading them clears them in the controller.</summary>
-    private int errors;
+    private int _errors;
 
     /// <summary>The state of a failure stays until the next homing, so one that has been reported is not reported again.</summary>
-    private bool failureIsOld;
+    private bool _failureIsOld;
 
     public double Tolerance => 0.002;
 
@@ -26,7 +26,7 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
 
     public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
-        var identity = await controller.IdentifyAsync(address, cancellation);
+        var identity = await controller.IdentifyAsync(_address, cancellation);
         return identity.Description.Contains("PSD", StringComparison.Ordinal)
             ? throw new RigFaultException($"{Subject} is a detector ({identity.Description}); check the port.")
             : identity;
@@ -36,9 +36,9 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
     {
         // The state first: a position read after "ready" is one at rest.
         var status = await StatusAsync(talk);
-        var position = await NewportController.QueryAsync(talk, address, "TP");
-        var fault = status.IsDisabled ? NewportStatus.Describe(errors) ?? "has stalled, or its motor was switched off"
-            : status.HasFailed && !failureIsOld ? NewportStatus.Describe(errors) ?? "tripped a limit switch, or its motor has a fault"
+        var position = await NewportController.QueryAsync(talk, _address, "TP");
+        var fault = status.IsDisabled ? NewportStatus.Describe(_errors) ?? "has stalled, or its motor was switched off"
+            : status.HasFailed && !_failureIsOld ? NewportStatus.Describe(_errors) ?? "tripped a limit switch, or its motor has a fault"
             : null;
         return new MotorStatus(WireText.Number(position, position), status.IsMoving, !status.IsNotReferenced && !status.IsHoming, fault);
     }, cancellation);
@@ -50,7 +50,7 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
             await ActAsync("MM1", cancellation);
         }
 
-        (errors, failureIsOld) = (0, true);
+        (_errors, _failureIsOld) = (0, true);
     }
 
     public async Task StartHomingAsync(CancellationToken cancellation)
@@ -74,24 +74,24 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
     public Task StartMoveAsync(double target, CancellationToken cancellation) => ActAsync($"PA{WireText.Format(target)}", cancellation);
 
     public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
-        controller.InterruptAsync(talk => NewportController.SendAsync(talk, address, "ST"), cancellation);
+        controller.InterruptAsync(talk => NewportController.SendAsync(talk, _address, "ST"), cancellation);
 
     private async Task<NewportStatus> StatusAsync(Conversation<string> talk)
     {
-        var status = NewportStatus.Parse(await NewportController.QueryAsync(talk, address, "TS"));
-        errors |= status.Errors;
+        var status = NewportStatus.Parse(await NewportController.QueryAsync(talk, _address, "TS"));
+        _errors |= status.Errors;
         return status with { Errors = 0 };
     }
 
     private async Task ActAsync(string command, CancellationToken cancellation)
     {
         // This clears any error from before, which would be taken for this command's.
-        await controller.AskAsync(talk => NewportController.QueryAsync(talk, address, "TE"), cancellation);
-        (errors, failureIsOld) = (0, false);
+        await controller.AskAsync(talk => NewportController.QueryAsync(talk, _address, "TE"), cancellation);
+        (_errors, _failureIsOld) = (0, false);
         var letter = await controller.CommandAsync(async talk =>
         {
-            await NewportController.SendAsync(talk, address, command);
-            return await NewportController.QueryAsync(talk, address, "TE");
+            await NewportController.SendAsync(talk, _address, command);
+            return await NewportController.QueryAsync(talk, _address, "TE");
         }, cancellation);
         var refusal = $"{Subject} refused \"{command}\" with error {WireText.Printable(letter)}";
         if (letter is "G" or "N")
@@ -109,7 +109,7 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
     private async Task RestartAsync(CancellationToken cancellation)
     {
         var time = controller.Context.Time;
-        await controller.InterruptAsync(talk => NewportController.SendAsync(talk, address, "RS"), cancellation);
+        await controller.InterruptAsync(talk => NewportController.SendAsync(talk, _address, "RS"), cancellation);
         for (var started = time.GetTimestamp(); time.GetElapsedTime(started) < LongestRestart;)
         {
             await Task.Delay(RestartPause, time, cancellation);

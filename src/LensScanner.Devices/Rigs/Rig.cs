@@ -8,18 +8,18 @@ namespace LensScanner.Devices.Rigs;
 /// <summary>A bench behind real drivers. No port is opened until it is prepared or a device is identified.</summary>
 internal sealed class Rig : IRig
 {
-    private readonly RigEnvironment environment;
-    private readonly RigWiring wiring;
-    private readonly Dictionary<Role, object> devices = [];
-    private readonly ConcurrentDictionary<Role, DeviceIdentity> identities = [];
-    private readonly ResiliencePipeline preparing;
-    private int disposed;
-    private volatile bool isClosed;
+    private readonly RigEnvironment _environment;
+    private readonly RigWiring _wiring;
+    private readonly Dictionary<Role, object> _devices = [];
+    private readonly ConcurrentDictionary<Role, DeviceIdentity> _identities = [];
+    private readonly ResiliencePipeline _preparing;
+    private int _disposed;
+    private volatile bool _isClosed;
 
     public Rig(RigSettings settings, RigEnvironment environment)
     {
-        (Settings, this.environment, wiring) = (settings, environment, new(environment));
-        preparing = new ResiliencePipelineBuilder { TimeProvider = environment.Time }.AddRetry(new RetryStrategyOptions
+        (Settings, _environment, _wiring) = (settings, environment, new(environment));
+        _preparing = new ResiliencePipelineBuilder { TimeProvider = environment.Time }.AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = new PredicateBuilder().Handle<RigFaultException>(fault => fault.IsRecoverable),
             MaxRetryAttempts = 2,
@@ -27,11 +27,11 @@ internal sealed class Rig : IRig
         }).Build();
         foreach (var (role, device) in settings.Devices)
         {
-            devices[role] = device switch
+            _devices[role] = device switch
             {
-                AxisSettings axis => new Axis(role, axis, wiring.Motor(role, axis), environment.Time),
-                DetectorSettings detector => wiring.Detector(role, detector, () => Axes.Sum(axis => axis.Moves)),
-                _ => wiring.Laser((LaserSettings)device),
+                AxisSettings axis => new Axis(role, axis, _wiring.Motor(role, axis), environment.Time),
+                DetectorSettings detector => _wiring.Detector(role, detector, () => Axes.Sum(axis => axis.Moves)),
+                _ => _wiring.Laser((LaserSettings)device),
             };
         }
     }
@@ -40,35 +40,35 @@ internal sealed class Rig : IRig
 
     /// <summary>Unless the rig file says so, a simulator behind a real port is known for one only after the rig is prepared.</summary>
     public bool IsSimulated => Settings.Simulated
-        || Settings.Devices.Any(device => device.Settings.IsSimulated) || identities.Values.Any(identity => identity.IsSimulated);
+        || Settings.Devices.Any(device => device.Settings.IsSimulated) || _identities.Values.Any(identity => identity.IsSimulated);
 
-    public IAxis Stage => (IAxis)devices[Role.Stage];
+    public IAxis Stage => (IAxis)_devices[Role.Stage];
 
-    public IAxis? Carriage => (IAxis?)devices.GetValueOrDefault(Role.Carriage);
+    public IAxis? Carriage => (IAxis?)_devices.GetValueOrDefault(Role.Carriage);
 
-    public IDetector Detector => (IDetector)devices[Role.Detector];
+    public IDetector Detector => (IDetector)_devices[Role.Detector];
 
-    public IAxis? ScreenAxis => (IAxis?)devices.GetValueOrDefault(Role.ScreenAxis);
+    public IAxis? ScreenAxis => (IAxis?)_devices.GetValueOrDefault(Role.ScreenAxis);
 
-    public IAxis? FarCarriage => (IAxis?)devices.GetValueOrDefault(Role.FarCarriage);
+    public IAxis? FarCarriage => (IAxis?)_devices.GetValueOrDefault(Role.FarCarriage);
 
-    public IDetector? FarDetector => (IDetector?)devices.GetValueOrDefault(Role.FarDetector);
+    public IDetector? FarDetector => (IDetector?)_devices.GetValueOrDefault(Role.FarDetector);
 
-    public ILaser? Laser => (ILaser?)devices.GetValueOrDefault(Role.Laser);
+    public ILaser? Laser => (ILaser?)_devices.GetValueOrDefault(Role.Laser);
 
-    private IEnumerable<Axis> Axes => devices.Values.OfType<Axis>();
+    private IEnumerable<Axis> Axes => _devices.Values.OfType<Axis>();
 
     /// <summary>Connects one device and asks what it is, without moving anything or switching the laser on.</summary>
     /// <exception cref="RigFaultException">With a sentence that says what to fix.</exception>
-    public async Task<DeviceIdentity> IdentifyAsync(Role role, CancellationToken cancellation) => identities[role] =
-        devices[role] is IDevice device ? await device.IdentifyAsync(cancellation) : new(Settings.DeviceFor(role)!.Driver);
+    public async Task<DeviceIdentity> IdentifyAsync(Role role, CancellationToken cancellation) => _identities[role] =
+        _devices[role] is IDevice device ? await device.IdentifyAsync(cancellation) : new(Settings.DeviceFor(role)!.Driver);
 
     /// <summary>Preparing is safe to repeat, so a fault that it would itself put right does not end it.</summary>
-    public async Task PrepareAsync(CancellationToken cancellation) => await preparing.ExecuteAsync(PrepareOnceAsync, cancellation);
+    public async Task PrepareAsync(CancellationToken cancellation) => await _preparing.ExecuteAsync(PrepareOnceAsync, cancellation);
 
     public async Task<IReadOnlyList<string>> MakeSafeAsync()
     {
-        var attempts = devices.Where(_ => !isClosed).Select(device => device.Value switch
+        var attempts = _devices.Where(_ => !_isClosed).Select(device => device.Value switch
         {
             IAxis axis => TryAsync(device.Key, "may still be moving", axis.StopAsync),
             ILaser laser => TryAsync(device.Key, "may still be on", token => laser.SwitchAsync(false, token)),
@@ -79,18 +79,18 @@ internal sealed class Rig : IRig
 
     public async ValueTask DisposeAsync()
     {
-        if (Interlocked.Exchange(ref disposed, 1) == 1)
+        if (Interlocked.Exchange(ref _disposed, 1) == 1)
         {
             return;
         }
 
         foreach (var problem in await MakeSafeAsync())
         {
-            environment.Log.Warning("{Problem}", problem);
+            _environment.Log.Warning("{Problem}", problem);
         }
 
-        isClosed = true;
-        foreach (var device in devices.Values)
+        _isClosed = true;
+        foreach (var device in _devices.Values)
         {
             if (device is IAsyncDisposable slow)
             {
@@ -102,16 +102,16 @@ internal sealed class Rig : IRig
             }
         }
 
-        wiring.Dispose();
+        _wiring.Dispose();
     }
 
     private async ValueTask PrepareOnceAsync(CancellationToken cancellation)
     {
         // Everything must answer before anything moves.
-        foreach (var role in devices.Keys)
+        foreach (var role in _devices.Keys)
         {
             var identity = await IdentifyAsync(role, cancellation);
-            environment.Log.Debug("The {Role} is {Identity}", role.InWords(), identity.Description);
+            _environment.Log.Debug("The {Role} is {Identity}", role.InWords(), identity.Description);
         }
 
         // GRBL homes all its axes together, so those that home are looked at again once the last has done so.
@@ -123,7 +123,7 @@ internal sealed class Rig : IRig
 
     private async Task<string?> TryAsync(Role role, string danger, Func<CancellationToken, Task> makeSafe)
     {
-        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(4 + 4 * Settings.DeviceFor(role)!.Timeout), environment.Time);
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(4 + 4 * Settings.DeviceFor(role)!.Timeout), _environment.Time);
         try
         {
             await makeSafe(deadline.Token).WaitAsync(deadline.Token);

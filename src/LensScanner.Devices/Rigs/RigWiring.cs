@@ -13,7 +13,7 @@ namespace LensScanner.Devices.Rigs;
 /// <summary>Picks the driver for each device, and gives devices on one port one controller. It opens nothing.</summary>
 internal sealed class RigWiring(RigEnvironment environment) : IDisposable
 {
-    private readonly Dictionary<string, IDisposable> controllers = [];
+    private readonly Dictionary<string, IDisposable> _controllers = [];
 
     private ISimulatedHardware Simulator =>
         environment.Simulator ?? throw new InvalidOperationException("A simulated port needs a simulator.");
@@ -41,7 +41,7 @@ internal sealed class RigWiring(RigEnvironment environment) : IDisposable
 
     public void Dispose()
     {
-        foreach (var controller in controllers.Values)
+        foreach (var controller in _controllers.Values)
         {
             controller.Dispose();
         }
@@ -70,7 +70,7 @@ internal sealed class RigWiring(RigEnvironment environment) : IDisposable
             new(detector, environment.Time, environment.Log));
 
         // Chips on one bus share nothing here, so each is kept under its role.
-        controllers[role.Key()] = psd;
+        _controllers[role.Key()] = psd;
         return psd;
     }
 
@@ -87,13 +87,13 @@ internal sealed class RigWiring(RigEnvironment environment) : IDisposable
         where T : IDisposable
     {
         var name = device.ControllerName(role);
-        if (!controllers.TryGetValue(name, out var controller))
+        if (!_controllers.TryGetValue(name, out var controller))
         {
             var handshake = device.Driver is Drivers.Kdc101 or Drivers.Kpa101 ? Handshake.RequestToSend : Handshake.None;
             var port = device.IsSimulated ? Simulator.PortFor(role)
                 : TcpPort.TryParse(device.Port, out var tcp) ? tcp
                 : (IPort)new SerialLine(device.Port, device.Baud ?? baud, handshake);
-            controllers[name] = controller = create(new(kind, port, device, environment.Time, environment.Log));
+            _controllers[name] = controller = create(new(kind, port, device, environment.Time, environment.Log));
         }
 
         return (T)controller;

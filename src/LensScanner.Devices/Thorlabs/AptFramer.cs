@@ -5,28 +5,28 @@ namespace LensScanner.Devices.Thorlabs;
 /// <summary>Finds a cube's frames by dropping a byte at a time until id, addresses and length all fit.</summary>
 internal sealed class AptFramer : IFramer<AptMessage>
 {
-    private readonly List<byte> pending = [];
+    private readonly List<byte> _pending = [];
 
     public List<AptMessage> Push(ReadOnlySpan<byte> bytes)
     {
         var messages = new List<AptMessage>();
-        pending.AddRange(bytes);
-        while (pending.Count >= AptMessage.HeaderLength)
+        _pending.AddRange(bytes);
+        while (_pending.Count >= AptMessage.HeaderLength)
         {
-            var id = (AptId)(pending[0] | pending[1] << 8);
-            var length = (pending[4] & AptMessage.HasData) == 0 ? 0 : pending[2] | pending[3] << 8;
+            var id = (AptId)(_pending[0] | _pending[1] << 8);
+            var length = (_pending[4] & AptMessage.HasData) == 0 ? 0 : _pending[2] | _pending[3] << 8;
 
             // Some units give 0 for both addresses.
             if (!Fits(id, length)
-                || (pending[4] & ~AptMessage.HasData) is not (AptMessage.Host or 0)
-                || pending[5] is not (AptMessage.Cube or 0))
+                || (_pending[4] & ~AptMessage.HasData) is not (AptMessage.Host or 0)
+                || _pending[5] is not (AptMessage.Cube or 0))
             {
-                pending.RemoveAt(0);
+                _pending.RemoveAt(0);
             }
-            else if (pending.Count >= AptMessage.HeaderLength + length)
+            else if (_pending.Count >= AptMessage.HeaderLength + length)
             {
-                messages.Add(new(id, [.. pending.GetRange(AptMessage.HeaderLength, length)]));
-                pending.RemoveRange(0, AptMessage.HeaderLength + length);
+                messages.Add(new(id, [.. _pending.GetRange(AptMessage.HeaderLength, length)]));
+                _pending.RemoveRange(0, AptMessage.HeaderLength + length);
             }
             else
             {

@@ -18,7 +18,7 @@ internal sealed class Kdc101(AptController controller, AxisSettings settings) : 
     private const uint Homed = 0x400;
     private const uint MotionError = 0x4000;
 
-    private readonly double countsPerMm = settings.CountsPerMm ?? throw new ArgumentException("A KDC101 needs its scale.", nameof(settings));
+    private readonly double _countsPerMm = settings.CountsPerMm ?? throw new ArgumentException("A KDC101 needs its scale.", nameof(settings));
 
     public double Tolerance => 0.002;
 
@@ -37,7 +37,7 @@ internal sealed class Kdc101(AptController controller, AxisSettings settings) : 
     public Task<MotorStatus> PollAsync(CancellationToken cancellation) => controller.AskAsync(async talk =>
     {
         await talk.SendAsync([.. AptMessage.Short(AptId.MotorKeepAlive), .. AptMessage.Short(AptId.RequestMotorStatus, Channel)]);
-        return Parse(await talk.ReceiveAsync(message => message.Id == AptId.MotorStatus), countsPerMm);
+        return Parse(await talk.ReceiveAsync(message => message.Id == AptId.MotorStatus), _countsPerMm);
     }, cancellation);
 
     public async Task ClearFaultAsync(CancellationToken cancellation)
@@ -65,7 +65,7 @@ internal sealed class Kdc101(AptController controller, AxisSettings settings) : 
     public Task StartMoveAsync(double target, CancellationToken cancellation)
     {
         byte[] data = [Channel, 0, 0, 0, 0, 0];
-        BinaryPrimitives.WriteInt32LittleEndian(data.AsSpan(2), (int)Math.Round(target * countsPerMm));
+        BinaryPrimitives.WriteInt32LittleEndian(data.AsSpan(2), (int)Math.Round(target * _countsPerMm));
         return SendAsync(AptMessage.Long(AptId.MoveAbsolute, data), cancellation);
     }
 

@@ -11,7 +11,7 @@ internal sealed class Kpa101(AptController controller, double length) : IPsd
     private const byte Monitor = 1;
     private const double SaturationVolts = 4;
 
-    private bool isMonitoring;
+    private bool _isMonitoring;
 
     /// <summary>x = L·XDiff / (2·Sum) in volts. The differences span ±10 V and the sum 0 to 10 V, each in 16 bits.</summary>
     public static PsdSample Parse(AptMessage readings, double length)
@@ -24,17 +24,17 @@ internal sealed class Kpa101(AptController controller, double length) : IPsd
 
     public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
-        isMonitoring = false;
+        _isMonitoring = false;
         return controller.IdentifyAsync(["KPA", "TPA", "TQD"], cancellation);
     }
 
     public Task<PsdSample> SampleAsync(CancellationToken cancellation) => controller.AskAsync(async talk =>
     {
         // Left until now, because a cube that is steering a mirror would move it.
-        var setMode = isMonitoring ? [] : AptMessage.Long(AptId.SetQuad, Mode, 0, Monitor, 0);
+        var setMode = _isMonitoring ? [] : AptMessage.Long(AptId.SetQuad, Mode, 0, Monitor, 0);
         await talk.SendAsync([.. setMode, .. AptMessage.Short(AptId.QuadKeepAlive), .. AptMessage.Short(AptId.RequestQuad, Readings)]);
         var readings = await talk.ReceiveAsync(message => message is { Id: AptId.Quad, Data: [Readings, 0, ..] });
-        isMonitoring = true;
+        _isMonitoring = true;
         return Parse(readings, length);
     }, cancellation);
 }

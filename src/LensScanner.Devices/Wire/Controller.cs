@@ -9,11 +9,11 @@ namespace LensScanner.Devices.Wire;
 /// </summary>
 internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
 {
-    private readonly SemaphoreSlim turn = new(1);
-    private Link<TMessage>? link;
-    private volatile bool inStep;
-    private volatile bool trusted;
-    private volatile bool disposed;
+    private readonly SemaphoreSlim _turn = new(1);
+    private Link<TMessage>? _link;
+    private volatile bool _inStep;
+    private volatile bool _trusted;
+    private volatile bool _disposed;
 
     public LinkContext Context => context;
 
@@ -23,10 +23,10 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
     /// <summary>Opens the port, or opens it afresh if the link was lost or has stopped answering.</summary>
     public async Task ConnectAsync(CancellationToken cancellation)
     {
-        await turn.WaitAsync(cancellation);
+        await _turn.WaitAsync(cancellation);
         try
         {
-            if (!trusted || link is not { IsLost: false })
+            if (!_trusted || _link is not { IsLost: false })
             {
                 // A port that never worked is more likely wrong than loose, so the user hears of it at once.
                 HasAnswered = await (HasAnswered ? context.Policies.ReconnectAsync(OpenAsync, cancellation) : OpenAsync(cancellation));
@@ -42,7 +42,7 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
         }
         finally
         {
-            turn.Release();
+            _turn.Release();
         }
     }
 
@@ -56,7 +56,7 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
         catch (ReplyException)
         {
             // A port whose cable was pulled may claim to be open for ever.
-            trusted = false;
+            _trusted = false;
             throw;
         }
     }
@@ -82,14 +82,14 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
     /// <summary>An exchange that is never repeated.</summary>
     public async Task<T> CommandAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation)
     {
-        await turn.WaitAsync(cancellation);
+        await _turn.WaitAsync(cancellation);
         try
         {
             return await TakeTurnAsync(exchange, cancellation);
         }
         finally
         {
-            turn.Release();
+            _turn.Release();
         }
     }
 
@@ -102,19 +102,19 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
         }
         catch (RigFaultException error) when (error.IsRecoverable)
         {
-            trusted = false;
+            _trusted = false;
         }
 
-        if (!trusted)
+        if (!_trusted)
         {
-            await turn.WaitAsync(cancellation);
+            await _turn.WaitAsync(cancellation);
             try
             {
-                _ = trusted || await OpenAsync(cancellation);
+                _ = _trusted || await OpenAsync(cancellation);
             }
             finally
             {
-                turn.Release();
+                _turn.Release();
             }
 
             await TalkAsync(exchange, cancellation);
@@ -123,8 +123,8 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
 
     public void Dispose()
     {
-        disposed = true;
-        link?.Dispose();
+        _disposed = true;
+        _link?.Dispose();
     }
 
     protected abstract IFramer<TMessage> NewFramer();
@@ -142,14 +142,14 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
 
     private async ValueTask<bool> OpenAsync(CancellationToken cancellation)
     {
-        ObjectDisposedException.ThrowIf(disposed, this);
-        trusted = false;
-        link?.Dispose();
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        _trusted = false;
+        _link?.Dispose();
         try
         {
             var patience = context.Timeout + TimeSpan.FromSeconds(3);
             var connection = await context.Policies.WithinAsync(patience, async token => await context.Port.OpenAsync(token), cancellation);
-            link = new(connection, NewFramer(), Hear);
+            _link = new(connection, NewFramer(), Hear);
         }
         catch (Exception error) when (error is IOException or TimeoutRejectedException)
         {
@@ -159,26 +159,26 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
 
         await context.Policies.Repeat.ExecuteAsync(async token => await TalkAsync(GreetAsync, token), cancellation);
         context.Log.Debug("Connected to {Port}", context.Port.Name);
-        return trusted = inStep = true;
+        return _trusted = _inStep = true;
     }
 
     private async Task<T> TakeTurnAsync<T>(Func<Conversation<TMessage>, Task<T>> exchange, CancellationToken cancellation)
     {
-        if (!inStep)
+        if (!_inStep)
         {
             await TalkAsync(GetInStepAsync, cancellation);
         }
 
         var answer = default(T)!;
-        inStep = false;
+        _inStep = false;
         await TalkAsync(async talk => answer = await exchange(talk), cancellation);
-        inStep = true;
+        _inStep = true;
         return answer;
     }
 
     private async Task TalkAsync(Func<Conversation<TMessage>, Task> exchange, CancellationToken cancellation)
     {
-        using var talk = new Conversation<TMessage>(link ?? throw context.LinkLost(), context, cancellation);
+        using var talk = new Conversation<TMessage>(_link ?? throw context.LinkLost(), context, cancellation);
         try
         {
             await exchange(talk);

@@ -7,7 +7,7 @@ namespace LensScanner.Devices.Wire;
 /// <summary>One turn on a link. It hears only what arrives after it began, and every step has a deadline.</summary>
 internal sealed class Conversation<TMessage>(Link<TMessage> link, LinkContext context, CancellationToken cancellation) : IDisposable
 {
-    private readonly Channel<TMessage> inbox = link.Listen();
+    private readonly Channel<TMessage> _inbox = link.Listen();
 
     public Task SendAsync(string text) => SendAsync(Encoding.ASCII.GetBytes(text));
 
@@ -54,13 +54,13 @@ internal sealed class Conversation<TMessage>(Link<TMessage> link, LinkContext co
         }
     }
 
-    public void Dispose() => link.StopListening(inbox);
+    public void Dispose() => link.StopListening(_inbox);
 
     private async ValueTask<bool> ReadUntilAsync(Func<TMessage, bool> wanted, CancellationToken token)
     {
-        while (await inbox.Reader.WaitToReadAsync(token))
+        while (await _inbox.Reader.WaitToReadAsync(token))
         {
-            if (inbox.Reader.TryRead(out var message) && wanted(message))
+            if (_inbox.Reader.TryRead(out var message) && wanted(message))
             {
                 return true;
             }

@@ -5,17 +5,17 @@ namespace LensScanner.Devices.Wire;
 /// <summary>One connection and its read loop. Each message goes to everyone listening at that moment; nothing is kept for later.</summary>
 internal sealed class Link<TMessage> : IDisposable
 {
-    private readonly IConnection connection;
-    private readonly CancellationTokenSource closing = new();
-    private readonly SemaphoreSlim writing = new(1);
-    private readonly List<Channel<TMessage>> listeners = [];
-    private int disposed;
+    private readonly IConnection _connection;
+    private readonly CancellationTokenSource _closing = new();
+    private readonly SemaphoreSlim _writing = new(1);
+    private readonly List<Channel<TMessage>> _listeners = [];
+    private int _disposed;
 
     /// <param name="observe">Sees every message first, wanted or not.</param>
     public Link(IConnection connection, IFramer<TMessage> framer, Action<TMessage> observe)
     {
-        this.connection = connection;
-        var token = closing.Token;
+        _connection = connection;
+        var token = _closing.Token;
         _ = Task.Run(() => ReadAsync(framer, observe, token));
     }
 
@@ -25,9 +25,9 @@ internal sealed class Link<TMessage> : IDisposable
     public Channel<TMessage> Listen()
     {
         var inbox = Channel.CreateBounded<TMessage>(new BoundedChannelOptions(1024) { FullMode = BoundedChannelFullMode.DropOldest });
-        lock (listeners)
+        lock (_listeners)
         {
-            listeners.Add(inbox);
+            _listeners.Add(inbox);
             if (IsLost)
             {
                 inbox.Writer.Complete();
@@ -39,21 +39,21 @@ internal sealed class Link<TMessage> : IDisposable
 
     public void StopListening(Channel<TMessage> inbox)
     {
-        lock (listeners)
+        lock (_listeners)
         {
-            listeners.Remove(inbox);
+            _listeners.Remove(inbox);
         }
     }
 
     /// <returns>False if the link is lost.</returns>
     public async ValueTask<bool> TryWriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        await writing.WaitAsync(cancellation);
+        await _writing.WaitAsync(cancellation);
         try
         {
             if (!IsLost)
             {
-                await connection.WriteAsync(bytes, cancellation);
+                await _connection.WriteAsync(bytes, cancellation);
             }
         }
         catch (Exception error) when (IsLoss(error) && !(error is OperationCanceledException && cancellation.IsCancellationRequested))
@@ -62,7 +62,7 @@ internal sealed class Link<TMessage> : IDisposable
         }
         finally
         {
-            writing.Release();
+            _writing.Release();
         }
 
         return !IsLost;
@@ -70,12 +70,12 @@ internal sealed class Link<TMessage> : IDisposable
 
     public void Dispose()
     {
-        if (Interlocked.Exchange(ref disposed, 1) == 0)
+        if (Interlocked.Exchange(ref _disposed, 1) == 0)
         {
             Lose();
-            closing.Cancel();
-            connection.Dispose();
-            closing.Dispose();
+            _closing.Cancel();
+            _connection.Dispose();
+            _closing.Dispose();
         }
     }
 
@@ -87,14 +87,14 @@ internal sealed class Link<TMessage> : IDisposable
         var buffer = new byte[1024];
         try
         {
-            while (await connection.ReadAsync(buffer, cancellation) is > 0 and var count)
+            while (await _connection.ReadAsync(buffer, cancellation) is > 0 and var count)
             {
                 foreach (var message in framer.Push(buffer.AsSpan(0, count)))
                 {
                     observe(message);
-                    lock (listeners)
+                    lock (_listeners)
                     {
-                        listeners.ForEach(inbox => inbox.Writer.TryWrite(message));
+                        _listeners.ForEach(inbox => inbox.Writer.TryWrite(message));
                     }
                 }
             }
@@ -111,10 +111,10 @@ internal sealed class Link<TMessage> : IDisposable
 
     private void Lose()
     {
-        lock (listeners)
+        lock (_listeners)
         {
             IsLost = true;
-            listeners.ForEach(inbox => inbox.Writer.TryComplete());
+            _listeners.ForEach(inbox => inbox.Writer.TryComplete());
         }
     }
 }

@@ -13,14 +13,14 @@ internal sealed class LinkPolicies
     private static readonly ResiliencePropertyKey<TimeSpan> Patience = new(nameof(Patience));
     private static readonly ResiliencePropertyKey<long> Started = new(nameof(Started));
     private static readonly TimeSpan ReconnectPause = TimeSpan.FromMilliseconds(200);
-    private readonly TimeProvider time;
-    private readonly ResiliencePipeline deadline;
-    private readonly ResiliencePipeline reconnect;
+    private readonly TimeProvider _time;
+    private readonly ResiliencePipeline _deadline;
+    private readonly ResiliencePipeline _reconnect;
 
     public LinkPolicies(DeviceSettings settings, TimeProvider time, ILogger log)
     {
-        this.time = time;
-        deadline = Builder()
+        _time = time;
+        _deadline = Builder()
             .AddTimeout(new TimeoutStrategyOptions { TimeoutGenerator = call => new(call.Context.Properties.GetValue(Patience, default)) })
             .Build();
         Repeat = Builder().AddRetry(new RetryStrategyOptions
@@ -34,7 +34,7 @@ internal sealed class LinkPolicies
                 return default;
             },
         }).Build();
-        reconnect = Builder().AddCircuitBreaker(new CircuitBreakerStrategyOptions
+        _reconnect = Builder().AddCircuitBreaker(new CircuitBreakerStrategyOptions
         {
             ShouldHandle = new PredicateBuilder().Handle<RigFaultException>(),
             FailureRatio = 0.9,
@@ -57,12 +57,12 @@ internal sealed class LinkPolicies
 
     /// <exception cref="TimeoutRejectedException">The time ran out.</exception>
     public ValueTask<T> WithinAsync<T>(TimeSpan patience, Func<CancellationToken, ValueTask<T>> step, CancellationToken cancellation) =>
-        RunAsync(deadline, Patience, patience, step, cancellation);
+        RunAsync(_deadline, Patience, patience, step, cancellation);
 
     /// <summary>Keeps trying for the reconnection time. Once that has failed again and again, it fails at once for a while.</summary>
     /// <exception cref="BrokenCircuitException">The breaker is open.</exception>
     public ValueTask<T> ReconnectAsync<T>(Func<CancellationToken, ValueTask<T>> open, CancellationToken cancellation) =>
-        RunAsync(reconnect, Started, time.GetTimestamp(), open, cancellation);
+        RunAsync(_reconnect, Started, _time.GetTimestamp(), open, cancellation);
 
     private static async ValueTask<T> RunAsync<T, TValue>(
         ResiliencePipeline pipeline,

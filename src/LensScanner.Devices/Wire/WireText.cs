@@ -10,22 +10,22 @@ internal sealed class LineFramer : IFramer<string>
     private const byte Xon = 0x11;
     private const byte Xoff = 0x13;
 
-    private readonly byte[] line = new byte[512];
-    private int length;
+    private readonly byte[] _line = new byte[512];
+    private int _length;
 
     public List<string> Push(ReadOnlySpan<byte> bytes)
     {
         var lines = new List<string>();
         foreach (var next in bytes)
         {
-            if (next is (byte)'\n' or (byte)'\r' && length > 0)
+            if (next is (byte)'\n' or (byte)'\r' && _length > 0)
             {
-                lines.Add(Encoding.UTF8.GetString(line, 0, length).Replace('−', '-'));
-                length = 0;
+                lines.Add(Encoding.UTF8.GetString(_line, 0, _length).Replace('−', '-'));
+                _length = 0;
             }
-            else if (next is not ((byte)'\n' or (byte)'\r' or Xon or Xoff) && length < line.Length)
+            else if (next is not ((byte)'\n' or (byte)'\r' or Xon or Xoff) && _length < _line.Length)
             {
-                line[length++] = next;
+                _line[_length++] = next;
             }
         }
 

@@ -6,7 +6,7 @@ namespace LensScanner.Devices.Zaber;
 /// <summary>A daisy chain of Zaber devices. Every command carries an id and a checksum, so a late reply is known for what it is.</summary>
 internal sealed class ZaberController(LinkContext context) : Controller<string>(context)
 {
-    private int commands;
+    private int _commands;
 
     public async Task<ZaberReply> ExchangeAsync(Conversation<string> talk, int device, int axis, string words)
     {
@@ -18,7 +18,7 @@ internal sealed class ZaberController(LinkContext context) : Controller<string>(
     /// <returns>The command's id.</returns>
     public async Task<int> SendAsync(Conversation<string> talk, int device, int axis, string words)
     {
-        var id = (int)((uint)Interlocked.Increment(ref commands) % 100);
+        var id = (int)((uint)Interlocked.Increment(ref _commands) % 100);
         var body = Invariant($"{device} {axis} {id} {words}");
         await talk.SendAsync($"/{body}:{ZaberReply.Checksum(body)}\n");
         return id;

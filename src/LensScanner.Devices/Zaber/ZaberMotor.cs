@@ -8,12 +8,12 @@ namespace LensScanner.Devices.Zaber;
 /// <summary>One axis of a Zaber device, in the ASCII protocol.</summary>
 internal sealed class ZaberMotor(ZaberController controller, AxisSettings settings) : IMotor
 {
-    private readonly int device = settings.Address ?? 1;
-    private readonly int axis = settings.Axis is [var digit] ? digit - '0' : 1;
-    private readonly double countsPerMm =
+    private readonly int _device = settings.Address ?? 1;
+    private readonly int _axis = settings.Axis is [var digit] ? digit - '0' : 1;
+    private readonly double _countsPerMm =
         settings.CountsPerMm ?? throw new ArgumentException("A Zaber axis needs its scale.", nameof(settings));
 
-    public double Tolerance => 1 / countsPerMm;
+    public double Tolerance => 1 / _countsPerMm;
 
     /// <summary>A direct-drive stage reports its encoder, and is given a tolerance in the rig file.</summary>
     public double Jitter => settings.Tolerance / 4 ?? 0;
@@ -24,7 +24,7 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
         return new($"Zaber, firmware {await GetAsync("version")}, serial number {await GetAsync("system.serial")}");
 
         Task<string> GetAsync(string setting) => controller.AskTwiceAsync(
-            async talk => WireText.Printable((await controller.ExchangeAsync(talk, device, 0, $"get {setting}")).Data), cancellation);
+            async talk => WireText.Printable((await controller.ExchangeAsync(talk, _device, 0, $"get {setting}")).Data), cancellation);
     }
 
     public Task<MotorStatus> PollAsync(CancellationToken cancellation) => controller.AskAsync(async talk =>
@@ -35,7 +35,7 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
         var warnings = reply.Warning is ['W', not 'R'] ? (await ExchangeAsync(talk, "warnings")).Data.Split(' ') : [reply.Warning];
         var isReferenced = !warnings.Contains("WR") && !(settings.Home && warnings.Contains("WH"));
         var fault = warnings.Select(FaultOf).FirstOrDefault(words => words is not null);
-        return new MotorStatus(WireText.WholeNumber(reply.Data, reply.Data) / countsPerMm, reply.IsBusy, isReferenced, fault);
+        return new MotorStatus(WireText.WholeNumber(reply.Data, reply.Data) / _countsPerMm, reply.IsBusy, isReferenced, fault);
     }, cancellation);
 
     public Task ClearFaultAsync(CancellationToken cancellation) =>
@@ -55,10 +55,10 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
 
     /// <summary>Safe to repeat: the target is absolute, and a device that has restarted refuses it.</summary>
     public Task StartMoveAsync(double target, CancellationToken cancellation) =>
-        controller.AskAsync(talk => ExchangeAsync(talk, Invariant($"move abs {(long)Math.Round(target * countsPerMm)}")), cancellation);
+        controller.AskAsync(talk => ExchangeAsync(talk, Invariant($"move abs {(long)Math.Round(target * _countsPerMm)}")), cancellation);
 
     public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
-        controller.InterruptAsync(talk => controller.SendAsync(talk, device, axis, "stop"), cancellation);
+        controller.InterruptAsync(talk => controller.SendAsync(talk, _device, _axis, "stop"), cancellation);
 
     private static string? FaultOf(string warning) => warning switch
     {
@@ -73,7 +73,7 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
 
     private async Task<ZaberReply> ExchangeAsync(Conversation<string> talk, string words)
     {
-        var reply = await controller.ExchangeAsync(talk, device, axis, words);
+        var reply = await controller.ExchangeAsync(talk, _device, _axis, words);
         var refusal = $"{controller.Context.Subject} refused \"{words}\" with {WireText.Printable(reply.Data)}";
         return reply switch
         {

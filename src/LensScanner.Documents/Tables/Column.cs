@@ -20,7 +20,7 @@ internal enum Allow
 /// <summary>One column of a <see cref="Table"/>. Each method reads it afresh, and refuses the first bad cell by row and text.</summary>
 internal sealed class Column(Table table, int index, Heading heading)
 {
-    private DecimalMark? decimalMark;
+    private DecimalMark? _decimalMark;
 
     /// <summary>The place of the column in the file, from 0. It tells whether two columns are the same.</summary>
     public int Index => index;
@@ -36,7 +36,7 @@ internal sealed class Column(Table table, int index, Heading heading)
     internal Heading Heading => heading;
 
     /// <summary>The decimal mark that the column's numbers show beyond doubt. One decimal comma outweighs any points.</summary>
-    internal DecimalMark DecimalMark => decimalMark ??= FindDecimalMark();
+    internal DecimalMark DecimalMark => _decimalMark ??= FindDecimalMark();
 
     /// <summary>The numbers as they are written, whatever the unit.</summary>
     public double[] Numbers(Allow allow = Allow.None) => Read(allow, 1, Unit);

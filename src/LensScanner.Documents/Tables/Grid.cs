@@ -11,11 +11,11 @@ namespace LensScanner.Documents.Tables;
 internal sealed class Grid(string source, Separator separator, int rowCapacity = 16, int cellCapacity = 64)
 {
     // The end of row r is the start of row r + 1.
-    private int[] rowStarts = new int[rowCapacity + 2];
-    private int[] lines = new int[rowCapacity + 2];
-    private Slice[] cells = new Slice[cellCapacity + 1];
-    private int cellCount;
-    private bool rowHasContent;
+    private int[] _rowStarts = new int[rowCapacity + 2];
+    private int[] _lines = new int[rowCapacity + 2];
+    private Slice[] _cells = new Slice[cellCapacity + 1];
+    private int _cellCount;
+    private bool _rowHasContent;
 
     public string Source => source;
 
@@ -38,20 +38,20 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var index = rowStarts[row] + column;
-            return index < rowStarts[row + 1] ? Text.AsSpan(cells[index].Start, cells[index].Length) : default;
+            var index = _rowStarts[row] + column;
+            return index < _rowStarts[row + 1] ? Text.AsSpan(_cells[index].Start, _cells[index].Length) : default;
         }
     }
 
     public string TextAt(int row, int column) => Encoding.UTF8.GetString(this[row, column]).Trim();
 
-    public int CellCount(int row) => rowStarts[row + 1] - rowStarts[row];
+    public int CellCount(int row) => _rowStarts[row + 1] - _rowStarts[row];
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width(int row)
     {
         var width = CellCount(row);
-        while (width > 0 && cells[rowStarts[row] + width - 1].Length == 0)
+        while (width > 0 && _cells[_rowStarts[row] + width - 1].Length == 0)
         {
             width--;
         }
@@ -59,21 +59,21 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
         return width;
     }
 
-    public string Place(int row) => PlaceOfLine(lines[row]);
+    public string Place(int row) => PlaceOfLine(_lines[row]);
 
     public string PlaceOfLine(int line) => $"{source}, {(separator == Separator.Workbook ? "row" : "line")} {line}";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddCell(int start, int length)
     {
-        if (cellCount == cells.Length)
+        if (_cellCount == _cells.Length)
         {
-            Array.Resize(ref cells, 2 * cellCount);
+            Array.Resize(ref _cells, 2 * _cellCount);
         }
 
-        cells[cellCount++] = new Slice(start, length);
-        rowHasContent |= length > 0;
-        if (cellCount - rowStarts[RowCount] > TableLimits.Columns)
+        _cells[_cellCount++] = new Slice(start, length);
+        _rowHasContent |= length > 0;
+        if (_cellCount - _rowStarts[RowCount] > TableLimits.Columns)
         {
             throw TooMany(TableLimits.Columns, "columns");
         }
@@ -82,21 +82,21 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRow(int line, string? comment = null)
     {
-        if (!rowHasContent)
+        if (!_rowHasContent)
         {
-            cellCount = rowStarts[RowCount];
+            _cellCount = _rowStarts[RowCount];
             return;
         }
 
-        if (RowCount >= TableLimits.Rows || cellCount > TableLimits.Cells)
+        if (RowCount >= TableLimits.Rows || _cellCount > TableLimits.Cells)
         {
             throw RowCount >= TableLimits.Rows ? TooMany(TableLimits.Rows, "rows") : TooMany(TableLimits.Cells, "cells");
         }
 
-        if (RowCount + 1 == rowStarts.Length)
+        if (RowCount + 1 == _rowStarts.Length)
         {
-            Array.Resize(ref rowStarts, 2 * rowStarts.Length);
-            Array.Resize(ref lines, rowStarts.Length);
+            Array.Resize(ref _rowStarts, 2 * _rowStarts.Length);
+            Array.Resize(ref _lines, _rowStarts.Length);
         }
 
         if (comment is not null)
@@ -104,9 +104,9 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
             Comments[RowCount] = comment;
         }
 
-        lines[RowCount++] = line;
-        rowStarts[RowCount] = cellCount;
-        rowHasContent = false;
+        _lines[RowCount++] = line;
+        _rowStarts[RowCount] = _cellCount;
+        _rowHasContent = false;
     }
 
     private BadInputException TooMany(int limit, string things) =>

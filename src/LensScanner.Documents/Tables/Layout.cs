@@ -3,21 +3,21 @@ namespace LensScanner.Documents.Tables;
 /// <summary>Where in a grid the header and the data are, and how well the grid makes a table.</summary>
 internal sealed class Layout
 {
-    private readonly int rowsSearched;
+    private readonly int _rowsSearched;
 
     // How many cells of each searched row are numbers.
-    private readonly int[] numbers;
+    private readonly int[] _numbers;
 
     public Layout(Grid grid, string[] expected)
     {
         Grid = grid;
-        rowsSearched = Math.Min(grid.RowCount, TableLimits.RowsSearched);
-        numbers = new int[rowsSearched];
-        for (var row = 0; row < rowsSearched; row++)
+        _rowsSearched = Math.Min(grid.RowCount, TableLimits.RowsSearched);
+        _numbers = new int[_rowsSearched];
+        for (var row = 0; row < _rowsSearched; row++)
         {
             for (var column = 0; column < grid.CellCount(row); column++)
             {
-                numbers[row] += NumberSyntax.IsNumber(grid[row, column]) ? 1 : 0;
+                _numbers[row] += NumberSyntax.IsNumber(grid[row, column]) ? 1 : 0;
             }
         }
 
@@ -49,10 +49,10 @@ internal sealed class Layout
     /// <summary>Higher for a more regular and more numeric table. It chooses between ways of splitting one file.</summary>
     public double Score { get; }
 
-    public bool HasNumbers => Array.Exists(numbers, count => count > 0);
+    public bool HasNumbers => Array.Exists(_numbers, count => count > 0);
 
     /// <summary>Whether a row is nothing but numbers, one for each column, and so cannot be a title.</summary>
-    public bool IsRowOfNumbers(int row) => !IsComment(row) && numbers[row] == Grid.Width(row) && numbers[row] >= Headings.Length;
+    public bool IsRowOfNumbers(int row) => !IsComment(row) && _numbers[row] == Grid.Width(row) && _numbers[row] >= Headings.Length;
 
     private bool IsComment(int row) => Grid.Comments.ContainsKey(row);
 
@@ -79,9 +79,9 @@ internal sealed class Layout
     private int FindNamedHeader(string[] expected)
     {
         var (best, bestRank) = (-1, 0);
-        for (var row = 0; row < rowsSearched && expected.Length > 0; row++)
+        for (var row = 0; row < _rowsSearched && expected.Length > 0; row++)
         {
-            if (numbers[row] == Grid.Width(row) || (IsComment(row) && !MayBeCommentedHeader(row)))
+            if (_numbers[row] == Grid.Width(row) || (IsComment(row) && !MayBeCommentedHeader(row)))
             {
                 continue;
             }
@@ -90,7 +90,7 @@ internal sealed class Layout
             var matches = Array.FindAll(expected, name => Array.Exists(headings, heading => heading.Matches(name))).Length;
 
             // Among equals, a row of names beats a setting such as "h, 5", and either beats a comment.
-            var rank = 4 * matches + (IsComment(row) ? 0 : 2) + (numbers[row] == 0 ? 1 : 0);
+            var rank = 4 * matches + (IsComment(row) ? 0 : 2) + (_numbers[row] == 0 ? 1 : 0);
             if (matches > 0 && rank > bestRank)
             {
                 (best, bestRank, Matches) = (row, rank, matches);
@@ -102,18 +102,18 @@ internal sealed class Layout
 
     // numpy and gnuplot write the header as the last comment above the data.
     private bool MayBeCommentedHeader(int row) =>
-        row + 1 < rowsSearched && !IsComment(row + 1) && numbers[row + 1] > 0 && numbers[row] == 0
+        row + 1 < _rowsSearched && !IsComment(row + 1) && _numbers[row + 1] > 0 && _numbers[row] == 0
         && HeadingsOf(row).Length == Grid.Width(row + 1);
 
     // The header is the nearest row without numbers above the first typical row of data.
     private int FindHeaderAboveNumbers()
     {
         var counts = new List<int>();
-        for (var row = NextRow(-1); row < rowsSearched; row = NextRow(row))
+        for (var row = NextRow(-1); row < _rowsSearched; row = NextRow(row))
         {
-            if (numbers[row] > 0)
+            if (_numbers[row] > 0)
             {
-                counts.Add(numbers[row]);
+                counts.Add(_numbers[row]);
             }
         }
 
@@ -124,13 +124,13 @@ internal sealed class Layout
 
         counts.Sort();
         var first = NextRow(-1);
-        while (numbers[first] < counts[counts.Count / 2])
+        while (_numbers[first] < counts[counts.Count / 2])
         {
             first = NextRow(first);
         }
 
         var header = first;
-        while (header >= 0 && numbers[header] > 0)
+        while (header >= 0 && _numbers[header] > 0)
         {
             header = PreviousRow(header);
         }
@@ -141,7 +141,7 @@ internal sealed class Layout
         }
 
         return header >= 0 && IsUnitsRow(header) && PreviousRow(header) is >= 0 and var above
-            && numbers[above] == 0 && Grid.Width(above) >= Grid.Width(header) ? above : header;
+            && _numbers[above] == 0 && Grid.Width(above) >= Grid.Width(header) ? above : header;
     }
 
     private Heading[] HeadingsOf(int row)
@@ -170,7 +170,7 @@ internal sealed class Layout
     private bool IsUnitsRow(int row)
     {
         var found = false;
-        for (var column = 0; row < rowsSearched && column < Grid.Width(row); column++)
+        for (var column = 0; row < _rowsSearched && column < Grid.Width(row); column++)
         {
             if (NumberSyntax.IsNumber(Grid[row, column]))
             {
@@ -201,12 +201,12 @@ internal sealed class Layout
     private double Rate()
     {
         double rows = 0, regular = 0, numeric = 0;
-        var width = HeaderRow >= 0 ? Headings.Length : FirstDataRow < rowsSearched ? Grid.Width(FirstDataRow) : 0;
-        for (var row = FirstDataRow; row < rowsSearched; row = NextRow(row))
+        var width = HeaderRow >= 0 ? Headings.Length : FirstDataRow < _rowsSearched ? Grid.Width(FirstDataRow) : 0;
+        for (var row = FirstDataRow; row < _rowsSearched; row = NextRow(row))
         {
             rows++;
             regular += Grid.Width(row) > width ? 0 : Grid.CellCount(row) < width ? 0.5 : 1;
-            numeric += (double)numbers[row] / Grid.Width(row);
+            numeric += (double)_numbers[row] / Grid.Width(row);
         }
 
         return 3 * Matches + (width > 1 ? 0.5 : 0) + (rows > 0 ? (regular + numeric) / rows : 0);

@@ -6,15 +6,15 @@ namespace LensScanner.Documents.Tables;
 /// <summary>The columns of a file. Every row under the header that is not empty or a comment is a row of each column.</summary>
 internal sealed class Table
 {
-    private readonly Layout layout;
+    private readonly Layout _layout;
 
     // The row of the grid for each row of the table.
-    private readonly int[] gridRows;
-    private DecimalMark? decimalMark;
+    private readonly int[] _gridRows;
+    private DecimalMark? _decimalMark;
 
     public Table(Layout layout)
     {
-        this.layout = layout;
+        _layout = layout;
         var comments = new List<string>();
         for (var row = 0; row < layout.FirstDataRow; row++)
         {
@@ -30,7 +30,7 @@ internal sealed class Table
         }
 
         var width = layout.HeaderRow >= 0 ? layout.Headings.Length : Grid.Width(layout.FirstDataRow);
-        gridRows = new int[Grid.RowCount];
+        _gridRows = new int[Grid.RowCount];
         RowCount = CollectRows(width, comments);
         Comments = comments;
         var columns = new List<Column>();
@@ -57,13 +57,13 @@ internal sealed class Table
     /// <summary>The titles above the header and the comments anywhere, in order and without their markers.</summary>
     public IReadOnlyList<string> Comments { get; }
 
-    internal Grid Grid => layout.Grid;
+    internal Grid Grid => _layout.Grid;
 
     /// <summary>The decimal mark that the table's numbers show beyond doubt, if they agree.</summary>
-    internal DecimalMark DecimalMark => decimalMark ??= Agreed(Columns.Select(column => column.DecimalMark));
+    internal DecimalMark DecimalMark => _decimalMark ??= Agreed(Columns.Select(column => column.DecimalMark));
 
     /// <summary>Where a row is, for a message: "sphere.csv, line 7". The first row of data is 0.</summary>
-    public string Place(int row) => Grid.Place(gridRows[row]);
+    public string Place(int row) => Grid.Place(_gridRows[row]);
 
     /// <summary>The column with this name or one of its aliases, in any case and with any punctuation (u_h, u(h), UH).</summary>
     public Column? Find(params string[] names)
@@ -91,7 +91,7 @@ internal sealed class Table
         Find(names) ?? throw new BadInputException($"{Source} has no column {names[0]}; its columns are {Listed(Columns)}.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ReadOnlySpan<byte> Cell(int row, int column) => Grid[gridRows[row], column];
+    internal ReadOnlySpan<byte> Cell(int row, int column) => Grid[_gridRows[row], column];
 
     /// <summary>A user's text, made short and safe to print in a message.</summary>
     internal static string Quoted(string text) =>
@@ -107,17 +107,17 @@ internal sealed class Table
     private int CollectRows(int width, List<string> comments)
     {
         var (grid, count, hasComments) = (Grid, 0, Grid.Comments.Count > 0);
-        for (var row = layout.HeaderRow + 1; row < grid.RowCount; row++)
+        for (var row = _layout.HeaderRow + 1; row < grid.RowCount; row++)
         {
-            if (hasComments && grid.Comments.ContainsKey(row) ? IsLabelledRow(row) : row >= layout.FirstDataRow)
+            if (hasComments && grid.Comments.ContainsKey(row) ? IsLabelledRow(row) : row >= _layout.FirstDataRow)
             {
-                gridRows[count++] = row;
+                _gridRows[count++] = row;
                 if (grid.CellCount(row) != width)
                 {
                     CheckWidth(row, width);
                 }
             }
-            else if (row >= layout.FirstDataRow)
+            else if (row >= _layout.FirstDataRow)
             {
                 comments.Add(TextOfRow(row));
             }
@@ -128,9 +128,9 @@ internal sealed class Table
 
     // Under a column of names, "#12" is the name of a lens and not the start of a comment.
     private bool IsLabelledRow(int row) =>
-        layout.Headings.Length > 1 && Grid.Width(row) == layout.Headings.Length
+        _layout.Headings.Length > 1 && Grid.Width(row) == _layout.Headings.Length
         && Grid[row, 0] is [(byte)'#', >= (byte)'0' and <= (byte)'9', ..]
-        && !(layout.FirstDataRow < Grid.RowCount && NumberSyntax.IsNumber(Grid[layout.FirstDataRow, 0]));
+        && !(_layout.FirstDataRow < Grid.RowCount && NumberSyntax.IsNumber(Grid[_layout.FirstDataRow, 0]));
 
     private string TextOfRow(int row) => Grid.Comments.TryGetValue(row, out var comment)
         ? CommentSyntax.WithoutMarker(comment)
@@ -140,13 +140,13 @@ internal sealed class Table
 
     private void CheckWidth(int row, int width)
     {
-        if (Grid.Separator == Separator.Workbook && layout.HeaderRow >= 0)
+        if (Grid.Separator == Separator.Workbook && _layout.HeaderRow >= 0)
         {
             return;
         }
 
         // A spreadsheet pads the header when a note stands beside the table. Aligned text cannot show which cell is missing.
-        var tooLong = Grid.Width(row) > width && (layout.HeaderRow < 0 || Grid.CellCount(row) > Grid.CellCount(layout.HeaderRow));
+        var tooLong = Grid.Width(row) > width && (_layout.HeaderRow < 0 || Grid.CellCount(row) > Grid.CellCount(_layout.HeaderRow));
         if (tooLong || (Grid.Width(row) < width && Grid.IsAligned))
         {
             var advice = tooLong && Grid.Separator == Separator.Comma ? "; with decimal commas, separate the cells by semicolons" : "";

@@ -13,17 +13,17 @@ internal sealed class TextSplitter
 {
     private const int LongestQuotedRecord = 1 << 20;
 
-    private readonly ArraySegment<byte> text;
-    private readonly Grid grid;
-    private readonly bool aligned;
-    private readonly byte separator;
+    private readonly ArraySegment<byte> _text;
+    private readonly Grid _grid;
+    private readonly bool _aligned;
+    private readonly byte _separator;
 
     private TextSplitter(ArraySegment<byte> text, Grid grid)
     {
-        this.text = text;
-        this.grid = grid;
-        aligned = grid.IsAligned;
-        separator = aligned ? (byte)' ' : (byte)grid.Separator;
+        _text = text;
+        _grid = grid;
+        _aligned = grid.IsAligned;
+        _separator = _aligned ? (byte)' ' : (byte)grid.Separator;
     }
 
     /// <param name="text">UTF-8. Quoted records are overwritten with their plain cells.</param>
@@ -55,9 +55,9 @@ internal sealed class TextSplitter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitLines(int maxRows)
     {
-        ReadOnlySpan<byte> span = text;
+        ReadOnlySpan<byte> span = _text;
         var hasQuotes = span.Contains((byte)'"');
-        for (int start = 0, line = 1; start < span.Length && grid.RowCount < maxRows; line++)
+        for (int start = 0, line = 1; start < span.Length && _grid.RowCount < maxRows; line++)
         {
             var firstLine = line;
             var end = EndOfLine(span, start);
@@ -67,7 +67,7 @@ internal sealed class TextSplitter
                 end = EndOfQuotedRecord(start, end, ref line);
                 AddQuotedCells(start, end);
             }
-            else if (aligned)
+            else if (_aligned)
             {
                 AddAlignedCells(span[..end], start);
             }
@@ -76,7 +76,7 @@ internal sealed class TextSplitter
                 AddSeparatedCells(span[..end], start);
             }
 
-            grid.EndRow(firstLine, comment);
+            _grid.EndRow(firstLine, comment);
             start = NextLine(span, end);
         }
     }
@@ -92,7 +92,7 @@ internal sealed class TextSplitter
     {
         for (var end = start; end < span.Length; end++)
         {
-            if (span[end] == separator)
+            if (span[end] == _separator)
             {
                 AddTrimmed(span, start, end);
                 start = end + 1;
@@ -115,7 +115,7 @@ internal sealed class TextSplitter
             end--;
         }
 
-        grid.AddCell(start, end - start);
+        _grid.AddCell(start, end - start);
     }
 
     private void AddAlignedCells(ReadOnlySpan<byte> span, int start)
@@ -137,7 +137,7 @@ internal sealed class TextSplitter
     // The spaces in "h [cm]", "h (cm)" and "h / cm" do not end a cell.
     private bool JoinsWords(ReadOnlySpan<byte> span, int start, int blank) =>
         span[blank] == ' ' && blank + 1 < span.Length && !IsBlank(span[blank + 1])
-        && (grid.Separator == Separator.WideBlanks
+        && (_grid.Separator == Separator.WideBlanks
             || span[blank - 1] == '/'
             || (span[blank + 1] is (byte)'[' or (byte)'(' or (byte)'/' && span[start] >= 'A' && span[start] != '['));
 
@@ -145,12 +145,12 @@ internal sealed class TextSplitter
     {
         var quote = line.IndexOf((byte)'"');
         return quote >= 0 && line[..quote].TrimEnd((byte)' ') is var before
-            && (before.IsEmpty || before[^1] == separator || (aligned && before.Length < quote));
+            && (before.IsEmpty || before[^1] == _separator || (_aligned && before.Length < quote));
     }
 
     private int EndOfQuotedRecord(int start, int end, ref int line)
     {
-        ReadOnlySpan<byte> span = text;
+        ReadOnlySpan<byte> span = _text;
         var firstLine = line;
         for (var quotes = span[start..end].Count((byte)'"'); quotes % 2 == 1; line++)
         {
@@ -165,7 +165,7 @@ internal sealed class TextSplitter
             quotes += added.Count((byte)'"');
 
             // Where the quote that seems to close a cell really opens another, the rows between would be lost in it.
-            if (quotes % 2 == 0 && added[(added.IndexOf((byte)'"') + 1)..] is [var after, ..] && after != separator && after != '"')
+            if (quotes % 2 == 0 && added[(added.IndexOf((byte)'"') + 1)..] is [var after, ..] && after != _separator && after != '"')
             {
                 throw Unclosed();
             }
@@ -173,14 +173,14 @@ internal sealed class TextSplitter
 
         return end;
 
-        BadInputException Unclosed() => new($"{grid.PlaceOfLine(firstLine)}: a quotation mark is never closed.");
+        BadInputException Unclosed() => new($"{_grid.PlaceOfLine(firstLine)}: a quotation mark is never closed.");
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void AddQuotedCells(int start, int end)
     {
-        var record = text.AsSpan(start, end - start);
-        using var reader = new Sep((char)separator)
+        var record = _text.AsSpan(start, end - start);
+        using var reader = new Sep((char)_separator)
             .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All, InitialBufferLength = 1024 })
             .FromText(Encoding.UTF8.GetString(record));
         foreach (var row in reader)
@@ -188,14 +188,14 @@ internal sealed class TextSplitter
             for (var column = 0; column < row.ColCount; column++)
             {
                 // Only bytes that were not valid UTF-8 grow when they are written back.
-                if (!Encoding.UTF8.TryGetBytes(row[column].Span, text.AsSpan(start, end - start), out var length))
+                if (!Encoding.UTF8.TryGetBytes(row[column].Span, _text.AsSpan(start, end - start), out var length))
                 {
-                    throw new BadInputException($"{grid.Source} is marked as UTF-8 but is not; save it again as UTF-8.");
+                    throw new BadInputException($"{_grid.Source} is marked as UTF-8 but is not; save it again as UTF-8.");
                 }
 
-                if (length > 0 || !aligned)
+                if (length > 0 || !_aligned)
                 {
-                    AddTrimmed(text, start, start + length);
+                    AddTrimmed(_text, start, start + length);
                 }
 
                 start += length;

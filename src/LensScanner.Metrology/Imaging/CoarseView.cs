@@ -14,38 +14,38 @@ internal sealed class CoarseView : IDisposable
     private const int Cell = 4;
     private const double CellCentre = (Cell - 1) / 2.0;
 
-    private readonly int width;
-    private readonly int height;
-    private readonly float[] cells;
-    private readonly (float Level, float PerColumn, float PerRow) background;
+    private readonly int _width;
+    private readonly int _height;
+    private readonly float[] _cells;
+    private readonly (float Level, float PerColumn, float PerRow) _background;
 
     public CoarseView(Frame frame)
     {
-        (width, height) = (frame.Width / Cell, frame.Height / Cell);
-        cells = ArrayPool<float>.Shared.Rent((width * height) + Vector<float>.Count);
+        (_width, _height) = (frame.Width / Cell, frame.Height / Cell);
+        _cells = ArrayPool<float>.Shared.Rent((_width * _height) + Vector<float>.Count);
         Pool(frame);
-        background = FindBackground();
+        _background = FindBackground();
 
-        var ramp = new float[width];
-        for (var column = 0; column < width; column++)
+        var ramp = new float[_width];
+        for (var column = 0; column < _width; column++)
         {
-            ramp[column] = background.Level + (background.PerColumn * column);
+            ramp[column] = _background.Level + (_background.PerColumn * column);
         }
 
-        for (var row = 0; row < height; row++)
+        for (var row = 0; row < _height; row++)
         {
-            var line = cells.AsSpan(row * width, width);
+            var line = _cells.AsSpan(row * _width, _width);
             TensorPrimitives.Subtract(line, ramp, line);
-            TensorPrimitives.Add(ramp, background.PerRow, ramp);
+            TensorPrimitives.Add(ramp, _background.PerRow, ramp);
         }
     }
 
     /// <summary>The height above the background of the brightest light that has not been erased.</summary>
     public float Peak => TensorPrimitives.Max<float>(Cells);
 
-    private Span<float> Cells => cells.AsSpan(0, width * height);
+    private Span<float> Cells => _cells.AsSpan(0, _width * _height);
 
-    public double BackgroundAt(double x, double y) => background.Level + (((background.PerColumn * x) + (background.PerRow * y)) / Cell);
+    public double BackgroundAt(double x, double y) => _background.Level + (((_background.PerColumn * x) + (_background.PerRow * y)) / Cell);
 
     /// <summary>Measures the brightest light by the cells that join it above half its peak, and erases those.</summary>
     public Glow TakeBrightest(float peak)
@@ -55,12 +55,12 @@ internal sealed class CoarseView : IDisposable
         Visit(Cells.IndexOf(peak));
         while (waiting.TryPop(out var index))
         {
-            var (y, x) = Math.DivRem(index, width);
+            var (y, x) = Math.DivRem(index, _width);
             (count, sumX, sumY, sumXX, sumYY, sumXY) = (count + 1, sumX + x, sumY + y, sumXX + (x * x), sumYY + (y * y), sumXY + (x * y));
             Visit(x > 0 ? index - 1 : index);
-            Visit(x < width - 1 ? index + 1 : index);
-            Visit(y > 0 ? index - width : index);
-            Visit(y < height - 1 ? index + width : index);
+            Visit(x < _width - 1 ? index + 1 : index);
+            Visit(y > 0 ? index - _width : index);
+            Visit(y < _height - 1 ? index + _width : index);
         }
 
         // A Gaussian's half-peak ellipse has a variance of σ²·ln 2 / 2.
@@ -75,9 +75,9 @@ internal sealed class CoarseView : IDisposable
 
         void Visit(int index)
         {
-            if (cells[index] >= peak / 2)
+            if (_cells[index] >= peak / 2)
             {
-                cells[index] = 0;
+                _cells[index] = 0;
                 waiting.Push(index);
             }
         }
@@ -86,25 +86,25 @@ internal sealed class CoarseView : IDisposable
     /// <summary>Erases a glow out to three standard deviations, where it has fallen to 1 %.</summary>
     public void Erase(Glow glow)
     {
-        var (left, right) = Reach(glow.X, glow.SigmaX, width);
-        var (top, bottom) = Reach(glow.Y, glow.SigmaY, height);
+        var (left, right) = Reach(glow.X, glow.SigmaX, _width);
+        var (top, bottom) = Reach(glow.Y, glow.SigmaY, _height);
         for (var row = top; row < bottom; row++)
         {
-            cells.AsSpan((row * width) + left, right - left).Clear();
+            _cells.AsSpan((row * _width) + left, right - left).Clear();
         }
 
         static (int From, int To) Reach(double centre, double sigma, int size) =>
             ((int)Math.Clamp((centre - (3 * sigma)) / Cell, 0, size), (int)Math.Clamp(((centre + (3 * sigma)) / Cell) + 1, 0, size));
     }
 
-    public void Dispose() => ArrayPool<float>.Shared.Return(cells);
+    public void Dispose() => ArrayPool<float>.Shared.Return(_cells);
 
     private void Pool(Frame frame)
     {
-        var vectors = (width + Vector<float>.Count - 1) / Vector<float>.Count;
+        var vectors = (_width + Vector<float>.Count - 1) / Vector<float>.Count;
         Vector<uint>[] upper = new Vector<uint>[2 * vectors], lower = new Vector<uint>[2 * vectors];
-        var length = width * Cell;
-        for (var row = 0; row < height; row++)
+        var length = _width * Cell;
+        for (var row = 0; row < _height; row++)
         {
             TensorPrimitives.Min(frame.Row(Cell * row)[..length], frame.Row((Cell * row) + 1)[..length], AsPixels(upper));
             TensorPrimitives.Min(frame.Row((Cell * row) + 2)[..length], frame.Row((Cell * row) + 3)[..length], AsPixels(lower));
@@ -112,7 +112,7 @@ internal sealed class CoarseView : IDisposable
             {
                 // What runs past the end of a row is overwritten by the next.
                 var pooled = Vector.Narrow(Brightest(upper[2 * i], lower[2 * i]), Brightest(upper[(2 * i) + 1], lower[(2 * i) + 1]));
-                Vector.ConvertToSingle(Vector.AsVectorInt32(pooled)).CopyTo(cells, (row * width) + (i * Vector<float>.Count));
+                Vector.ConvertToSingle(Vector.AsVectorInt32(pooled)).CopyTo(_cells, (row * _width) + (i * Vector<float>.Count));
             }
         }
 
@@ -130,8 +130,8 @@ internal sealed class CoarseView : IDisposable
     // A plane through the four corners, each the median of a block. A spot can cover one corner, so of two slopes the gentler is taken.
     private (float Level, float PerColumn, float PerRow) FindBackground()
     {
-        var side = Math.Clamp(Math.Min(width, height) / 8, 1, 7);
-        var (across, down) = (width - side, height - side);
+        var side = Math.Clamp(Math.Min(_width, _height) / 8, 1, 7);
+        var (across, down) = (_width - side, _height - side);
         float[] corners = [Median(0, 0), Median(across, 0), Median(0, down), Median(across, down)];
         var alongRow = MathF.MinMagnitude(corners[1] - corners[0], corners[3] - corners[2]);
         var alongColumn = MathF.MinMagnitude(corners[2] - corners[0], corners[3] - corners[1]);
@@ -145,7 +145,7 @@ internal sealed class CoarseView : IDisposable
             Span<float> block = stackalloc float[side * side];
             for (var row = 0; row < side; row++)
             {
-                cells.AsSpan(((top + row) * width) + left, side).CopyTo(block[(row * side)..]);
+                _cells.AsSpan(((top + row) * _width) + left, side).CopyTo(block[(row * side)..]);
             }
 
             block.Sort();

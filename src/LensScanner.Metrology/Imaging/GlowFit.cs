@@ -8,26 +8,26 @@ internal sealed class GlowFit
 {
     private static readonly FitOptions Options = new() { Tolerance = 0.1, MaxIterations = 30 };
 
-    private readonly FitResult result;
-    private readonly ModelBlock block;
-    private readonly double[] residuals;
-    private readonly int main;
+    private readonly FitResult _result;
+    private readonly ModelBlock _block;
+    private readonly double[] _residuals;
+    private readonly int _main;
 
     private GlowFit(SpotPatch patch, GlowModel model, FitResult result)
     {
-        (Patch, this.result) = (patch, result);
+        (Patch, _result) = (patch, result);
         var glows = GlowModel.Glows(result.Values);
-        main = glows.Length > 1 && glows[1].Peak > glows[0].Peak && patch.Guess.SigmasTo(glows[1].X, glows[1].Y) < 3 ? 1 : 0;
-        (Main, Other) = (glows[main], glows.Length > 1 ? glows[1 - main] : null);
+        _main = glows.Length > 1 && glows[1].Peak > glows[0].Peak && patch.Guess.SigmasTo(glows[1].X, glows[1].Y) < 3 ? 1 : 0;
+        (Main, Other) = (glows[_main], glows.Length > 1 ? glows[1 - _main] : null);
 
         var everySlope = new bool[result.Values.Count];
         Array.Fill(everySlope, true);
-        block = new ModelBlock(patch.Light.Length, 1, [false, false], everySlope);
-        patch.X.CopyTo(block.Numbers(block.Inputs[0]));
-        patch.Y.CopyTo(block.Numbers(block.Inputs[1]));
-        model.Evaluate([.. result.Values], block);
-        residuals = new double[patch.Light.Length];
-        TensorPrimitives.Subtract(patch.Light, block.Output(0)[..residuals.Length], residuals);
+        _block = new ModelBlock(patch.Light.Length, 1, [false, false], everySlope);
+        patch.X.CopyTo(_block.Numbers(_block.Inputs[0]));
+        patch.Y.CopyTo(_block.Numbers(_block.Inputs[1]));
+        model.Evaluate([.. result.Values], _block);
+        _residuals = new double[patch.Light.Length];
+        TensorPrimitives.Subtract(patch.Light, _block.Output(0)[.._residuals.Length], _residuals);
         LeavesPattern = HasPattern();
     }
 
@@ -38,10 +38,10 @@ internal sealed class GlowFit
 
     public Glow? Other { get; }
 
-    public double SumOfSquares => result.ChiSquared;
+    public double SumOfSquares => _result.ChiSquared;
 
     /// <summary>The main peak over its own uncertainty.</summary>
-    public double Significance => Main.Peak / (result.Uncertainty(GlowModel.IndexOfX(main) - 1) * result.ScatterRatio);
+    public double Significance => Main.Peak / (_result.Uncertainty(GlowModel.IndexOfX(_main) - 1) * _result.ScatterRatio);
 
     /// <summary>Whether neighbouring residuals agree more than noise would make them, at three standard deviations.</summary>
     public bool LeavesPattern { get; }
@@ -68,11 +68,11 @@ internal sealed class GlowFit
     /// </summary>
     public (double U, double DegreesOfFreedom) NoiseOf(int axis)
     {
-        var influence = new double[residuals.Length];
-        for (var parameter = 0; parameter < result.Values.Count; parameter++)
+        var influence = new double[_residuals.Length];
+        for (var parameter = 0; parameter < _result.Values.Count; parameter++)
         {
-            var slope = block.ParameterSlope(0, parameter)[..influence.Length];
-            TensorPrimitives.MultiplyAdd(slope, result.Covariance(GlowModel.IndexOfX(main) + axis, parameter), influence, influence);
+            var slope = _block.ParameterSlope(0, parameter)[..influence.Length];
+            TensorPrimitives.MultiplyAdd(slope, _result.Covariance(GlowModel.IndexOfX(_main) + axis, parameter), influence, influence);
         }
 
         TensorPrimitives.Multiply(influence, influence, influence);
@@ -80,7 +80,7 @@ internal sealed class GlowFit
 
         // The glow's own parameters have taken about four degrees of freedom from the bins that decide its position.
         var freedom = Math.Max(1, bins - 4);
-        var noise = LeavesPattern ? Roughness() : residuals;
+        var noise = LeavesPattern ? Roughness() : _residuals;
         TensorPrimitives.Multiply(influence, noise, influence);
         return (Math.Sqrt(TensorPrimitives.Dot<double>(influence, noise) * bins / freedom), freedom);
     }
@@ -89,11 +89,11 @@ internal sealed class GlowFit
     public (double X, double Y) Lopsidedness()
     {
         double x = 0, y = 0;
-        for (var i = 0; i < residuals.Length; i++)
+        for (var i = 0; i < _residuals.Length; i++)
         {
             if (Main.SigmasTo(Patch.X[i], Patch.Y[i]) < 3)
             {
-                (x, y) = (x + (residuals[i] * (Patch.X[i] - Main.X)), y + (residuals[i] * (Patch.Y[i] - Main.Y)));
+                (x, y) = (x + (_residuals[i] * (Patch.X[i] - Main.X)), y + (_residuals[i] * (Patch.Y[i] - Main.Y)));
             }
         }
 
@@ -105,9 +105,9 @@ internal sealed class GlowFit
     public Glow Leftover()
     {
         var (best, most) = (0, 0.0);
-        for (var i = Patch.Columns; i < residuals.Length - Patch.Columns; i++)
+        for (var i = Patch.Columns; i < _residuals.Length - Patch.Columns; i++)
         {
-            if ((residuals[i] + SumAround(i)) / 5 is var mean && mean > most)
+            if ((_residuals[i] + SumAround(i)) / 5 is var mean && mean > most)
             {
                 (best, most) = (i, mean);
             }
@@ -119,9 +119,9 @@ internal sealed class GlowFit
     private bool HasPattern()
     {
         double sum = 0, squares = 0;
-        for (var i = 0; i < residuals.Length - Patch.Columns; i++)
+        for (var i = 0; i < _residuals.Length - Patch.Columns; i++)
         {
-            var (beside, below) = (residuals[i] * residuals[i + 1], residuals[i] * residuals[i + Patch.Columns]);
+            var (beside, below) = (_residuals[i] * _residuals[i + 1], _residuals[i] * _residuals[i + Patch.Columns]);
             (sum, squares) = (sum + beside + below, squares + (beside * beside) + (below * below));
         }
 
@@ -131,15 +131,15 @@ internal sealed class GlowFit
     // What a beam's departure from a Gaussian leaves is smooth, and no noise. The divisor keeps the variance of what is noise.
     private double[] Roughness()
     {
-        var roughness = new double[residuals.Length];
-        for (var i = Patch.Columns; i < residuals.Length - Patch.Columns; i++)
+        var roughness = new double[_residuals.Length];
+        for (var i = Patch.Columns; i < _residuals.Length - Patch.Columns; i++)
         {
-            roughness[i] = ((4 * residuals[i]) - SumAround(i)) / Math.Sqrt(20);
+            roughness[i] = ((4 * _residuals[i]) - SumAround(i)) / Math.Sqrt(20);
         }
 
         return roughness;
     }
 
     private double SumAround(int bin) =>
-        residuals[bin - 1] + residuals[bin + 1] + residuals[bin - Patch.Columns] + residuals[bin + Patch.Columns];
+        _residuals[bin - 1] + _residuals[bin + 1] + _residuals[bin - Patch.Columns] + _residuals[bin + Patch.Columns];
 }

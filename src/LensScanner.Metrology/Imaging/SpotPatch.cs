@@ -13,20 +13,20 @@ internal sealed class SpotPatch
     private const double BinsPerSigma = 2.5;
     private const int MostBins = 4096;
 
-    private readonly Frame frame;
-    private readonly double background;
-    private readonly double noise;
-    private readonly int left;
-    private readonly int top;
-    private int highest;
-    private int pixelsAtHighest;
+    private readonly Frame _frame;
+    private readonly double _background;
+    private readonly double _noise;
+    private readonly int _left;
+    private readonly int _top;
+    private int _highest;
+    private int _pixelsAtHighest;
 
     /// <param name="reach">How far the patch goes to each side, in the guess's standard deviations.</param>
     public SpotPatch(Frame frame, Glow guess, double background, double noise, double reach = 4)
     {
-        (this.frame, Guess, this.background, this.noise) = (frame, guess, background, noise);
-        (left, var width) = Extent(guess.X, reach * guess.SigmaX, frame.Width);
-        (top, var height) = Extent(guess.Y, reach * guess.SigmaY, frame.Height);
+        (_frame, Guess, _background, _noise) = (frame, guess, background, noise);
+        (_left, var width) = Extent(guess.X, reach * guess.SigmaX, frame.Width);
+        (_top, var height) = Extent(guess.Y, reach * guess.SigmaY, frame.Height);
         var bin = Math.Max(guess.MinorSigma / BinsPerSigma, Math.Sqrt((double)width * height / MostBins));
         Bin = Math.Max(1, Math.Min((int)bin, Math.Min(width, height) / 6));
         (Columns, Rows) = (width / Bin, height / Bin);
@@ -52,17 +52,17 @@ internal sealed class SpotPatch
     public double[] Light { get; }
 
     /// <summary>A patch with room for the whole of a ghost that shows at this one's rim.</summary>
-    public SpotPatch Widened() => new(frame, Guess, background, noise, reach: 9);
+    public SpotPatch Widened() => new(_frame, Guess, _background, _noise, reach: 9);
 
     /// <summary>
     /// Whether the spot's top is cut flat. That need not be at full scale: video stops at 235, and a 16-bit file may hold 12 bits.
     /// </summary>
     public bool IsSaturated(Glow glow)
     {
-        var share = pixelsAtHighest / (2 * Math.PI * Math.Sqrt(glow.Determinant));
+        var share = _pixelsAtHighest / (2 * Math.PI * Math.Sqrt(glow.Determinant));
 
         // Rounding alone flattens a share of about 1 / peak.
-        return highest >= frame.FullScale ? pixelsAtHighest > 1 && share > 0.002 : pixelsAtHighest > 4 && share > 0.02 + (3 / glow.Peak);
+        return _highest >= _frame.FullScale ? _pixelsAtHighest > 1 && share > 0.002 : _pixelsAtHighest > 4 && share > 0.02 + (3 / glow.Peak);
     }
 
     // The outermost pixels have no neighbours to be judged by, and are left out.
@@ -80,9 +80,9 @@ internal sealed class SpotPatch
         for (var row = 0; row < Rows; row++)
         {
             Array.Clear(sums);
-            for (var y = top + (row * Bin); y < top + ((row + 1) * Bin); y++)
+            for (var y = _top + (row * Bin); y < _top + ((row + 1) * Bin); y++)
             {
-                filter.Clean(frame, left, y, cleaned);
+                filter.Clean(_frame, _left, y, cleaned);
                 for (var i = 0; i < cleaned.Length; i++)
                 {
                     Vector.Widen(cleaned[i], out var first, out var second);
@@ -106,19 +106,19 @@ internal sealed class SpotPatch
                 }
 
                 var index = (row * Columns) + column;
-                (X[index], Y[index]) = (left + (column * Bin) + ((Bin - 1) / 2.0), top + (row * Bin) + ((Bin - 1) / 2.0));
-                Light[index] = ((double)sum / (Bin * Bin)) - background;
+                (X[index], Y[index]) = (_left + (column * Bin) + ((Bin - 1) / 2.0), _top + (row * Bin) + ((Bin - 1) / 2.0));
+                Light[index] = ((double)sum / (Bin * Bin)) - _background;
             }
         }
     }
 
     private void NoteHighest(ReadOnlySpan<ushort> row)
     {
-        var start = (int)Math.Clamp(Guess.X - (1.5 * Guess.SigmaX) - left, 0, row.Length - 1);
-        var core = row[start..(int)Math.Clamp(Guess.X + (1.5 * Guess.SigmaX) + 1 - left, start + 1, row.Length)];
-        if (TensorPrimitives.Max(core) is var peak && peak >= highest)
+        var start = (int)Math.Clamp(Guess.X - (1.5 * Guess.SigmaX) - _left, 0, row.Length - 1);
+        var core = row[start..(int)Math.Clamp(Guess.X + (1.5 * Guess.SigmaX) + 1 - _left, start + 1, row.Length)];
+        if (TensorPrimitives.Max(core) is var peak && peak >= _highest)
         {
-            (highest, pixelsAtHighest) = (peak, core.Count(peak) + (peak == highest ? pixelsAtHighest : 0));
+            (_highest, _pixelsAtHighest) = (peak, core.Count(peak) + (peak == _highest ? _pixelsAtHighest : 0));
         }
     }
 }

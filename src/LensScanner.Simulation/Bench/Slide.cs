@@ -17,26 +17,26 @@ internal sealed class Slide
     private const double RampTime = 0.1;
     private const double Overshoot = 0.25;
 
-    private readonly VirtualBench bench;
-    private readonly AxisTruth truth;
-    private readonly Random random;
-    private readonly Queue<Leg> legs = new();
+    private readonly VirtualBench _bench;
+    private readonly AxisTruth _truth;
+    private readonly Random _random;
+    private readonly Queue<Leg> _legs = new();
 
     /// <summary>Where the drive is, and where the load is, which trails it by up to the backlash. Both are from the homed zero.</summary>
-    private double drive;
-    private double load;
-    private double counterZero;
-    private double error;
-    private (Leg Leg, long Started, IDisposable Timer)? running;
+    private double _drive;
+    private double _load;
+    private double _counterZero;
+    private double _error;
+    private (Leg Leg, long Started, IDisposable Timer)? _running;
 
     public Slide(VirtualBench bench, Role role, AxisSettings settings)
     {
-        (this.bench, Role, Settings, truth) = (bench, role, settings, bench.Truth.AxisFor(role));
-        random = Noise.From(bench.Seed, (int)role);
+        (_bench, Role, Settings, _truth) = (bench, role, settings, bench.Truth.AxisFor(role));
+        _random = Noise.From(bench.Seed, (int)role);
 
         // It is switched on a little off the lens's axis: a driver that fails to home is found out, and the spot is still in view.
         var start = Math.Clamp(role == Role.Stage ? 0.2 : 0.7, settings.Min, settings.Max);
-        drive = load = counterZero = settings.Home ? settings.ToController(start) : 0;
+        _drive = _load = _counterZero = settings.Home ? settings.ToController(start) : 0;
     }
 
     /// <summary>Raised when the controller would say that a move has ended, well or badly.</summary>
@@ -53,55 +53,55 @@ internal sealed class Slide
     public SlideTrouble Trouble { get; set; }
 
     /// <summary>Whether the controller would say so.</summary>
-    public bool IsMoving => running is { Leg.LooksIdle: false };
+    public bool IsMoving => _running is { Leg.LooksIdle: false };
 
     /// <summary>Whether any of the move is left, whatever the controller would say.</summary>
-    public bool IsBusy => running is not null;
+    public bool IsBusy => _running is not null;
 
     public int Moves { get; private set; }
 
     /// <summary>The position that the controller believes in.</summary>
-    public double Counter => DriveNow - counterZero;
+    public double Counter => DriveNow - _counterZero;
 
     /// <summary>The counts per mm that the driver or the controller has been told.</summary>
     public double CountsPerMm => Settings.CountsPerMm ?? 1000;
 
     /// <summary>Where the load really is, on the bench's scale at 20 °C.</summary>
     public double TruePosition =>
-        Settings.ToBench(LoadAt(DriveNow) * CountsPerMm / (truth.CountsPerMm ?? CountsPerMm)) * (1 + truth.ScaleError) + error;
+        Settings.ToBench(LoadAt(DriveNow) * CountsPerMm / (_truth.CountsPerMm ?? CountsPerMm)) * (1 + _truth.ScaleError) + _error;
 
     private double HomePlace => Settings.ToController(Math.Clamp(Settings.Offset, Settings.Min, Settings.Max));
 
-    private double DriveNow => running is { Leg: var leg, Started: var started }
-        ? double.Lerp(drive, leg.To, Math.Min(1, bench.Time.GetElapsedTime(started).TotalSeconds / leg.Seconds))
-        : drive;
+    private double DriveNow => _running is { Leg: var leg, Started: var started }
+        ? double.Lerp(_drive, leg.To, Math.Min(1, _bench.Time.GetElapsedTime(started).TotalSeconds / leg.Seconds))
+        : _drive;
 
     /// <summary>Whether a target is within the controller's own limits, which lie a millimetre outside the rig file's.</summary>
     public bool Reaches(double target) => Settings.ToBench(target) >= Settings.Min - 1 && Settings.ToBench(target) <= Settings.Max + 1;
 
-    public void SetCounter(double value) => counterZero = DriveNow - value;
+    public void SetCounter(double value) => _counterZero = DriveNow - value;
 
     /// <summary>A move with no time and no faults.</summary>
     public void JumpTo(double target)
     {
         BeginMove();
-        Reach(target + counterZero);
+        Reach(target + _counterZero);
     }
 
     public void JumpHome()
     {
         Reach(HomePlace);
-        (counterZero, IsHomed) = (0, true);
+        (_counterZero, IsHomed) = (0, true);
     }
 
     public void MoveTo(double target)
     {
         Halt();
         BeginMove();
-        var to = target + counterZero;
+        var to = target + _counterZero;
         if (Strike(FaultKind.EarlyIdle) is { } lateStart)
         {
-            legs.Enqueue(new(drive, lateStart.Duration, LooksIdle: true));
+            _legs.Enqueue(new(_drive, lateStart.Duration, LooksIdle: true));
         }
 
         var trouble = Strike(FaultKind.Stall) is not null ? SlideTrouble.Stalled
@@ -109,17 +109,17 @@ internal sealed class Slide
             : SlideTrouble.None;
         if (trouble != SlideTrouble.None)
         {
-            legs.Enqueue(Travel(drive, (drive + to) / 2) with { Ends = true, Then = () => Trouble = trouble });
+            _legs.Enqueue(Travel(_drive, (_drive + to) / 2) with { Ends = true, Then = () => Trouble = trouble });
         }
         else if (Strike(FaultKind.EarlyDone) is { } pause)
         {
-            legs.Enqueue(Travel(drive, to - Overshoot * Settings.Sign) with { Ends = true });
-            legs.Enqueue(new(to - Overshoot * Settings.Sign, pause.Duration, LooksIdle: true));
-            legs.Enqueue(Travel(to - Overshoot * Settings.Sign, to));
+            _legs.Enqueue(Travel(_drive, to - Overshoot * Settings.Sign) with { Ends = true });
+            _legs.Enqueue(new(to - Overshoot * Settings.Sign, pause.Duration, LooksIdle: true));
+            _legs.Enqueue(Travel(to - Overshoot * Settings.Sign, to));
         }
         else
         {
-            legs.Enqueue(Travel(drive, to) with { Ends = true });
+            _legs.Enqueue(Travel(_drive, to) with { Ends = true });
         }
 
         RunLegs();
@@ -130,51 +130,51 @@ internal sealed class Slide
         Halt();
         BeginMove();
         (IsHomed, IsHoming, Trouble) = (false, true, SlideTrouble.None);
-        legs.Enqueue(Travel(drive, HomePlace) with { Ends = true, Then = () => (counterZero, IsHomed, IsHoming) = (0, true, false) });
+        _legs.Enqueue(Travel(_drive, HomePlace) with { Ends = true, Then = () => (_counterZero, IsHomed, IsHoming) = (0, true, false) });
         RunLegs();
     }
 
     public void Halt()
     {
         Reach(DriveNow);
-        running?.Timer.Dispose();
-        (running, IsHoming) = (null, false);
-        legs.Clear();
+        _running?.Timer.Dispose();
+        (_running, IsHoming) = (null, false);
+        _legs.Clear();
     }
 
     /// <summary>The controller restarts, and counts from 0 wherever the axis stands.</summary>
     public void PowerCycle()
     {
         Halt();
-        (counterZero, IsHomed, Trouble) = (drive, false, SlideTrouble.None);
+        (_counterZero, IsHomed, Trouble) = (_drive, false, SlideTrouble.None);
     }
 
-    private Fault? Strike(FaultKind kind) => bench.Faults.Strike(kind, Role);
+    private Fault? Strike(FaultKind kind) => _bench.Faults.Strike(kind, Role);
 
     private void BeginMove()
     {
         Moves++;
-        error = random.Gaussian(truth.Noise ?? Settings.U ?? 0);
+        _error = _random.Gaussian(_truth.Noise ?? Settings.U ?? 0);
     }
 
     private Leg Travel(double from, double to) =>
-        new(to, bench.Truth.Instant ? 0 : (Math.Abs(to - from) / truth.Speed + RampTime) / bench.Truth.SpeedUp);
+        new(to, _bench.Truth.Instant ? 0 : (Math.Abs(to - from) / _truth.Speed + RampTime) / _bench.Truth.SpeedUp);
 
     private double LoadAt(double place) =>
-        Math.Clamp(load, Math.Min(place, place + truth.Backlash * Settings.Sign), Math.Max(place, place + truth.Backlash * Settings.Sign));
+        Math.Clamp(_load, Math.Min(place, place + _truth.Backlash * Settings.Sign), Math.Max(place, place + _truth.Backlash * Settings.Sign));
 
-    private void Reach(double place) => (load, drive) = (LoadAt(place), place);
+    private void Reach(double place) => (_load, _drive) = (LoadAt(place), place);
 
     private void RunLegs()
     {
-        if (!legs.TryDequeue(out var leg))
+        if (!_legs.TryDequeue(out var leg))
         {
             return;
         }
 
         if (leg.Seconds > 0)
         {
-            running = (leg, bench.Time.GetTimestamp(), bench.After(leg.Seconds, () => Finish(leg)));
+            _running = (leg, _bench.Time.GetTimestamp(), _bench.After(leg.Seconds, () => Finish(leg)));
         }
         else
         {
@@ -184,7 +184,7 @@ internal sealed class Slide
 
     private void Finish(Leg leg)
     {
-        running = null;
+        _running = null;
         Reach(leg.To);
         leg.Then?.Invoke();
         RunLegs();

@@ -10,9 +10,9 @@ internal sealed class VirtualScreen(VirtualBench bench, Role role, DetectorSetti
     /// <summary>A camera watches the whole screen, unless the rig file says otherwise.</summary>
     private const double CameraHalfWidth = 100;
 
-    private readonly Random random = Noise.From(bench.Seed, (int)role);
-    private PsdSample? lastSeen;
-    private PsdSample? lastGiven;
+    private readonly Random _random = Noise.From(bench.Seed, (int)role);
+    private PsdSample? _lastSeen;
+    private PsdSample? _lastGiven;
 
     public Role Role => role;
 
@@ -42,10 +42,10 @@ internal sealed class VirtualScreen(VirtualBench bench, Role role, DetectorSetti
         {
             var seen = Look();
             var given = bench.Faults.Strike(FaultKind.Dark, role) is not null ? Darkness()
-                : bench.Faults.Strike(FaultKind.RepeatedReading, role) is not null ? lastGiven ?? seen
-                : bench.Faults.Strike(FaultKind.LaggingReading, role) is not null ? lastSeen ?? seen
+                : bench.Faults.Strike(FaultKind.RepeatedReading, role) is not null ? _lastGiven ?? seen
+                : bench.Faults.Strike(FaultKind.LaggingReading, role) is not null ? _lastSeen ?? seen
                 : seen;
-            (lastSeen, lastGiven) = (seen, given);
+            (_lastSeen, _lastGiven) = (seen, given);
             return given;
         }
     }
@@ -58,13 +58,13 @@ internal sealed class VirtualScreen(VirtualBench bench, Role role, DetectorSetti
         var power = a.Power + b.Power;
         var noise = truth.Noise ?? settings.U ?? 0;
         return power <= 0 ? Darkness() : new(
-            ((a.X * a.Power + b.X * b.Power) / power + random.Gaussian(noise)) * settings.Sign / settings.Gain,
-            ((a.Y * a.Power + b.Y * b.Power) / power + random.Gaussian(noise)) / settings.Gain,
+            ((a.X * a.Power + b.X * b.Power) / power + _random.Gaussian(noise)) * settings.Sign / settings.Gain,
+            ((a.Y * a.Power + b.Y * b.Power) / power + _random.Gaussian(noise)) / settings.Gain,
             Math.Min(1, power * truth.Level));
     }
 
     /// <summary>With no light, a PSD's position is the ratio of two noises.</summary>
-    private PsdSample Darkness() => new(random.Gaussian(1), random.Gaussian(1), 0);
+    private PsdSample Darkness() => new(_random.Gaussian(1), _random.Gaussian(1), 0);
 
     /// <summary>The part of a spot that is on the chip, taking the spot as an evenly lit square.</summary>
     private (double X, double Y, double Power) OnChip(Spot? spot)

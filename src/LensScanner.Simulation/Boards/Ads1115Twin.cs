@@ -11,9 +11,9 @@ internal sealed class Ads1115Twin(int address, Func<int, double> volts) : I2cDev
     private const int StartOrDone = 0x8000;
     private static readonly double[] Ranges = [6.144, 4.096, 2.048, 1.024, 0.512, 0.256, 0.256, 0.256];
 
-    private readonly int[] registers = [0, 0x8583, 0x8000, 0x7FFF];
-    private int pointer;
-    private int lastConversion;
+    private readonly int[] _registers = [0, 0x8583, 0x8000, 0x7FFF];
+    private int _pointer;
+    private int _lastConversion;
 
     public override I2cConnectionSettings ConnectionSettings { get; } = new(1, address);
 
@@ -26,11 +26,11 @@ internal sealed class Ads1115Twin(int address, Func<int, double> volts) : I2cDev
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         Acknowledge();
-        pointer = buffer.IsEmpty ? pointer : buffer[0] & 3;
-        if (buffer is [_, var high, var low] && pointer != Result)
+        _pointer = buffer.IsEmpty ? _pointer : buffer[0] & 3;
+        if (buffer is [_, var high, var low] && _pointer != Result)
         {
-            registers[pointer] = high << 8 | low;
-            if (pointer == Config)
+            _registers[_pointer] = high << 8 | low;
+            if (_pointer == Config)
             {
                 Convert();
             }
@@ -42,7 +42,7 @@ internal sealed class Ads1115Twin(int address, Func<int, double> volts) : I2cDev
         Acknowledge();
         for (var i = 0; i < buffer.Length; i++)
         {
-            buffer[i] = (byte)(registers[pointer] >> (i % 2 == 0 ? 8 : 0));
+            buffer[i] = (byte)(_registers[_pointer] >> (i % 2 == 0 ? 8 : 0));
         }
     }
 
@@ -62,14 +62,14 @@ internal sealed class Ads1115Twin(int address, Func<int, double> volts) : I2cDev
 
     private void Convert()
     {
-        var input = (registers[Config] >> 12 & 7) switch
+        var input = (_registers[Config] >> 12 & 7) switch
         {
             0 => volts(0) - volts(1),
             <= 3 and var pair => volts(pair - 1) - volts(3),
             var single => volts(single - 4),
         };
-        var counts = (int)Math.Clamp(Math.Round(input / Ranges[registers[Config] >> 9 & 7] * 32768), short.MinValue, short.MaxValue);
-        (registers[Result], lastConversion) = (Lags() ? lastConversion : counts, counts);
-        registers[Config] |= StartOrDone;
+        var counts = (int)Math.Clamp(Math.Round(input / Ranges[_registers[Config] >> 9 & 7] * 32768), short.MinValue, short.MaxValue);
+        (_registers[Result], _lastConversion) = (Lags() ? _lastConversion : counts, counts);
+        _registers[Config] |= StartOrDone;
     }
 }

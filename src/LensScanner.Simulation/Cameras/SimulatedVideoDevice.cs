@@ -11,8 +11,8 @@ internal sealed class SimulatedVideoDevice(
     /// <summary>In V4L2's steps of 100 µs.</summary>
     public const int UsualExposure = 100;
 
-    private bool isOpen;
-    private bool isCapturing;
+    private bool _isOpen;
+    private bool _isCapturing;
 
     public override event NewImageBufferReadyEvent? NewImageBufferReady;
 
@@ -20,9 +20,9 @@ internal sealed class SimulatedVideoDevice(
 
     public override VideoConnectionSettings Settings => settings;
 
-    public override bool IsOpen => isOpen;
+    public override bool IsOpen => _isOpen;
 
-    public override bool IsCapturing => isCapturing;
+    public override bool IsCapturing => _isCapturing;
 
     public override bool ImageBufferPoolingEnabled { get; set; }
 
@@ -30,19 +30,19 @@ internal sealed class SimulatedVideoDevice(
 
     public override void Capture(string path) => File.WriteAllBytes(path, Capture());
 
-    public override void StartCaptureContinuous() => isOpen = true;
+    public override void StartCaptureContinuous() => _isOpen = true;
 
-    public override void StopCaptureContinuous() => isOpen = false;
+    public override void StopCaptureContinuous() => _isOpen = false;
 
     public override void CaptureContinuous(CancellationToken token)
     {
-        for (isCapturing = true; !token.IsCancellationRequested;)
+        for (_isCapturing = true; !token.IsCancellationRequested;)
         {
             var frame = Capture();
             NewImageBufferReady?.Invoke(this, new(frame, frame.Length));
         }
 
-        isCapturing = false;
+        _isCapturing = false;
     }
 
     public override VideoDeviceValue GetVideoDeviceValue(VideoDeviceValueType type) => type == VideoDeviceValueType.ExposureTime

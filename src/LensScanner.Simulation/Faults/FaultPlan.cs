@@ -5,19 +5,19 @@ namespace LensScanner.Simulation.Faults;
 /// <summary>Decides when faults strike. Each has its own count and its own random numbers for each device, so a seed replays.</summary>
 internal sealed class FaultPlan(int seed)
 {
-    private readonly List<Fault> faults = [];
-    private readonly Dictionary<(int Fault, Role Device), Course> courses = [];
-    private int strikes;
+    private readonly List<Fault> _faults = [];
+    private readonly Dictionary<(int Fault, Role Device), Course> _courses = [];
+    private int _strikes;
 
     /// <summary>How many occasions have been struck so far.</summary>
-    public int Strikes => Volatile.Read(ref strikes);
+    public int Strikes => Volatile.Read(ref _strikes);
 
     /// <summary>Its occasions are counted from now.</summary>
     public void Add(Fault fault)
     {
-        lock (faults)
+        lock (_faults)
         {
-            faults.Add(fault);
+            _faults.Add(fault);
         }
     }
 
@@ -26,15 +26,15 @@ internal sealed class FaultPlan(int seed)
     public Fault? Strike(FaultKind kind, params ReadOnlySpan<Role> devices)
     {
         Fault? struck = null;
-        lock (faults)
+        lock (_faults)
         {
-            for (var index = 0; index < faults.Count; index++)
+            for (var index = 0; index < _faults.Count; index++)
             {
-                var fault = faults[index];
+                var fault = _faults[index];
                 if (fault.Kind == kind && devices.Contains(fault.Device ?? devices[0]) && CourseOf(index, devices[0]).Strikes(fault))
                 {
                     struck = fault;
-                    strikes++;
+                    _strikes++;
                 }
             }
         }
@@ -43,24 +43,24 @@ internal sealed class FaultPlan(int seed)
     }
 
     private Course CourseOf(int fault, Role device) =>
-        courses.TryGetValue((fault, device), out var course)
+        _courses.TryGetValue((fault, device), out var course)
             ? course
-            : courses[(fault, device)] = new(Noise.From(seed, 1000 + 16 * fault + (int)device));
+            : _courses[(fault, device)] = new(Noise.From(seed, 1000 + 16 * fault + (int)device));
 
     private sealed class Course(Random random)
     {
-        private int occasions;
-        private int left;
+        private int _occasions;
+        private int _left;
 
         public bool Strikes(Fault fault)
         {
-            if (++occasions == fault.At || random.NextDouble() < fault.Probability)
+            if (++_occasions == fault.At || random.NextDouble() < fault.Probability)
             {
-                left = fault.Times;
+                _left = fault.Times;
             }
 
-            var strikes = left > 0;
-            left -= strikes ? 1 : 0;
+            var strikes = _left > 0;
+            _left -= strikes ? 1 : 0;
             return strikes;
         }
     }

@@ -13,21 +13,21 @@ internal sealed partial class Pty : IPlug, IDisposable
     private const short Readable = 0x1;
     private const int PollMilliseconds = 50;
 
-    private readonly Lock sync = new();
-    private readonly int master;
+    private readonly Lock _sync = new();
+    private readonly int _master;
 
     /// <summary>Held open, because the master fails with EIO whenever no one has the other end. It also keeps the pty's number taken.</summary>
-    private readonly SafeFileHandle slave;
-    private volatile bool isPulled;
+    private readonly SafeFileHandle _slave;
+    private volatile bool _isPulled;
 
     public Pty(Cable cable)
     {
         var (name, termios) = (new byte[128], new byte[256]);
-        master = Checked(posix_openpt(OpenFlags));
-        Checked(grantpt(master) | unlockpt(master) | -ptsname_r(master, name, (nuint)name.Length));
+        _master = Checked(posix_openpt(OpenFlags));
+        Checked(grantpt(_master) | unlockpt(_master) | -ptsname_r(_master, name, (nuint)name.Length));
         Path = Encoding.ASCII.GetString(name).Split('\0')[0];
         var descriptor = Checked(open(Path, OpenFlags));
-        slave = new(descriptor, ownsHandle: true);
+        _slave = new(descriptor, ownsHandle: true);
 
         // Raw, or the controller would hear its own replies echoed.
         Checked(tcgetattr(descriptor, termios));
@@ -43,18 +43,18 @@ internal sealed partial class Pty : IPlug, IDisposable
     /// <summary>What does not fit is lost, as on a serial line that no one reads.</summary>
     public void Deliver(byte[] bytes)
     {
-        lock (sync)
+        lock (_sync)
         {
-            _ = isPulled ? 0 : write(master, bytes, (nuint)bytes.Length);
+            _ = _isPulled ? 0 : write(_master, bytes, (nuint)bytes.Length);
         }
     }
 
-    public void Pull() => isPulled = true;
+    public void Pull() => _isPulled = true;
 
     public void Dispose()
     {
         Pull();
-        slave.Dispose();
+        _slave.Dispose();
     }
 
     private static int Checked(int result) =>
@@ -63,18 +63,18 @@ internal sealed partial class Pty : IPlug, IDisposable
     private void Listen(Cable cable)
     {
         var buffer = new byte[1024];
-        var request = new PollRequest { Descriptor = master, Wanted = Readable };
-        while (!isPulled)
+        var request = new PollRequest { Descriptor = _master, Wanted = Readable };
+        while (!_isPulled)
         {
-            if (poll(ref request, 1, PollMilliseconds) > 0 && read(master, buffer, (nuint)buffer.Length) is > 0 and var count)
+            if (poll(ref request, 1, PollMilliseconds) > 0 && read(_master, buffer, (nuint)buffer.Length) is > 0 and var count)
             {
                 cable.Receive(this, buffer.AsSpan(0, (int)count));
             }
         }
 
-        lock (sync)
+        lock (_sync)
         {
-            _ = close(master);
+            _ = close(_master);
         }
     }
 

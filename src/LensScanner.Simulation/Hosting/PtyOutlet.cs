@@ -14,17 +14,17 @@ internal sealed class PtyOutlet : IOutlet
 {
     private const int MostKept = 16;
 
-    private readonly Cable cable;
+    private readonly Cable _cable;
 
     /// <summary>
     /// The newest last. After a silent unplugging the one before it stays open, so that the host's port goes on claiming to be.
     /// Older ones keep their numbers, which the host has laid claim to, from going to another simulator.
     /// </summary>
-    private readonly List<Pty> ptys = [];
+    private readonly List<Pty> _ptys = [];
 
     public PtyOutlet(Cable cable, string link)
     {
-        (this.cable, Port) = (cable, link);
+        (_cable, Port) = (cable, link);
         if (Path.Exists(link) && new FileInfo(link).LinkTarget is null)
         {
             throw new IOException($"{link} is in the way of the simulator's port.");
@@ -41,7 +41,7 @@ internal sealed class PtyOutlet : IOutlet
     public void Dispose()
     {
         Unlink();
-        ptys.ForEach(pty => pty.Dispose());
+        _ptys.ForEach(pty => pty.Dispose());
     }
 
     private void Unlink()
@@ -66,16 +66,16 @@ internal sealed class PtyOutlet : IOutlet
 
     private void Plug()
     {
-        ptys.ElementAtOrDefault(^2)?.Pull();
-        if (ptys.Count == MostKept)
+        _ptys.ElementAtOrDefault(^2)?.Pull();
+        if (_ptys.Count == MostKept)
         {
-            ptys[0].Dispose();
-            ptys.RemoveAt(0);
+            _ptys[0].Dispose();
+            _ptys.RemoveAt(0);
         }
 
-        var current = new Pty(cable);
-        ptys.Add(current);
-        cable.TryPlug(current);
+        var current = new Pty(_cable);
+        _ptys.Add(current);
+        _cable.TryPlug(current);
         Unlink();
         File.CreateSymbolicLink(Port, current.Path);
     }

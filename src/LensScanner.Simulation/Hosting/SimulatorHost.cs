@@ -8,18 +8,18 @@ namespace LensScanner.Simulation.Hosting;
 /// <remarks>Every device must be a serial one, as <see cref="SimulatedCopy.ForHosting"/> makes them.</remarks>
 internal sealed class SimulatorHost : IDisposable
 {
-    private readonly SimulatedHardware hardware;
-    private readonly Dictionary<Cable, IOutlet> outlets = [];
+    private readonly SimulatedHardware _hardware;
+    private readonly Dictionary<Cable, IOutlet> _outlets = [];
 
     private SimulatorHost(VirtualBench bench, Func<Cable, Role, IOutlet> open)
     {
-        (hardware, Settings) = (new(bench), bench.Settings);
+        (_hardware, Settings) = (new(bench), bench.Settings);
         try
         {
             foreach (var (role, device) in bench.Settings.Devices)
             {
-                var cable = hardware.CableFor(role);
-                var outlet = outlets.GetValueOrDefault(cable) ?? (outlets[cable] = open(cable, role));
+                var cable = _hardware.CableFor(role);
+                var outlet = _outlets.GetValueOrDefault(cable) ?? (_outlets[cable] = open(cable, role));
                 Settings = Settings.With(role, device with { Port = outlet.Port });
             }
         }
@@ -45,8 +45,8 @@ internal sealed class SimulatorHost : IDisposable
 
     public void Dispose()
     {
-        hardware.Dispose();
-        foreach (var outlet in outlets.Values)
+        _hardware.Dispose();
+        foreach (var outlet in _outlets.Values)
         {
             outlet.Dispose();
         }

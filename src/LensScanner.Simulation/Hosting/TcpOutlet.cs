@@ -8,19 +8,19 @@ namespace LensScanner.Simulation.Hosting;
 /// <summary>A free TCP port on the loopback address. Each new client takes the cable from the last.</summary>
 internal sealed class TcpOutlet : IOutlet
 {
-    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-    private readonly CancellationTokenSource closing = new();
+    private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private readonly CancellationTokenSource _closing = new();
 
     public TcpOutlet(Cable cable)
     {
-        listener.Start();
-        Port = $"tcp://{listener.LocalEndpoint}";
-        var token = closing.Token;
+        _listener.Start();
+        Port = $"tcp://{_listener.LocalEndpoint}";
+        var token = _closing.Token;
         _ = Task.Run(() => UntilClosedAsync(async () =>
         {
             while (true)
             {
-                _ = new Client(await listener.AcceptSocketAsync(token)).ServeAsync(cable, token);
+                _ = new Client(await _listener.AcceptSocketAsync(token)).ServeAsync(cable, token);
             }
         }));
     }
@@ -29,8 +29,8 @@ internal sealed class TcpOutlet : IOutlet
 
     public void Dispose()
     {
-        closing.Cancel();
-        listener.Dispose();
+        _closing.Cancel();
+        _listener.Dispose();
     }
 
     private static async Task UntilClosedAsync(Func<Task> work)
@@ -47,11 +47,11 @@ internal sealed class TcpOutlet : IOutlet
 
     private sealed class Client(Socket socket) : IPlug
     {
-        private readonly Channel<byte[]> replies = Channel.CreateBounded<byte[]>(4096);
+        private readonly Channel<byte[]> _replies = Channel.CreateBounded<byte[]>(4096);
 
-        public void Deliver(byte[] bytes) => replies.Writer.TryWrite(bytes);
+        public void Deliver(byte[] bytes) => _replies.Writer.TryWrite(bytes);
 
-        public void Pull() => replies.Writer.TryComplete();
+        public void Pull() => _replies.Writer.TryComplete();
 
         public async Task ServeAsync(Cable cable, CancellationToken cancellation)
         {
@@ -78,7 +78,7 @@ internal sealed class TcpOutlet : IOutlet
 
         private async Task ReplyAsync(CancellationToken cancellation)
         {
-            await foreach (var reply in replies.Reader.ReadAllAsync(cancellation))
+            await foreach (var reply in _replies.Reader.ReadAllAsync(cancellation))
             {
                 await socket.SendAsync(reply, cancellation);
             }

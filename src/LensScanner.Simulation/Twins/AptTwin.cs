@@ -8,25 +8,25 @@ internal abstract class AptTwin(string model, int serialNumber) : Twin
     /// <summary>Over USB a cube falls silent after this many status messages without a keep-alive.</summary>
     private const int MostUnacknowledged = 50;
 
-    private readonly List<byte> frame = [];
-    private int unacknowledged;
+    private readonly List<byte> _frame = [];
+    private int _unacknowledged;
 
     public override void Receive(byte next)
     {
-        frame.Add(next);
-        if (frame.Count == 6 && ((frame[4] & 0x7F) != 0x50 || frame[5] != 0x01))
+        _frame.Add(next);
+        if (_frame.Count == 6 && ((_frame[4] & 0x7F) != 0x50 || _frame[5] != 0x01))
         {
-            frame.RemoveAt(0);
+            _frame.RemoveAt(0);
         }
 
-        if (frame.Count < 6 || frame.Count < 6 + (frame[4] >= 0x80 ? frame[2] : 0))
+        if (_frame.Count < 6 || _frame.Count < 6 + (_frame[4] >= 0x80 ? _frame[2] : 0))
         {
             return;
         }
 
-        var (id, body) = (frame[0] | frame[1] << 8, frame[4] >= 0x80 ? frame[6..] : frame[2..4]);
-        frame.Clear();
-        unacknowledged = id is 0x0492 or 0x0882 ? 0 : unacknowledged;
+        var (id, body) = (_frame[0] | _frame[1] << 8, _frame[4] >= 0x80 ? _frame[6..] : _frame[2..4]);
+        _frame.Clear();
+        _unacknowledged = id is 0x0492 or 0x0882 ? 0 : _unacknowledged;
         if (id == 0x0005)
         {
             Reply(0x0006, [.. Int32(serialNumber), .. Text(model, 8), 16, 0, 0, 0, 1, 0, .. Text("simulated by LensScanner", 64), 1, 0]);
@@ -39,8 +39,8 @@ internal abstract class AptTwin(string model, int serialNumber) : Twin
 
     public override void Reboot()
     {
-        frame.Clear();
-        unacknowledged = 0;
+        _frame.Clear();
+        _unacknowledged = 0;
     }
 
     protected static byte[] Int16(int value) => [(byte)value, (byte)(value >> 8)];
@@ -55,7 +55,7 @@ internal abstract class AptTwin(string model, int serialNumber) : Twin
 
     protected void ReportStatus(int id, byte[] data)
     {
-        if (unacknowledged++ < MostUnacknowledged)
+        if (_unacknowledged++ < MostUnacknowledged)
         {
             Reply(id, data);
         }

@@ -9,19 +9,19 @@ namespace LensScanner.Simulation.Twins;
 /// <summary>A chain of SMC100s, or a CONEX-CC.</summary>
 internal sealed partial class NewportTwin(IEnumerable<Slide> slides) : TextTwin
 {
-    private readonly Dictionary<string, Unit> units =
+    private readonly Dictionary<string, Unit> _units =
         slides.ToDictionary(slide => Invariant($"{slide.Settings.Address ?? 1}"), slide => new Unit(slide));
 
     public override void Reboot()
     {
         DropPartLine();
-        units.Values.ToList().ForEach(unit => unit.Restart());
+        _units.Values.ToList().ForEach(unit => unit.Restart());
     }
 
     protected override void Execute(string command)
     {
         var parts = Shape().Match(command.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant()).Groups;
-        if (units.GetValueOrDefault(parts[1].Value)?.Obey(parts[2].Value, parts[3].Value) is { } answer)
+        if (_units.GetValueOrDefault(parts[1].Value)?.Obey(parts[2].Value, parts[3].Value) is { } answer)
         {
             Say(parts[1].Value + parts[2].Value + answer);
         }
@@ -36,45 +36,45 @@ internal sealed partial class NewportTwin(IEnumerable<Slide> slides) : TextTwin
         private const int ReadyFromHoming = 0x32, ReadyFromMoving = 0x33, ReadyFromDisable = 0x34, Disabled = 0x3C, DisabledFromMoving = 0x3D;
         private const int PositiveEnd = 0x002, FollowingError = 0x020;
 
-        private readonly Slide slide;
-        private int restingState = AfterReset;
-        private int errors;
-        private char lastError = '@';
+        private readonly Slide _slide;
+        private int _restingState = AfterReset;
+        private int _errors;
+        private char _lastError = '@';
 
         public Unit(Slide slide)
         {
-            this.slide = slide;
-            slide.Ended += () => (restingState, errors) = slide.Trouble switch
+            _slide = slide;
+            slide.Ended += () => (_restingState, _errors) = slide.Trouble switch
             {
                 SlideTrouble.Stalled => (DisabledFromMoving, FollowingError),
                 SlideTrouble.AtLimit => (MoveFailed, PositiveEnd),
-                _ => (restingState == HomingFailed ? ReadyFromHoming : ReadyFromMoving, errors),
+                _ => (_restingState == HomingFailed ? ReadyFromHoming : ReadyFromMoving, _errors),
             };
         }
 
-        private int State => slide.IsHoming ? Homing : slide.IsMoving ? Moving : restingState;
+        private int State => _slide.IsHoming ? Homing : _slide.IsMoving ? Moving : _restingState;
 
         /// <summary>The error for a command that the present state does not allow.</summary>
         private char Refusal => State switch { < Homing => 'H', Homing => 'L', Moving => 'M', >= Disabled => 'J', _ => 'K' };
 
         public void Restart()
         {
-            slide.PowerCycle();
-            (restingState, errors, lastError) = (AfterReset, 0, '@');
+            _slide.PowerCycle();
+            (_restingState, _errors, _lastError) = (AfterReset, 0, '@');
         }
 
         /// <returns>The answer to a query. Actions have none.</returns>
         public string? Obey(string letters, string value)
         {
-            var (bits, error) = (errors, lastError);
-            (errors, lastError) = (letters == "TS" ? 0 : errors, letters == "TE" ? '@' : lastError);
+            var (bits, error) = (_errors, _lastError);
+            (_errors, _lastError) = (letters == "TS" ? 0 : _errors, letters == "TE" ? '@' : _lastError);
             return letters switch
             {
-                "VE" => $" {(slide.Settings.Driver == Drivers.ConexCc ? "CONEX-CC" : "SMC_CC")} 2.0.0 (simulated by LensScanner)",
+                "VE" => $" {(_slide.Settings.Driver == Drivers.ConexCc ? "CONEX-CC" : "SMC_CC")} 2.0.0 (simulated by LensScanner)",
                 "ID" => "simulated",
                 "TS" => Invariant($"{bits:X4}{State:X2}"),
                 "TE" => $"{error}",
-                "TP" or "TH" => Invariant($"{slide.Counter:0.#####}"),
+                "TP" or "TH" => Invariant($"{_slide.Counter:0.#####}"),
                 _ => Act(letters, value),
             };
         }
@@ -86,26 +86,26 @@ internal sealed partial class NewportTwin(IEnumerable<Slide> slides) : TextTwin
             {
                 case ("OR", 'H'):
                     // Where it is left if it is stopped on the way.
-                    restingState = HomingFailed;
-                    slide.Home();
+                    _restingState = HomingFailed;
+                    _slide.Home();
                     break;
-                case ("PA", 'K' or 'M') when isNumber && slide.Reaches(target):
-                    slide.MoveTo(target);
+                case ("PA", 'K' or 'M') when isNumber && _slide.Reaches(target):
+                    _slide.MoveTo(target);
                     break;
                 case ("PA", 'K' or 'M'):
-                    lastError = isNumber ? 'G' : 'C';
+                    _lastError = isNumber ? 'G' : 'C';
                     break;
                 case ("MM", 'K' or 'J'):
-                    (restingState, slide.Trouble) = (value == "1" ? ReadyFromDisable : Disabled, SlideTrouble.None);
+                    (_restingState, _slide.Trouble) = (value == "1" ? ReadyFromDisable : Disabled, SlideTrouble.None);
                     break;
                 case ("ST", _):
-                    slide.Halt();
+                    _slide.Halt();
                     break;
                 case ("RS", _):
                     Restart();
                     break;
                 default:
-                    lastError = letters is "OR" or "PA" or "MM" ? Refusal : 'A';
+                    _lastError = letters is "OR" or "PA" or "MM" ? Refusal : 'A';
                     break;
             }
 

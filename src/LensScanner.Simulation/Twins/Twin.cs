@@ -23,19 +23,19 @@ internal abstract class Twin
 internal abstract class TextTwin : Twin
 {
     protected const int LongestLine = 79;
-    private readonly StringBuilder line = new();
+    private readonly StringBuilder _line = new();
 
     public override void Receive(byte next)
     {
         if (next is (byte)'\n' or (byte)'\r')
         {
-            var text = line.ToString();
-            line.Clear();
+            var text = _line.ToString();
+            _line.Clear();
             Execute(text);
         }
-        else if (line.Length <= LongestLine)
+        else if (_line.Length <= LongestLine)
         {
-            line.Append((char)next);
+            _line.Append((char)next);
         }
     }
 
@@ -44,7 +44,7 @@ internal abstract class TextTwin : Twin
 
     protected abstract void Execute(string command);
 
-    protected void DropPartLine() => line.Clear();
+    protected void DropPartLine() => _line.Clear();
 
     protected void Say(string reply) => Send(Encoding.ASCII.GetBytes(reply + "\r\n"));
 }

@@ -9,12 +9,12 @@ namespace LensScanner.Simulation.Twins;
 internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
 {
     /// <summary>The axes that were given a reference by <c>set pos</c> rather than by homing.</summary>
-    private readonly HashSet<Slide> positionSet = [];
+    private readonly HashSet<Slide> _positionSet = [];
 
     public override void Reboot()
     {
         DropPartLine();
-        positionSet.Clear();
+        _positionSet.Clear();
         slides.ToList().ForEach(slide => slide.PowerCycle());
     }
 
@@ -49,7 +49,7 @@ internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
     private IEnumerable<string> WarningsOf(Slide slide) => new[]
     {
         slide.Trouble switch { SlideTrouble.Stalled => "FS", SlideTrouble.AtLimit => "FE", _ => null },
-        slide.IsHomed ? null : positionSet.Contains(slide) ? "WH" : "WR",
+        slide.IsHomed ? null : _positionSet.Contains(slide) ? "WH" : "WR",
     }.OfType<string>();
 
     private string Obey(Slide slide, string[] words)
@@ -71,7 +71,7 @@ internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
                 return Invariant($"{(long)Math.Round(slide.Counter * slide.CountsPerMm)}");
             case ["set", "pos", _] when counts is not null:
                 slide.SetCounter(number / slide.CountsPerMm);
-                positionSet.Add(slide);
+                _positionSet.Add(slide);
                 break;
             case ["move", "abs", _] when counts is not null && !WarningsOf(slide).Contains("WR") && slide.Reaches(number / slide.CountsPerMm):
                 slide.MoveTo(number / slide.CountsPerMm);

@@ -20,23 +20,23 @@ internal sealed class Cable : IDisposable
     private const int WireStream = 200;
     private const double SplitGap = 0.002;
 
-    private readonly VirtualBench bench;
-    private readonly Twin twin;
-    private readonly Role[] roles;
-    private readonly Random random;
+    private readonly VirtualBench _bench;
+    private readonly Twin _twin;
+    private readonly Role[] _roles;
+    private readonly Random _random;
 
     /// <summary>Bytes on their way. A serial line never reorders, so one late reply holds up all behind it.</summary>
-    private readonly List<(byte[] Bytes, double Delay, bool AwaitsCommand)> outgoing = [];
-    private IDisposable? delay;
-    private IDisposable? replugging;
-    private IDisposable? rebooting;
-    private bool isDown;
-    private bool awaitsCommand;
-    private IPlug? plug;
+    private readonly List<(byte[] Bytes, double Delay, bool AwaitsCommand)> _outgoing = [];
+    private IDisposable? _delay;
+    private IDisposable? _replugging;
+    private IDisposable? _rebooting;
+    private bool _isDown;
+    private bool _awaitsCommand;
+    private IPlug? _plug;
 
     public Cable(VirtualBench bench, Twin twin, Role[] roles)
     {
-        (this.bench, this.twin, this.roles, random) = (bench, twin, roles, Noise.From(bench.Seed, WireStream + (int)roles[0]));
+        (_bench, _twin, _roles, _random) = (bench, twin, roles, Noise.From(bench.Seed, WireStream + (int)roles[0]));
         twin.Sent += Carry;
     }
 
@@ -49,59 +49,59 @@ internal sealed class Cable : IDisposable
     /// <returns>False while the cable is out.</returns>
     public bool TryPlug(IPlug host)
     {
-        lock (bench.Sync)
+        lock (_bench.Sync)
         {
-            if (replugging is null)
+            if (_replugging is null)
             {
                 Detach()?.Pull();
-                plug = host;
+                _plug = host;
             }
 
-            return plug == host;
+            return _plug == host;
         }
     }
 
     public void Receive(IPlug host, ReadOnlySpan<byte> bytes)
     {
-        lock (bench.Sync)
+        lock (_bench.Sync)
         {
-            if (plug == host && awaitsCommand)
+            if (_plug == host && _awaitsCommand)
             {
-                awaitsCommand = false;
+                _awaitsCommand = false;
                 Flush();
             }
 
-            for (var i = 0; i < bytes.Length && plug == host && !isDown; i++)
+            for (var i = 0; i < bytes.Length && _plug == host && !_isDown; i++)
             {
-                twin.Receive(bytes[i]);
+                _twin.Receive(bytes[i]);
             }
         }
     }
 
     public void Dispose()
     {
-        lock (bench.Sync)
+        lock (_bench.Sync)
         {
-            replugging?.Dispose();
-            rebooting?.Dispose();
+            _replugging?.Dispose();
+            _rebooting?.Dispose();
             Detach()?.Pull();
         }
     }
 
     private IPlug? Detach()
     {
-        var host = plug;
-        delay?.Dispose();
-        outgoing.Clear();
-        (plug, delay, awaitsCommand) = (null, null, false);
+        var host = _plug;
+        _delay?.Dispose();
+        _outgoing.Clear();
+        (_plug, _delay, _awaitsCommand) = (null, null, false);
         return host;
     }
 
-    private Fault? Strike(FaultKind kind) => bench.Faults.Strike(kind, roles);
+    private Fault? Strike(FaultKind kind) => _bench.Faults.Strike(kind, _roles);
 
     private void Carry(byte[] reply)
     {
-        if (plug is null || isDown || Strike(FaultKind.LostReply) is not null)
+        if (_plug is null || _isDown || Strike(FaultKind.LostReply) is not null)
         {
             return;
         }
@@ -118,15 +118,15 @@ internal sealed class Cable : IDisposable
             return;
         }
 
-        reply = Strike(FaultKind.DecimalComma) is null ? reply : twin.Respell(reply, ".", ",");
-        reply = Strike(FaultKind.UnicodeMinus) is null ? reply : twin.Respell(reply, "-", "−");
+        reply = Strike(FaultKind.DecimalComma) is null ? reply : _twin.Respell(reply, ".", ",");
+        reply = Strike(FaultKind.UnicodeMinus) is null ? reply : _twin.Respell(reply, "-", "−");
         reply = Strike(FaultKind.GarbledReply) is null ? reply : Garbled(reply);
         var late = Strike(FaultKind.LateReply);
-        var cut = Strike(FaultKind.SplitReply) is null ? reply.Length : random.Next(1, reply.Length);
-        outgoing.Add((reply[..cut], late?.Duration ?? 0, late is not null));
+        var cut = Strike(FaultKind.SplitReply) is null ? reply.Length : _random.Next(1, reply.Length);
+        _outgoing.Add((reply[..cut], late?.Duration ?? 0, late is not null));
         if (cut < reply.Length)
         {
-            outgoing.Add((reply[cut..], SplitGap, false));
+            _outgoing.Add((reply[cut..], SplitGap, false));
         }
 
         Flush();
@@ -135,11 +135,11 @@ internal sealed class Cable : IDisposable
     /// <summary>The twin is in the middle of a command, so it is cut off now and restarted a moment later.</summary>
     private void Reboot()
     {
-        isDown = true;
-        rebooting = bench.After(0, () =>
+        _isDown = true;
+        _rebooting = _bench.After(0, () =>
         {
-            isDown = false;
-            twin.Reboot();
+            _isDown = false;
+            _twin.Reboot();
         });
     }
 
@@ -147,9 +147,9 @@ internal sealed class Cable : IDisposable
     {
         var host = Detach();
         Unplugged?.Invoke();
-        replugging = bench.After(fault.Duration, () =>
+        _replugging = _bench.After(fault.Duration, () =>
         {
-            replugging = null;
+            _replugging = null;
             Replugged?.Invoke();
         });
         if (fault.Kind == FaultKind.Unplug)
@@ -162,14 +162,14 @@ internal sealed class Cable : IDisposable
     {
         var garbled = reply.ToArray();
         var digits = Enumerable.Range(0, reply.Length).Where(i => char.IsAsciiDigit((char)reply[i])).ToList();
-        if (twin is TextTwin && digits.Count > 0 && random.Next(4) > 0)
+        if (_twin is TextTwin && digits.Count > 0 && _random.Next(4) > 0)
         {
-            var place = digits[random.Next(digits.Count)];
-            garbled[place] = (byte)('0' + (reply[place] - '0' + random.Next(1, 10)) % 10);
+            var place = digits[_random.Next(digits.Count)];
+            garbled[place] = (byte)('0' + (reply[place] - '0' + _random.Next(1, 10)) % 10);
         }
         else
         {
-            garbled[random.Next(reply.Length)] ^= (byte)(1 << random.Next(8));
+            garbled[_random.Next(reply.Length)] ^= (byte)(1 << _random.Next(8));
         }
 
         return garbled;
@@ -177,20 +177,20 @@ internal sealed class Cable : IDisposable
 
     private void Flush()
     {
-        while (delay is null && !awaitsCommand && outgoing is [var next, ..])
+        while (_delay is null && !_awaitsCommand && _outgoing is [var next, ..])
         {
             if (next is { Delay: 0, AwaitsCommand: false })
             {
-                outgoing.RemoveAt(0);
-                plug?.Deliver(next.Bytes);
+                _outgoing.RemoveAt(0);
+                _plug?.Deliver(next.Bytes);
                 continue;
             }
 
-            outgoing[0] = (next.Bytes, 0, false);
-            awaitsCommand = next.AwaitsCommand;
-            delay = bench.After(next.Delay, () =>
+            _outgoing[0] = (next.Bytes, 0, false);
+            _awaitsCommand = next.AwaitsCommand;
+            _delay = _bench.After(next.Delay, () =>
             {
-                delay = null;
+                _delay = null;
                 Flush();
             });
         }

@@ -16,23 +16,23 @@ internal sealed class InProcessPort(string name, Cable cable) : IPort
 
     private sealed class Connection(Cable cable) : IConnection, IPlug
     {
-        private readonly Channel<byte[]> incoming = Channel.CreateUnbounded<byte[]>();
-        private ReadOnlyMemory<byte> unread;
+        private readonly Channel<byte[]> _incoming = Channel.CreateUnbounded<byte[]>();
+        private ReadOnlyMemory<byte> _unread;
 
-        public void Deliver(byte[] bytes) => incoming.Writer.TryWrite(bytes);
+        public void Deliver(byte[] bytes) => _incoming.Writer.TryWrite(bytes);
 
-        public void Pull() => incoming.Writer.TryComplete();
+        public void Pull() => _incoming.Writer.TryComplete();
 
         public async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellation)
         {
-            if (unread.IsEmpty && await incoming.Reader.WaitToReadAsync(cancellation))
+            if (_unread.IsEmpty && await _incoming.Reader.WaitToReadAsync(cancellation))
             {
-                unread = await incoming.Reader.ReadAsync(cancellation);
+                _unread = await _incoming.Reader.ReadAsync(cancellation);
             }
 
-            var count = Math.Min(buffer.Length, unread.Length);
-            unread[..count].CopyTo(buffer);
-            unread = unread[count..];
+            var count = Math.Min(buffer.Length, _unread.Length);
+            _unread[..count].CopyTo(buffer);
+            _unread = _unread[count..];
             return count;
         }
 

@@ -8,23 +8,23 @@ namespace LensScanner.Cli.Tests.Cameras;
 
 public sealed class CameraCommandTests : IDisposable
 {
-    private readonly ScratchFolder folder = new();
-    private readonly CameraSensor sensor = new(new(640, 480, 70), new Random(1));
+    private readonly ScratchFolder _folder = new();
+    private readonly CameraSensor _sensor = new(new(640, 480, 70), new Random(1));
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public async Task A_picture_of_the_target_lets_spots_be_read_in_mm()
     {
-        var calibration = folder.PathOf("camera.json");
+        var calibration = _folder.PathOf("camera.json");
         var report = await CommandLine.JsonAsync(
-            "camera", "calibrate", Save("target.pgm", sensor.ExposeTarget(9.95)), "--pitch", "9.95", "--save", calibration);
-        var picture = Save("spot.pgm", sensor.Expose([new Spot(41.3, -12.2, 1.5, 1, false), new Spot(38, -12.2, 1.5, 0.3, true)], 0.7));
+            "camera", "calibrate", Save("target.pgm", _sensor.ExposeTarget(9.95)), "--pitch", "9.95", "--save", calibration);
+        var picture = Save("spot.pgm", _sensor.Expose([new Spot(41.3, -12.2, 1.5, 1, false), new Spot(38, -12.2, 1.5, 0.3, true)], 0.7));
 
         var spot = await CommandLine.JsonAsync("spot", picture, "--calibration", calibration);
 
         Assert.InRange((double)report["residual"]!, 0, 0.01);
-        Assert.Equal(sensor.Optics.ImageOf(41.3, -12.2).Column, (double)spot["x"]!["value"]!, 0.05);
+        Assert.Equal(_sensor.Optics.ImageOf(41.3, -12.2).Column, (double)spot["x"]!["value"]!, 0.05);
         Assert.Equal("px", (string?)spot["y"]!["unit"]);
         Assert.Equal(41.3, (double)spot["screen"]!["x"]!["value"]!, 0.015);
         Assert.Equal(-12.2, (double)spot["screen"]!["y"]!["value"]!, 0.015);
@@ -37,24 +37,24 @@ public sealed class CameraCommandTests : IDisposable
         Assert.Contains("is not a camera calibration", await RefusalWith(text[..200]));
 
         Task<string> RefusalWith(string changed) =>
-            CommandLine.RefusalAsync("spot", picture, "--calibration", folder.Write("changed.json", changed));
+            CommandLine.RefusalAsync("spot", picture, "--calibration", _folder.Write("changed.json", changed));
     }
 
     [Fact]
     public async Task A_dark_picture_has_no_spot_and_a_burnt_one_is_warned_of()
     {
-        Assert.Contains("no spot in dark.pgm", await CommandLine.RefusalAsync("spot", Save("dark.pgm", sensor.Expose([], 0))));
+        Assert.Contains("no spot in dark.pgm", await CommandLine.RefusalAsync("spot", Save("dark.pgm", _sensor.Expose([], 0))));
 
-        var burnt = await CommandLine.JsonAsync("spot", Save("burnt.pgm", sensor.Expose([new Spot(0, 0, 2, 1, false)], 2)));
+        var burnt = await CommandLine.JsonAsync("spot", Save("burnt.pgm", _sensor.Expose([new Spot(0, 0, 2, 1, false)], 2)));
         Assert.Equal("saturated", (string?)burnt["warnings"]![0]!["code"]);
     }
 
     [Fact]
     public async Task The_target_is_drawn_at_true_size_with_its_marks()
     {
-        await CommandLine.JsonAsync("camera", "target", "--pitch", "7.5", "--columns", "9", "--rows", "5", "--save", folder.PathOf("t.svg"));
+        await CommandLine.JsonAsync("camera", "target", "--pitch", "7.5", "--columns", "9", "--rows", "5", "--save", _folder.PathOf("t.svg"));
 
-        var svg = XElement.Load(folder.PathOf("t.svg"));
+        var svg = XElement.Load(_folder.PathOf("t.svg"));
         var dots = svg.Elements(svg.Name.Namespace + "circle").ToList();
         Assert.Equal(("75mm", "75"), (svg.Attribute("width")!.Value, svg.Attribute("viewBox")!.Value.Split(' ')[2]));
         Assert.Equal(45, dots.Count);
@@ -67,7 +67,7 @@ public sealed class CameraCommandTests : IDisposable
 
     private string Save(string name, byte[] pixels)
     {
-        File.WriteAllBytes(folder.PathOf(name), Pgm.Encode(new(640, 480, Array.ConvertAll(pixels, pixel => (ushort)pixel), 255), "Simulated"));
-        return folder.PathOf(name);
+        File.WriteAllBytes(_folder.PathOf(name), Pgm.Encode(new(640, 480, Array.ConvertAll(pixels, pixel => (ushort)pixel), 255), "Simulated"));
+        return _folder.PathOf(name);
     }
 }

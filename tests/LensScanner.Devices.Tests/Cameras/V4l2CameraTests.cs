@@ -9,8 +9,8 @@ public class V4l2CameraTests
 {
     private static readonly CameraSettings Settings = new(new() { Driver = "camera", Port = "/dev/video7" }, 2, 2);
 
-    private readonly FakeTimeProvider time = new();
-    private byte count;
+    private readonly FakeTimeProvider _time = new();
+    private byte _count;
 
     [Fact]
     public async Task A_picture_is_exposed_after_it_was_asked_for_even_if_the_camera_lags()
@@ -18,7 +18,7 @@ public class V4l2CameraTests
         var (scene, pipeline) = ((byte)1, new Queue<byte[]>([[0, 0, 0, 1], [0, 0, 0, 2]]));
         var camera = Camera(_ =>
         {
-            pipeline.Enqueue([scene, ++count, 0, 0]);
+            pipeline.Enqueue([scene, ++_count, 0, 0]);
             return pipeline.Dequeue();
         });
 
@@ -35,7 +35,7 @@ public class V4l2CameraTests
         await Camera(settings =>
         {
             used = settings;
-            return [++count, 0, 0, 0];
+            return [++_count, 0, 0, 0];
         }).CaptureAsync(default);
 
         Assert.Equal((ExposureType.Manual, SimulatedVideoDevice.UsualExposure), (used!.ExposureType, used.ExposureTime));
@@ -53,11 +53,11 @@ public class V4l2CameraTests
     {
         using var release = new ManualResetEventSlim();
         var stuck = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var camera = Camera(_ => stuck.TrySetResult() && release.Wait(Timeout.Infinite) ? [] : [++count, 0, 0, 0]);
+        var camera = Camera(_ => stuck.TrySetResult() && release.Wait(Timeout.Infinite) ? [] : [++_count, 0, 0, 0]);
 
         var capture = FaultOf(camera);
         await stuck.Task;
-        time.Advance(TimeSpan.FromSeconds(6));
+        _time.Advance(TimeSpan.FromSeconds(6));
 
         Assert.True(await capture is { IsRecoverable: true } fault && fault.Message.Contains("no picture in time", StringComparison.Ordinal));
         Assert.Equal(3, (await camera.CaptureAsync(default)).Pixels[0]);
@@ -68,12 +68,12 @@ public class V4l2CameraTests
     public async Task Each_mistake_in_setting_up_is_named()
     {
         using var folder = new ScratchFolder();
-        var absent = new V4l2Camera(Settings, connection => V4l2Camera.Open(folder.PathOf("video0"), connection), time);
-        var otherSize = new V4l2Camera(Settings, connection => new SimulatedVideoDevice(connection, 640, 480, _ => []), time);
+        var absent = new V4l2Camera(Settings, connection => V4l2Camera.Open(folder.PathOf("video0"), connection), _time);
+        var otherSize = new V4l2Camera(Settings, connection => new SimulatedVideoDevice(connection, 640, 480, _ => []), _time);
 
         Assert.Contains("cannot be opened", (await FaultOf(absent)).Message);
         Assert.Contains("it offers 640 × 480", (await FaultOf(otherSize)).Message);
-        Assert.Contains("sent 6 bytes", (await FaultOf(Camera(_ => [++count, 0, 0, 0, 0, 0]))).Message);
+        Assert.Contains("sent 6 bytes", (await FaultOf(Camera(_ => [++_count, 0, 0, 0, 0, 0]))).Message);
     }
 
     [Fact]
@@ -83,7 +83,7 @@ public class V4l2CameraTests
         using var folder = new ScratchFolder();
         var link = File.CreateSymbolicLink(folder.PathOf("camera"), folder.Write("video12", "")).FullName;
 
-        var fault = await FaultOf(new V4l2Camera(Settings, connection => V4l2Camera.Open(link, connection), time));
+        var fault = await FaultOf(new V4l2Camera(Settings, connection => V4l2Camera.Open(link, connection), _time));
 
         Assert.Contains("offers no uncompressed pictures", fault.Message);
     }
@@ -98,5 +98,5 @@ public class V4l2CameraTests
         Assert.ThrowsAsync<RigFaultException>(() => camera.CaptureAsync(default));
 
     private V4l2Camera Camera(Func<VideoConnectionSettings, byte[]> nextFrame) =>
-        new(Settings, connection => new SimulatedVideoDevice(connection, 2, 2, nextFrame), time);
+        new(Settings, connection => new SimulatedVideoDevice(connection, 2, 2, nextFrame), _time);
 }

@@ -21,22 +21,22 @@ internal sealed class TestBench : IAsyncDisposable
 {
     public const double DetectorU = 0.005;
 
-    private readonly ScratchFolder folder = new();
-    private readonly SimulatorHost? host;
+    private readonly ScratchFolder _folder = new();
+    private readonly SimulatorHost? _host;
 
     public TestBench(RigSettings settings, BenchTruth? truth = null, Transport transport = Transport.InProcess, int seed = 1)
     {
         Assert.SkipWhen(transport == Transport.Pty && !SimulatorHost.HasPtys, "This system has no ptys.");
         Bench = new(settings, truth ?? new() { SpeedUp = 200 }, TimeProvider.System, seed);
-        host = transport switch
+        _host = transport switch
         {
-            Transport.Pty => SimulatorHost.OnPtys(Bench, folder.Root),
+            Transport.Pty => SimulatorHost.OnPtys(Bench, _folder.Root),
             Transport.Tcp => SimulatorHost.OnLoopback(Bench),
             _ => null,
         };
-        Rig = host is null
+        Rig = _host is null
             ? RigFactory.Create(Bench, Logger.None)
-            : RigFactory.Create(RigFile.Parse(RigFile.ToJson(host.Settings), "hosted.json"), TimeProvider.System, Logger.None);
+            : RigFactory.Create(RigFile.Parse(RigFile.ToJson(_host.Settings), "hosted.json"), TimeProvider.System, Logger.None);
     }
 
     public VirtualBench Bench { get; }
@@ -103,8 +103,8 @@ internal sealed class TestBench : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Rig.DisposeAsync();
-        host?.Dispose();
-        folder.Dispose();
+        _host?.Dispose();
+        _folder.Dispose();
     }
 
     private static AxisSettings Axis(string driver, string letter, double reach, double timeout) => new()

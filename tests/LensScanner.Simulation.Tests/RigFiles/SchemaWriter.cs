@@ -12,8 +12,8 @@ namespace LensScanner.Simulation.Tests.RigFiles;
 /// <summary>Derives the rig file's JSON schema from the settings types: keys, limits, defaults, and their summaries as descriptions.</summary>
 internal sealed class SchemaWriter
 {
-    private readonly JsonObject definitions = [];
-    private readonly Dictionary<string, string> summaries = new[] { typeof(RigSettings), typeof(BenchTruth) }
+    private readonly JsonObject _definitions = [];
+    private readonly Dictionary<string, string> _summaries = new[] { typeof(RigSettings), typeof(BenchTruth) }
         .SelectMany(type => XDocument.Load(Path.ChangeExtension(type.Assembly.Location, ".xml")).Descendants("summary"))
         .DistinctBy(summary => (string)summary.Parent!.Attribute("name")!)
         .ToDictionary(
@@ -35,13 +35,13 @@ internal sealed class SchemaWriter
         root.Insert(1, "title", "LensScanner rig file");
 
         // Visual Studio Code's own words, without which it underlines every comment.
-        (root["allowComments"], root["allowTrailingCommas"], root["$defs"]) = (true, true, definitions);
+        (root["allowComments"], root["allowTrailingCommas"], root["$defs"]) = (true, true, _definitions);
         return root;
     }
 
     private JsonObject Reference(Type type)
     {
-        definitions[type.Name] ??= Section(type);
+        _definitions[type.Name] ??= Section(type);
         return new() { ["$ref"] = $"#/$defs/{type.Name}" };
     }
 
@@ -111,7 +111,7 @@ internal sealed class SchemaWriter
 
     private void Describe(JsonNode schema, string member)
     {
-        if (summaries.TryGetValue(member, out var summary))
+        if (_summaries.TryGetValue(member, out var summary))
         {
             schema["description"] = summary;
         }
