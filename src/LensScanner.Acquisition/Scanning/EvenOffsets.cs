@@ -3,9 +3,9 @@ using LensScanner.Metrology;
 namespace LensScanner.Acquisition.Scanning;
 
 /// <summary>Evenly spaced points: outward from the lens's axis on the positive side, and then on the negative.</summary>
-internal sealed class EvenOffsets(ScanPlan plan, IReadOnlyList<ScanPoint> points) : IOffsets
+internal sealed class EvenOffsets(ScanPlan plan, TakenPoints points) : IOffsets
 {
-    private int _next = points.Count == 0 ? 0 : points[^1].Index + 1;
+    private int _next = points.Count == 0 ? 0 : points.Last.Index + 1;
 
     public double Progress => (double)points.Count / plan.Points;
 

@@ -12,15 +12,27 @@ namespace LensScanner.Acquisition.Scanning;
 internal sealed record FittedRun(
     Run Run, RigSettings Rig, IReadOnlyList<ScanPoint> Points, StoredCalibration? Calibration, SurfaceResult? Result, IReadOnlyList<Warning> Warnings)
 {
+    private const int MostGlimpsed = 4000;
+
     /// <param name="options">Where the fit is to differ from the run's plan.</param>
     public static FittedRun Of(RunStore store, Run run, SurfaceOptions? options = null)
     {
         var points = store.Points(run.Id);
+        return Of(store, run with { PointCount = points.Count }, points, options);
+    }
+
+    /// <summary>For a display that asks again and again: a long scan that is still running is fitted on an even sample of its points.</summary>
+    public static FittedRun Glimpse(RunStore store, Run run) => run is { State: RunState.Running, PointCount: > MostGlimpsed }
+        ? Of(store, run, store.Points(run.Id, every: (run.PointCount / MostGlimpsed) + 1), null)
+        : Of(store, run);
+
+    private static FittedRun Of(RunStore store, Run run, List<ScanPoint> points, SurfaceOptions? options)
+    {
         var (rig, calibration) = (run.ReadRig(), store.Calibration(run.CalibrationId));
         List<Warning> warnings = [.. run.Remarks];
         if (run.State is not (RunState.Completed or RunState.Queued))
         {
-            warnings.Add(new("incomplete", Invariant($"The scan is {run.State.Name()}, with {points.Count} of its {run.Plan.Points} points.")));
+            warnings.Add(new("incomplete", Invariant($"The scan is {run.State.Name()}, with {run.PointCount} of its {run.Plan.Points} points.")));
         }
 
         SurfaceResult? result = null;
@@ -35,7 +47,7 @@ internal sealed record FittedRun(
             warnings.Add(new("no-result", error.Message));
         }
 
-        return new FittedRun(run with { PointCount = points.Count }, rig, points, calibration, result, warnings);
+        return new FittedRun(run, rig, points, calibration, result, warnings);
     }
 
     private static IEnumerable<Warning> AboutTheBench(RigSettings rig, List<ScanPoint> points, SurfaceResult result)

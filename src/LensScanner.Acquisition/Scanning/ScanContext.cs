@@ -10,8 +10,8 @@ internal sealed record ScanContext(IRig Rig, TimeProvider Clock, ILogger Log)
 
     public Action<ScanEvent>? Listener { get; init; }
 
-    /// <summary>How long a lost beam, or a device that may come back, is waited for. Default 10 s.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+    /// <summary>How long a lost beam, or a device that may come back, is waited for. Default the rig file's, or 10 s.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(Rig.Settings.Scan.Patience ?? 10);
 
     /// <summary>How long a sensor out of its band is waited for. Default an hour.</summary>
     public TimeSpan AmbientPatience { get; init; } = TimeSpan.FromHours(1);

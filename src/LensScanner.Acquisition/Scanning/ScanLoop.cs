@@ -14,7 +14,7 @@ internal sealed class ScanLoop
     private readonly ScanContext _context;
     private readonly ScanPlan _plan;
     private readonly Journal _journal;
-    private readonly List<ScanPoint> _points;
+    private readonly TakenPoints _points;
     private readonly RunningFit _fit;
     private readonly SpotTrail _trail;
     private readonly IOffsets _offsets;
@@ -23,21 +23,20 @@ internal sealed class ScanLoop
     private Task _storing = Task.CompletedTask;
     private bool _mustProveUnchanged;
 
-    public ScanLoop(ScanContext context, ScanPlan plan, RigCalibration? calibration, IEnumerable<ScanPoint> taken, Journal journal)
+    public ScanLoop(ScanContext context, ScanPlan plan, RigCalibration? calibration, List<ScanPoint> taken, Journal journal)
     {
-        (_context, _plan, _journal, _points) = (context, plan, journal, [.. taken]);
-        var geometry = BenchOf.Geometry(context.Rig.Settings, plan, calibration, _points);
+        (_context, _plan, _journal, _points) = (context, plan, journal, new TakenPoints(context.Rig.Settings, plan));
+        taken.ForEach(_points.Add);
+        var geometry = BenchOf.Geometry(context.Rig.Settings, plan, calibration, taken);
         _fit = new RunningFit(geometry, plan.Surface);
         (_trail, _taker, _perseverance) = (new SpotTrail(_fit), new PointTaker(context), new Perseverance(context));
         _offsets = plan.TargetU is null ? new EvenOffsets(plan, _points) : new TargetOffsets(plan, context.Rig.Settings, geometry, _points, _fit);
-        _points.ForEach(_trail.Add);
+        taken.ForEach(_trail.Add);
         if (_mustProveUnchanged = _points.Count > 0)
         {
-            _fit.Refit(BenchOf.Readings(context.Rig.Settings, _points));
+            _fit.Refit(_points.ToReadings());
         }
     }
-
-    public IReadOnlyList<ScanPoint> Points => _points;
 
     /// <summary>Leaves the laser on and the rig as it is: making it safe is for the caller, whatever happens here.</summary>
     /// <returns>What the user should know that the points do not show.</returns>
@@ -76,9 +75,11 @@ internal sealed class ScanLoop
         }
     }
 
-    private string Advice() => _points.Count > 1
-        ? $"scan from {Trimmed(Math.Round(_points.Min(point => point.H) - _plan.Place, 2))} to {Trimmed(Math.Round(_points.Max(point => point.H) - _plan.Place, 2))} mm, or bring the screen nearer"
-        : "scan nearer the axis, or bring the screen nearer";
+    private string Advice()
+    {
+        var reached = _points.Condensed.Select(point => Math.Round(point.H - _plan.Place, 2));
+        return $"scan {(_points.Count > 1 ? $"from {Trimmed(reached.Min())} to {Trimmed(reached.Max())} mm" : "nearer the axis")}, or bring the screen nearer";
+    }
 
     /// <summary>The disk works on this point while the stage moves to the next. Nobody hears of it before it is stored.</summary>
     private async Task KeepAsync(ScanPoint point, RawPoint raw)
@@ -86,8 +87,7 @@ internal sealed class ScanLoop
         await _storing;
         _points.Add(point);
         _trail.Add(point);
-        var rig = _context.Rig.Settings;
-        _fit.Update(_points.Count, BenchOf.Readings(rig, [point]), () => BenchOf.Readings(rig, _points));
+        _fit.Update(_points.Count, BenchOf.Readings(_context.Rig.Settings, [point]), _points.ToReadings);
         var news = new PointStored(point, _points.Count, _offsets.Progress, _fit.Radius);
         _storing = Task.Run(() =>
         {
@@ -123,7 +123,7 @@ internal sealed class ScanLoop
     /// <summary>After a restart or a new homing, the scan goes on only if its last point is still where it was.</summary>
     private async Task ProveUnchangedAsync(CancellationToken cancellation)
     {
-        var (change, noise) = ChangeSince(_points[^1], (await MeasureAsync(-1, Reachable(_points[^1].H), cancellation)).Point);
+        var (change, noise) = ChangeSince(_points.Last, (await MeasureAsync(-1, Reachable(_points.Last.H), cancellation)).Point);
         if (Math.Abs(change) > 6 * noise)
         {
             throw new RigFaultException($"The spot has moved by {Significant(change)} mm since the scan was interrupted, so the rest would not match: "
@@ -136,8 +136,8 @@ internal sealed class ScanLoop
     /// <summary>One side is scanned after the other, so a drift would pass for curvature. The first point is taken again to see.</summary>
     private async Task<Warning?> DriftAsync(CancellationToken cancellation)
     {
-        var (change, noise) = ChangeSince(_points[0], (await TakeAsync(-1, Reachable(_points[0].H), cancellation)).Point);
-        var sweep = _points.Max(point => point.Near.B) - _points.Min(point => point.Near.B);
+        var (change, noise) = ChangeSince(_points.First, (await TakeAsync(-1, Reachable(_points.First.H), cancellation)).Point);
+        var sweep = _points.Condensed.Max(point => point.Near.B) - _points.Condensed.Min(point => point.Near.B);
         return Math.Abs(change) <= 4 * noise ? null : new Warning(
             "drift",
             $"The first point's spot had moved by {Significant(change)} mm at the end of the scan, which is {Significant(100 * Math.Abs(change) / sweep)} % "

@@ -9,7 +9,7 @@ namespace LensScanner.Acquisition.Scanning;
 /// Puts each point where it lowers u(R) most, and stops at the target. Both choices follow from the stated uncertainties
 /// and not from the residuals, so stopping early does not favour a lucky run, and the interval keeps its coverage.
 /// </summary>
-internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geometry, IReadOnlyList<ScanPoint> points, RunningFit fit) : IOffsets
+internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geometry, TakenPoints points, RunningFit fit) : IOffsets
 {
     private const int Candidates = 21;
 
@@ -58,7 +58,7 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
         }
 
         // An uncertainty estimated from the scatter is believed only from a dozen points on, and fewer than six check nothing.
-        var isDone = Reached <= Goal && index >= (points[^1].Near.U is null ? 12 : 6);
+        var isDone = Reached <= Goal && index >= (points.Last.Near.U is null ? 12 : 6);
         var scattered = index * GoldenRatio % 1;
         return isDone || index >= plan.Points ? null : (index, At(fit.Latest is null || index % ShapeCheckEvery == 0 ? scattered : MostTelling(scattered)));
     }
@@ -78,7 +78,7 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
         var inset = 0.01 * scattered;
         return Enumerable.Range(0, Candidates).Select(i => inset + ((1 - (2 * inset)) * i / (Candidates - 1))).MinBy(part =>
         {
-            var (last, spots) = (points[^1], fit.Predict(At(part))!);
+            var (last, spots) = (points.Last, fit.Predict(At(part))!);
             var imagined = last with { H = At(part), Near = last.Near with { B = spots[0] }, Far = last.Far is { } far ? far with { B = spots[1] } : null };
             return fit.With(BenchOf.Readings(rig, [imagined]))?.Uncertainty((int)Term.Curvature) ?? double.PositiveInfinity;
         });
@@ -88,8 +88,8 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
     private (int Points, double Uncertainty, string Cause)? Forecast()
     {
         var shrink = Math.Sqrt((double)points.Count / plan.Points);
-        var readings = BenchOf.Readings(rig, points);
-        var spots = points.Select(point => fit.Predict(point.H)!).ToList();
+        var readings = points.ToReadings();
+        var spots = Array.ConvertAll(readings.H, h => fit.Predict(h)!);
         try
         {
             var spotU = SurfaceAnalysis.Prepare(readings, geometry, plan.Surface).Used.UB!.Value;

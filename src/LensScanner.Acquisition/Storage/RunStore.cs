@@ -56,8 +56,9 @@ internal sealed class RunStore(string dataFolder) : IDisposable
         id, point.Index, Text(point.Time), point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Across, point.Shift, StoredJson.Write(raw));
 
     /// <summary>In the order they were taken.</summary>
-    public List<ScanPoint> Points(string id, int afterIndex = -1, int most = -1) => Database.Query(
-        $"SELECT point, time, h, b, u_b, b_far, u_far, across, shift FROM points WHERE {OfRun} AND point > $2 ORDER BY point LIMIT $3",
+    /// <param name="every">Gives one point in so many.</param>
+    public List<ScanPoint> Points(string id, int afterIndex = -1, int most = -1, int every = 1) => Database.Query(
+        $"SELECT point, time, h, b, u_b, b_far, u_far, across, shift FROM points WHERE {OfRun} AND point > $2 AND point % $4 = 0 ORDER BY point LIMIT $3",
         row => new ScanPoint(
             row.GetInt32(0),
             Time(row, 1),
@@ -66,7 +67,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
             Number(row, 5) is { } far ? new SpotPosition(far, Number(row, 6)) : null,
             row.GetDouble(7),
             Number(row, 8)),
-        id, afterIndex, most);
+        id, afterIndex, most, every);
 
     /// <summary>What lies behind each of the same <see cref="Points"/>.</summary>
     public List<RawPoint> RawPoints(string id, int afterIndex = -1, int most = -1) => Database.Query(

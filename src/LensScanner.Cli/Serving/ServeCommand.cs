@@ -14,6 +14,9 @@ namespace LensScanner.Cli.Serving;
 
 internal static class ServeCommand
 {
+    /// <summary>In s. With nobody there to start a job again, it is worth waiting longer than in the terminal.</summary>
+    private const double UsualPatience = 60;
+
     public static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         var access = new Access(context.Get(ServingCommands.Urls) ?? Access.DefaultUrl, ReadToken(context), context.Get(ServingCommands.AllowHost));
@@ -23,7 +26,8 @@ internal static class ServeCommand
         await using var session = new RigSession(context, file, pollsAmbient: false);
         using var queue = RigClaim.TakeQueue(context.DataFolder, context.Terminal.Clock);
         await using var meter = FlowWiring.Of(context, file).NewMeter(context.DataFolder);
-        using var station = new Station(new(session.Context, context.DataFolder)
+        var unattended = session.Context with { Patience = TimeSpan.FromSeconds(file.Settings.Scan.Patience ?? UsualPatience) };
+        using var station = new Station(new(unattended, context.DataFolder)
         {
             Meter = meter,
             Laboratory = lab,

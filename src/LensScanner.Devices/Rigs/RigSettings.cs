@@ -141,4 +141,8 @@ internal sealed record ScanSettings
     /// <summary>The wait between the end of a move and the first reading.</summary>
     [Between(0, 3600)]
     public double Settle { get; init; } = 0.05;
+
+    /// <summary>How long a lost beam or device is waited for. The default is 10 s in the terminal, and 60 s in the service.</summary>
+    [Between(0, 86_400)]
+    public double? Patience { get; init; }
 }

@@ -29,7 +29,7 @@ internal sealed class RunningFit(Geometry geometry, SurfaceOptions options)
 
     /// <param name="count">How many points there now are.</param>
     /// <param name="newest">The point that has been added since the last call.</param>
-    /// <param name="all">Called only when all the points are needed.</param>
+    /// <param name="all">Called only when all the points are needed. Neighbours may come averaged.</param>
     public void Update(int count, Readings newest, Func<Readings> all)
     {
         var isDue = Latest is null || count <= AlwaysInFull || count >= 1.25 * _fittedInFull;
@@ -40,6 +40,7 @@ internal sealed class RunningFit(Geometry geometry, SurfaceOptions options)
         else if (count <= AlwaysInFull || count >= 1.02 * _fittedInFull)
         {
             Refit(all());
+            _fittedInFull = count;
         }
     }
 

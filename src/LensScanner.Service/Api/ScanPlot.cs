@@ -18,12 +18,16 @@ internal sealed class ScanPlot
     public ScanPlot(FittedRun fitted, JsonObject scan, ScanPlot? earlier)
     {
         _trail = [.. earlier?._trail ?? []];
-        ExtendTrail(fitted);
         var (points, result) = (fitted.Points, fitted.Result);
+        if (points.Count == fitted.Run.PointCount)
+        {
+            ExtendTrail(fitted);
+        }
+
         var shown = PaperPlots.Sample(points.Count, MostPoints).OrderBy(point => points[point].H).ToList();
         var grid = result is null ? [] : Chart.Grid(result.Readings.H.Min(), result.Readings.H.Max());
         var curves = result?.Problem.Model.Predict(result.Estimate.Values, grid, result.Problem.Screens) ?? [];
-        List<(int Count, Quantity? Radius)> trail = [.. _trail, (points.Count, result is { IsFlat: false } ? result.Radius : null)];
+        List<(int Count, Quantity? Radius)> trail = [.. _trail, (fitted.Run.PointCount, result is { IsFlat: false } ? result.Radius : null)];
         trail.RemoveAll(step => step.Radius is null);
         Json = new JsonObject
         {

@@ -51,7 +51,7 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
     {
         var (run, job) = await FindAsync(id);
         var fit = await station.Fits.GetAsync<string>(
-            id, run.State, run.PointCount, (store, _) => Fitted(FittedRun.Of(store.Runs, run), job).ToJsonString());
+            id, run.State, run.PointCount, (store, _) => Fitted(FittedRun.Glimpse(store.Runs, run), job).ToJsonString());
         return Answer.Json(UpToDate(JsonNode.Parse(fit)!.AsObject(), run, job));
     }
 
@@ -60,7 +60,7 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
         var (run, job) = await FindAsync(id);
         var plot = await station.Fits.GetAsync<ScanPlot>($"plot {id}", run.State, run.PointCount, (store, earlier) =>
         {
-            var fitted = FittedRun.Of(store.Runs, run);
+            var fitted = FittedRun.Glimpse(store.Runs, run);
             return new ScanPlot(fitted, Fitted(fitted, job), earlier);
         });
         var json = JsonNode.Parse(plot.Json)!;
@@ -100,7 +100,7 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
     private JsonObject Summary((Run Run, Job? Job) scan) =>
         scan.Run.ToJson().With(scan.Job.ToJson(station)).With(new() { ["verdict"] = scan.Job?.Verdict?.Word() });
 
-    /// <summary>The fit of a long scan may be a little behind, as <c>fittedPoints</c> says. The rest never is.</summary>
+    /// <summary>The fit of a long scan may have only some of its points, as <c>fittedPoints</c> says. The rest is never behind.</summary>
     private JsonObject UpToDate(JsonObject fit, Run run, Job? job) => fit.With(job.ToJson(station))
         .With(new() { ["reason"] = run.Reason, ["points"] = Math.Max(run.PointCount, (int)fit["fittedPoints"]!) });
 

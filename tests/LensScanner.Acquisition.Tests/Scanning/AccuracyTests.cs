@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Tests.Scanning.Studies;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology.Reflection;
@@ -44,6 +45,18 @@ public sealed class AccuracyTests
         var (few, many) = (await ScanAsync(bench with { Plan = bench.Plan with { Points = 500 } }), await ScanAsync(bench with { Plan = bench.Plan with { Points = 2000 } }));
         Assert.InRange(many.Radius.StandardUncertainty / few.Radius.StandardUncertainty, 0.75, 1);
         Assert.Subset(many.Budget.Select(line => line.Name).ToHashSet(), new HashSet<string> { "distance d", "stage scale", "detector scale", "screen tilt", "thermal expansion" });
+    }
+
+    [Theory]
+    [InlineData("convex")]
+    [InlineData("two screens")]
+    public async Task The_running_fit_of_a_long_scan_loses_nothing_by_averaging_neighbours(string name)
+    {
+        var bench = BenchCase.All.Single(one => one.Name == name) with { Plan = new() { From = -12, To = 12, Points = 12_000 } };
+        Quantity? running = null;
+        var whole = (await bench.ScanAsync(bench.Draw(1), listener: news => running = ((PointStored)news).Radius)).Radius;
+        Assert.Equal(whole.Value, running!.Value.Value, 0.02 * whole.StandardUncertainty);
+        Assert.Equal(1, running.Value.StandardUncertainty / whole.StandardUncertainty, 0.005);
     }
 
     [Fact]

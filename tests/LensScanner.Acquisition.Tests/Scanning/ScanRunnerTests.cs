@@ -41,6 +41,17 @@ public sealed class ScanRunnerTests : IDisposable
     }
 
     [Fact]
+    public async Task A_long_scan_is_glimpsed_by_a_sample_only_while_it_runs()
+    {
+        _store.Database.Execute("PRAGMA synchronous = OFF");
+        var run = (await ScanAsync(Plan with { Points = 5000 })).Run;
+        var glimpse = FittedRun.Glimpse(_store, run with { State = RunState.Running });
+        Assert.Equal((5000, 2500), (glimpse.Run.PointCount, glimpse.Points.Count));
+        Assert.Equal(50, glimpse.Result!.Radius.Value, glimpse.Result.Radius.ExpandedUncertainty);
+        Assert.Equal(5000, FittedRun.Glimpse(_store, run).Points.Count);
+    }
+
+    [Fact]
     public void A_plan_outside_the_travel_is_refused_before_anything_moves()
     {
         var error = Assert.Throws<BadInputException>(() => Runner().Create(Plan with { To = 31 }));

@@ -77,12 +77,12 @@ internal sealed record BenchCase(string Name, LensTruth Lens)
     }
 
     /// <summary>The real scan loop and fit, with the points kept in memory.</summary>
-    public async Task<SurfaceResult> ScanAsync(BenchTruth truth, RigCalibration? calibration = null)
+    public async Task<SurfaceResult> ScanAsync(BenchTruth truth, RigCalibration? calibration = null, Action<ScanEvent>? listener = null)
     {
         await using var rig = new InstantRig(Rig, truth);
-        var loop = new ScanLoop(new ScanContext(rig, TimeProvider.System, Serilog.Core.Logger.None), Plan, calibration, [], (_, _) => { });
-        await loop.RunAsync(CancellationToken.None);
-        return SurfaceAnalysis.Fit(BenchOf.Readings(Rig, loop.Points), BenchOf.Geometry(Rig, Plan, calibration, loop.Points), Plan.Surface);
+        var (context, points) = (new ScanContext(rig, TimeProvider.System, Serilog.Core.Logger.None) { Listener = listener }, new List<ScanPoint>());
+        await new ScanLoop(context, Plan, calibration, [], (point, _) => points.Add(point)).RunAsync(CancellationToken.None);
+        return SurfaceAnalysis.Fit(BenchOf.Readings(Rig, points), BenchOf.Geometry(Rig, Plan, calibration, points), Plan.Surface);
     }
 
     private static AxisSettings Axis(string name, double reach) =>
