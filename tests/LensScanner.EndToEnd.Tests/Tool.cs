@@ -18,7 +18,10 @@ internal sealed class Tool : IDisposable
     /// <param name="input">Its standard input.</param>
     public Tool(string workingFolder, string[] arguments, string input = "", Dictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "lensscanner"), arguments)
+        // Tests that a shell has put in the background ignore Ctrl-C, and so would their children.
+        string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : [];
+        string[] command = [.. launcher, Path.Combine(AppContext.BaseDirectory, "lensscanner"), .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = workingFolder,
             RedirectStandardInput = true,

@@ -25,21 +25,10 @@ internal static class Application
             CommonOptions.Json,
             CommonOptions.Verbose,
         };
-        Command[] commands =
-        [
-            ScanCommand.Create(),
-            FitCommand.Create(),
-            LineCommand.Create(),
-            RunsCommand.Create(),
-            MonitorCommand.Create(),
-            RigCalibrateCommand.Create(),
-            .. ServingCommands.All(),
-            .. RigCommands.All(),
-            .. CameraCommands.All(),
-            .. LensCommands.All(),
-            .. TransducerCommands.All(),
-        ];
-        Array.ForEach(commands, root.Add);
+
+        // Making every command would take a fifth of a short one's time.
+        var named = Commands().FirstOrDefault(command => command.Name == arguments.FirstOrDefault());
+        Array.ForEach<Command>(named is null ? [.. Commands()] : [named], root.Add);
 
         // An argument that begins with @ is a name like any other, and not a file of further arguments.
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -57,6 +46,17 @@ internal static class Application
 
         return (int)await RunGuardedAsync(action, context);
     }
+
+    private static IEnumerable<Command> Commands() => new Func<Command[]>[]
+    {
+        () => [ScanCommand.Create(), FitCommand.Create(), LineCommand.Create()],
+        () => [RunsCommand.Create(), MonitorCommand.Create(), RigCalibrateCommand.Create()],
+        ServingCommands.All,
+        RigCommands.All,
+        CameraCommands.All,
+        LensCommands.All,
+        TransducerCommands.All,
+    }.SelectMany(make => make());
 
     private static async Task<ExitStatus> RunGuardedAsync(CommandAction action, CommandContext context)
     {
