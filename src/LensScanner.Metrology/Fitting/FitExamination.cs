@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Lane = System.Numerics.Vector<double>;
 
 namespace LensScanner.Metrology.Fitting;
@@ -114,6 +115,7 @@ public sealed class FitExamination
     }
 
     /// <summary>Leaves in scratch[output] the multiplier M⁻¹w over the root of the diagonal of M⁻¹ − M⁻¹·A·C·Aᵀ·M⁻¹.</summary>
+    [MethodImpl(Columns.Hot)]
     private void Standardise(PointAdjuster adjuster, int output, Lane[][] scratch, Lane[] leverage)
     {
         var lanes = adjuster.Block.Lanes;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Lane = System.Numerics.Vector<double>;
 
 namespace LensScanner.Metrology.Fitting;
@@ -125,6 +126,7 @@ internal sealed class PointAdjuster : IAdjuster
         }
     }
 
+    [MethodImpl(Columns.Hot)]
     private void Evaluate(double[] parameters, int firstLane)
     {
         var lanes = Block.Lanes;
@@ -158,6 +160,7 @@ internal sealed class PointAdjuster : IAdjuster
     }
 
     /// <summary>Sets each δ to its best value, and says whether any moved enough to matter.</summary>
+    [MethodImpl(Columns.Hot)]
     private bool Shift(int firstLane)
     {
         var moved = Vector<long>.Zero;

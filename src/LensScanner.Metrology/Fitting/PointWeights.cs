@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Lane = System.Numerics.Vector<double>;
 
 namespace LensScanner.Metrology.Fitting;
@@ -129,6 +130,7 @@ internal sealed class PointWeights
         }
     }
 
+    [MethodImpl(Columns.Hot)]
     private void FactorElement(int j, int l, int lanes)
     {
         var element = _factor[j][l];

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using LensScanner.Metrology.Fitting;
 using Lane = System.Numerics.Vector<double>;
 
@@ -60,6 +61,7 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
         }
     }
 
+    [MethodImpl(Columns.Hot)]
     private void EvaluateScreen(ReadOnlySpan<double> p, ModelBlock block, int screen)
     {
         var shape = new SurfaceShape(p);
