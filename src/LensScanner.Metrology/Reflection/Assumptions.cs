@@ -37,9 +37,16 @@ internal static class Assumptions
             yield return new(Code, $"Taken as free of error, as no uncertainty was stated: {string.Join(", ", unstated)}.");
         }
 
+        foreach (var term in SecondTries.Loosened(result.Problem, geometry, new SurfaceOptions { Model = result.Model }))
+        {
+            var (value, uncertainty) = (result.Problem[term].Value, result.Problem[term].Uncertainty);
+            yield return new(Code, $"The surface is too flat to show its {term.Name()}, which is taken as {Like(value, uncertainty)} with u = {Significant(uncertainty)}.");
+        }
+
         if (result.Model == SurfaceModel.Asphere && result.Problem[Term.Conic] is { IsKnown: true } conic)
         {
-            yield return new(Code, $"The coefficients can stand in for the conic constant, so it is taken to be the best conic's {Significant(conic.Value, 3)} "
+            var taken = conic.Value == 0 ? "a sphere's 0" : $"the best conic's {Significant(conic.Value, 3)}";
+            yield return new(Code, $"The coefficients can stand in for the conic constant, so it is taken to be {taken} "
                 + $"with u = {Trimmed(conic.Uncertainty)}. To compare the coefficients with a design, hold it at the design's value with --conic.");
         }
     }

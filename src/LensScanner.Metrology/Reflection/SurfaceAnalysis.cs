@@ -17,8 +17,7 @@ public static class SurfaceAnalysis
         for (var dropped = 0; ; dropped++)
         {
             var kept = excluded.Count == 0 ? null : Enumerable.Range(0, readings.Count).Except(excluded).ToList();
-            var (used, problem) = Prepare(kept is null ? readings : readings.Select(kept), geometry, options);
-            var estimate = Estimate.By(options.Method, problem);
+            var (used, problem, estimate) = Solve(kept is null ? readings : readings.Select(kept), geometry, options);
             var mayDrop = options.DropOutliers && dropped < Math.Min(Math.Max(1, readings.Count / 10), 100);
             if (!mayDrop || Residuals.Outliers(estimate.Residuals) is not [var worst, ..])
             {
@@ -30,7 +29,8 @@ public static class SurfaceAnalysis
     }
 
     /// <summary>The problem, and the readings with a u(b) whether or not one was stated.</summary>
-    internal static (Readings Used, SurfaceProblem Problem) Prepare(Readings readings, Geometry geometry, SurfaceOptions options)
+    internal static (Readings Used, SurfaceProblem Problem) Prepare(
+        Readings readings, Geometry geometry, SurfaceOptions options, Func<SurfaceProblem, SurfaceProblem>? amend = null)
     {
         if (readings.Count < 2)
         {
@@ -38,7 +38,7 @@ public static class SurfaceAnalysis
         }
 
         var used = readings with { UB = readings.UB ?? 1.0 };
-        var problem = SurfaceProblem.From(used, geometry, options);
+        var problem = SurfaceProblem.From(used, geometry, options, amend);
         if (options.Model == SurfaceModel.Sphere)
         {
             SurfaceChecks.RequireWithinSphere(problem, used);
@@ -63,5 +63,49 @@ public static class SurfaceAnalysis
         }
 
         return (used, problem);
+    }
+
+    private static (Readings Used, SurfaceProblem Problem, Estimate Estimate) Solve(Readings readings, Geometry geometry, SurfaceOptions options)
+    {
+        try
+        {
+            var first = Attempt(null);
+            return SecondTries.HasLostTheAxis(first.Problem, first.Estimate) ? TryAgain() ?? first : first;
+        }
+        catch (FitException error) when (error.Failure != FitFailure.TooFewPoints && options.Method == SurfaceMethod.Exact)
+        {
+            if (TryAgain() is { } second)
+            {
+                return second;
+            }
+
+            throw;
+        }
+
+        (Readings Used, SurfaceProblem Problem, Estimate Estimate) Attempt(Func<SurfaceProblem, SurfaceProblem>? amend)
+        {
+            var (used, problem) = Prepare(readings, geometry, options, amend);
+            return (used, problem, Estimate.By(options.Method, problem));
+        }
+
+        (Readings, SurfaceProblem, Estimate)? TryAgain()
+        {
+            foreach (var amend in SecondTries.For(geometry, options))
+            {
+                try
+                {
+                    if (Attempt(amend) is var next && SecondTries.IsSound(next.Problem, next.Estimate, geometry, options))
+                    {
+                        return next;
+                    }
+                }
+                catch (BadInputException)
+                {
+                    // If no try succeeds, the complaint is that of the problem as it was stated.
+                }
+            }
+
+            return null;
+        }
     }
 }

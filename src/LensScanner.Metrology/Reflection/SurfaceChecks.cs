@@ -76,7 +76,7 @@ internal static class SurfaceChecks
             ? term is not (Term.Distance or Term.Separation) && geometry[term] is { Value: not 0 } or { Uncertainty: > 0 }
             : geometry[term].Uncertainty is double.PositiveInfinity).ToList();
         var onAxis = Enumerable.Range(0, readings.Count).Except(options.Exclude)
-            .Where(point => readings.H[point] == geometry.Centre.Value || (isLinearised && readings.Second?[point] == 0)).ToList();
+            .Where(point => Math.Abs(readings.H[point] - geometry.Centre.Value) <= Blur(point) || (isLinearised && readings.Second?[point] == 0)).ToList();
         return options.Model > SurfaceModel.Parabola ? $"{method} fits only a sphere or a parabola; use the exact method."
             : readings.Count > MaxPointsOfPaperMethods ? Invariant($"{method} takes at most {MaxPointsOfPaperMethods:N0} points; use the exact method.")
             : unsupported is [var term, ..] ? $"{method} cannot {(isLinearised ? "allow for" : "find")} the {term.Name()}; use the exact method."
@@ -85,6 +85,8 @@ internal static class SurfaceChecks
             : readings.UAngle is { IsZero: false } || geometry.StageCarriesLens ? $"{method} knows no angle error and no moving lens; use the exact method."
             : (options.Model == SurfaceModel.Sphere ? readings.Second is null : readings.SecondIsStep) ? null
             : $"{method} needs columns h, b for a sphere, and h, b1, b2 for a parabola.";
+
+        double Blur(int point) => !isLinearised && readings.UH is { } u && u.Covers(readings.Count) ? 3 * Math.Abs(u[point]) : 0;
     }
 
     private static void RequireEach(Readings readings, string name, Series? series, double least)

@@ -36,7 +36,7 @@ internal static class SurfaceDiagnostics
             yield return new("outlier", $"Still in the fit, but far from it: {listed}.");
         }
 
-        foreach (var warning in new[] { Trend(result), RicherModel(result), Flatness(result), Entanglement(result) }.OfType<Warning>())
+        foreach (var warning in new[] { Trend(result), RicherModel(result), Flatness(result), Entanglement(result), BiasedMean(result) }.OfType<Warning>())
         {
             yield return warning;
         }
@@ -81,13 +81,38 @@ internal static class SurfaceDiagnostics
             return chance >= Residuals.RareFalseAlarm ? null : new(
                 "richer-model",
                 Invariant($"The model {name} fits significantly better: χ² falls from {result.ChiSquared:F1} to {fit.ChiSquared:F1}, ")
-                + $"and R becomes {Significant(1 / fit.Values[(int)Term.Curvature], 5)} mm. Try it with --model {name}.");
+                + $"and R becomes {Significant(1 / fit.Values[(int)Term.Curvature], 5)} mm. Try it with --model {name}."
+                + (name == "conic" ? DistanceInstead(started, fit) : ""));
         }
         catch (FitException)
         {
             // Data that cannot determine the richer model give no reason to prefer it.
             return null;
         }
+    }
+
+    /// <summary>On one screen a wrong d bends the residuals just as a conic does, and the conic would hide it.</summary>
+    private static string DistanceInstead(SurfaceProblem problem, FitResult conic) =>
+        !problem[Term.Distance].IsFree && problem.Freeing(Term.Distance).TrySolve() is { } fit && fit.Values[(int)Term.Distance] > 0
+        && fit.ChiSquared - conic.ChiSquared < 10 * Math.Pow(conic.ScatterRatio, 2)
+            ? $" But check the distance first: d = {Significant(fit.Values[(int)Term.Distance], 4)} mm would explain the points as well, "
+                + $"with R = {Significant(1 / fit.Values[(int)Term.Curvature], 5)} mm."
+            : "";
+
+    /// <summary>A radius that comes out short by chance also comes out with a small u, so the weighted mean of rough radii is too short.</summary>
+    private static Warning? BiasedMean(SurfaceResult result)
+    {
+        if (result.Method != SurfaceMethod.PerPoint)
+        {
+            return null;
+        }
+
+        var radii = result.PointRadii(2000).ConvertAll(point => point.Radius);
+        var meanVariance = radii.Count / radii.Sum(radius => Math.Pow(radius.StandardUncertainty, -2));
+
+        // To second order the mean falls short by 3u²/R, with the weighted mean of the points' u².
+        return 3 * meanVariance / Math.Abs(result.Radius.Value) < result.Radius.StandardUncertainty / 2 ? null : new(
+            "biased", "The points' own radii are so uncertain that their weighted mean is too short, by more than its ± allows for. Use the exact method.");
     }
 
     private static Warning? Flatness(SurfaceResult result)

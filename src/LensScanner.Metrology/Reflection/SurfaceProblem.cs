@@ -11,6 +11,9 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
     /// </summary>
     public const double AsphereConicUncertainty = 1;
 
+    /// <summary>Past this size, a fitted k is more likely to be following the noise on a weak surface than a design.</summary>
+    public const double WildConic = 100;
+
     // A millionth of u is far below any digit that is reported, and saves the fit a pass over the points.
     private static readonly FitOptions Usual = new() { Tolerance = 1e-6 };
 
@@ -21,7 +24,8 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
     public Parameter this[Term term] => Parameters[(int)term];
 
     /// <summary>The problem, with starting values found from the readings.</summary>
-    public static SurfaceProblem From(Readings readings, Geometry geometry, SurfaceOptions options)
+    /// <param name="amend">Changes how the terms are known, before anything is solved.</param>
+    public static SurfaceProblem From(Readings readings, Geometry geometry, SurfaceOptions options, Func<SurfaceProblem, SurfaceProblem>? amend = null)
     {
         var parameters = new Parameter[Terms.Count];
         for (var term = Term.Curvature; term <= Term.Expansion; term++)
@@ -35,8 +39,9 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
         var problem = new SurfaceProblem(model, DataOf(readings), parameters, geometry.Calibration?.Correlation());
         var held = options.Model switch { SurfaceModel.Sphere => 0, SurfaceModel.Parabola => -1, _ => options.Conic };
         parameters[(int)Term.Conic] = held is { } conic ? Parameter.Fixed(Term.Conic.Name(), conic) : Parameter.Free(Term.Conic.Name());
+        problem = amend?.Invoke(problem) ?? problem;
         StartingValues.Fill(problem);
-        return options.Model == SurfaceModel.Asphere ? problem.StartedAt(problem.Solve().Values).WithCoefficients(options.Coefficients) : problem;
+        return options.Model == SurfaceModel.Asphere ? problem.AsAsphere(options.Coefficients) : problem;
     }
 
     public static FitData DataOf(Readings readings)
@@ -49,6 +54,18 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
     }
 
     public FitResult Solve() => Fitter.Fit(Model, Data, Parameters, Correlation is null ? Usual : Usual with { ParameterCorrelation = Correlation });
+
+    public FitResult? TrySolve()
+    {
+        try
+        {
+            return Solve();
+        }
+        catch (FitException)
+        {
+            return null;
+        }
+    }
 
     public SurfaceProblem With(Term term, double value, double uncertainty)
     {
@@ -69,4 +86,26 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
         (problem, n) => problem.Freeing(Term.A4 + n));
 
     public double[] Values() => Array.ConvertAll(Parameters, parameter => parameter.Value);
+
+    /// <summary>
+    /// Builds on the best conic, unless its k is wild, as on a weak surface, where holding k would pin the curvature too. The other
+    /// base is taken if it fits far better, as a sphere does for a gull wing, which no conic resembles.
+    /// </summary>
+    private SurfaceProblem AsAsphere(int coefficients)
+    {
+        if (!this[Term.Conic].IsFree)
+        {
+            return StartedAt(Solve().Values).WithCoefficients(coefficients);
+        }
+
+        var onSphere = (With(Term.Conic, 0, 0).TrySolve() is { } sphere ? StartedAt(sphere.Values) : this).WithCoefficients(coefficients);
+        if (TrySolve() is not { } conic)
+        {
+            return onSphere;
+        }
+
+        var onConic = StartedAt(conic.Values).WithCoefficients(coefficients);
+        var (usual, other) = Math.Abs(conic.Values[(int)Term.Conic]) <= WildConic ? (onConic, onSphere) : (onSphere, onConic);
+        return other.TrySolve() is { } rival && !(usual.TrySolve()?.ChiSquared - rival.ChiSquared <= 20 * Math.Pow(rival.ScatterRatio, 2)) ? other : usual;
+    }
 }
