@@ -75,6 +75,11 @@ internal static class BenchOptions
             : before with { Uncertainty = context.Get(uncertainty) ?? before.Uncertainty };
     }
 
+    public static IEnumerable<Warning> Unused(CommandContext context, Readings readings) =>
+        readings.Second is null && (context.Get(Separation) ?? context.Get(USeparation)) is not null
+            ? [new("option-unused", "The separation is not used, as the table has no column b2 or b_far for a second screen.")]
+            : [];
+
     private static Geometry OfRig(RigSettings rig) => BenchOf.Geometry(rig, ScanPlan.For(rig), null, []);
 
     private static Stated Expansion(CommandContext context, ThermalSettings? stated)
@@ -84,6 +89,11 @@ internal static class BenchOptions
             return (context.Get(Temperature) ?? context.Get(LensExpansion) ?? context.Get(BenchExpansion)) is null
                 ? default
                 : throw new BadInputException("A correction for temperature needs --u-temperature too.");
+        }
+
+        if (context.Get(Temperature) is < -273.15 or > 200)
+        {
+            throw new BadInputException("--temperature is in °C, from -273.15 to 200.");
         }
 
         stated ??= new ThermalSettings { U = uncertainty };

@@ -31,13 +31,18 @@ internal static class FitCommand
 
     private static void Run(CommandContext context)
     {
+        if (context.Get(CommonOptions.Report) is { } target && Path.GetFullPath(target) == Path.GetFullPath(context.Get(File), Environment.CurrentDirectory))
+        {
+            throw new BadInputException($"--report would overwrite the table {target}; give it another name.");
+        }
+
         var (rig, warnings) = (BenchOptions.ReadRig(context), new List<Warning>());
         var readings = ReadingsTable.Read(context.Get(File), context.Get(UH), context.Get(UB), context.Get(UAngle), warnings);
         readings = readings with { UH = readings.UH ?? rig?.Stage.U, UB = readings.UB ?? rig?.Detector.U, UAngle = readings.UAngle ?? rig?.Beam.UAngle };
         var options = ShapeOptions.Read(context, new SurfaceOptions { Method = context.Get(Method) ?? SurfaceMethod.Exact });
         var source = InputFile.NameOf(context.Get(File));
         var result = Naming(source, () => SurfaceAnalysis.Fit(readings, BenchOptions.Read(context, rig, readings), options));
-        warnings.AddRange(result.Warnings);
+        warnings.AddRange([.. BenchOptions.Unused(context, readings), .. result.Warnings]);
         var trials = SurfaceScreen.CheckByMonteCarlo(context, result, warnings);
         var report = context.Get(CommonOptions.Report) is { } path ? CommandContext.Save(path, Report(context, source, result, warnings, trials)) : null;
         context.Show(

@@ -48,6 +48,11 @@ internal static class LineCommand
         Quantity? foundY = context.Get(AtX) is { } atX ? line.YAt(atX) with { Unit = unitY } : null;
         Quantity? foundX = context.Get(AtY) is not { } atY ? null
             : line.XAt(atY, context.Get(UAtY) ?? throw new BadInputException("--at-y needs --u-at-y, which may be 0.")) with { Unit = unitX };
+        if (foundX is not null && slope.Covers(0))
+        {
+            warnings.Add(new("level", "The slope cannot be told from zero, so x could be anything, and its ± means little."));
+        }
+
         context.Show(
             () => new JsonObject
             {

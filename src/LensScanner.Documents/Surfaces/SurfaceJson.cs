@@ -25,7 +25,9 @@ internal static class SurfaceJson
         ["zero"] = result?.Zero.ToJson(),
         ["chiSquared"] = ResultJson.Number(result?.ChiSquared),
         ["degreesOfFreedom"] = result?.DegreesOfFreedom,
-        ["chiSquaredProbability"] = result is null ? null : ResultJson.Number(FitResult.ChanceOf(result.ChiSquared, result.DegreesOfFreedom)),
+        ["chiSquaredProbability"] = result is not { SpotUncertaintyIsEstimated: false }
+            ? null
+            : ResultJson.Number(FitResult.ChanceOf(result.ChiSquared, result.DegreesOfFreedom)),
         ["localRadius"] = (result?.LocalRadii() ?? []).Select(at => new JsonObject { ["h"] = at.H, ["radius"] = at.Radius.ToJson() }).ToJsonArray(),
         ["pointRadii"] = (result?.Method == SurfaceMethod.PerPoint ? result.PointRadii() : [])
             .Select(point => new JsonObject { ["h"] = point.H, ["alpha"] = point.Alpha, ["radius"] = point.Radius.ToJson() }).ToJsonArray(),

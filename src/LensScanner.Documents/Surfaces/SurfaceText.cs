@@ -40,7 +40,9 @@ internal static class SurfaceText
 
         var chance = Significant(FitResult.ChanceOf(result.ChiSquared, result.DegreesOfFreedom));
         yield return ("Fit", Invariant($"{result.Model.Name()}, {result.Method.Name()} method, {result.Readings.Count} points"));
-        yield return ("χ²", Invariant($"{result.ChiSquared:F2} on {result.DegreesOfFreedom} degrees of freedom (p = {chance})"));
+        yield return result.SpotUncertaintyIsEstimated
+            ? ("Scatter of b", Invariant($"{Significant(result.Readings.UB!.Value[0])} mm on {result.DegreesOfFreedom} degrees of freedom"))
+            : ("χ²", Invariant($"{result.ChiSquared:F2} on {result.DegreesOfFreedom} degrees of freedom (p = {chance})"));
     }
 
     /// <summary>The local radius at some distances from the axis, out to the last point. None for a sphere or a flat.</summary>

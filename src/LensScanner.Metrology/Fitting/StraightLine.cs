@@ -16,10 +16,10 @@ public sealed class StraightLine
     private readonly double _scale = 1;
     private readonly double _degreesOfFreedom = double.PositiveInfinity;
 
-    private StraightLine(FitResult fit, bool isWeighted, Func<int, string> placeOf)
+    private StraightLine(FitResult fit, bool isWeighted, bool mayBeVertical, Func<int, string> placeOf)
     {
         _fit = fit;
-        var warnings = new List<Warning>();
+        List<Warning> warnings = mayBeVertical ? [new("vertical", "The line cannot be told from vertical, so the slope and its ± mean little. Swap x and y.")] : [];
         if (!isWeighted)
         {
             (_scale, _degreesOfFreedom) = (fit.ScatterRatio, fit.DegreesOfFreedom);
@@ -70,9 +70,21 @@ public sealed class StraightLine
         var isWeighted = hasMatrix || !x.Uncertainty.IsZero || !y.Uncertainty.IsZero;
         Require(data, isWeighted, hasMatrix, placeOf);
 
-        // The ordinary line of y on x is the start, and is the answer where nothing is stated.
-        var ordinary = Solve(new FitData(data.Count, [x with { Uncertainty = 0 }], [y with { Uncertainty = 1 }]), [0, 0]);
-        return new StraightLine(isWeighted ? Solve(data, ordinary.Values) : ordinary, isWeighted, placeOf);
+        // The ordinary line of y on x is a start, and is the answer where nothing is stated.
+        var directions = hasMatrix || x.Uncertainty.IsZero ? null : new LineDirections(data);
+        var vertical = directions?.VerticalChiSquared ?? double.NaN;
+        try
+        {
+            var ordinary = Solve(new FitData(data.Count, [x with { Uncertainty = 0 }], [y with { Uncertainty = 1 }]), [0, 0]);
+            var fit = isWeighted ? Solve(data, directions?.BestStart(ordinary.Values[1]) ?? ordinary.Values) : ordinary;
+
+            // Where the vertical is within U of the best line, the slope's interval has no end.
+            return new StraightLine(fit, isWeighted, mayBeVertical: vertical - fit.ChiSquared < 4, placeOf);
+        }
+        catch (FitException error) when (double.IsFinite(vertical) && !Residuals.ScatterIsTooLarge(vertical, data.Count - 1))
+        {
+            throw new FitException(error.Failure, "The line cannot be told from vertical, so it has no slope; swap x and y.", error);
+        }
     }
 
     /// <summary>The line's value at an exact x.</summary>

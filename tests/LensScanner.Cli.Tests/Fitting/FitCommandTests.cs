@@ -66,6 +66,8 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("h,b\n4,20.2\n5,25.3\n6,30.6", "--u-b -1", "--u-b")]
     [InlineData("h,b\n4,20.2\n5,25.3\n6,30.6", "--monte-carlo 2000000000", "--monte-carlo")]
     [InlineData("h,b1,b2\n4,20.2,5\n5,25.3,6\n6,30.6,7", "", "--separation")]
+    [InlineData("h,b\n4,20.2\n5,25.3\n6,30.6", "--temperature 293.15 --u-temperature 1", "°C")]
+    [InlineData("h,b\n0.0003,-0.01\n5,25.3\n6,30.6", "--method per-point --u-h 0.001 --u-b 0.01", "line 2")]
     [InlineData(null, "", "table.csv")]
     public async Task Bad_input_gets_one_sentence(string? table, string options, string expected)
     {
@@ -96,6 +98,53 @@ public sealed class FitCommandTests : IDisposable
         AssertQuantity("2.000000", "0.353553", json["slope"]!);
         AssertQuantity("3.000000", "0.288675", json["intercept"]!);
     }
+
+    [Fact]
+    public async Task A_report_never_overwrites_its_table()
+    {
+        const string Points = "h,b\n4,20.2\n5,25.3\n6,30.6";
+        var path = _folder.Write("table.csv", Points);
+
+        Assert.Contains("overwrite", await RefusalAsync("fit", path, "--distance", "100", "--report", path), StringComparison.Ordinal);
+        Assert.Equal(Points, await File.ReadAllTextAsync(path));
+    }
+
+    [Fact]
+    public async Task Scatter_that_sets_the_uncertainty_is_not_shown_as_a_test_passed()
+    {
+        Assert.DoesNotContain("(p = ", (await RunAsync(Sphere[..4])).Out, StringComparison.Ordinal);
+        Assert.Null((await JsonAsync(Sphere[..4]))["chiSquaredProbability"]);
+    }
+
+    [Fact]
+    public async Task A_separation_with_one_screen_is_pointed_out() =>
+        Assert.Contains("option-unused", Codes(await JsonAsync([.. Sphere, "--separation", "30"])));
+
+    [Fact]
+    public async Task A_steep_line_is_not_taken_for_the_level_one_across_it()
+    {
+        // x is all but uncorrelated with y, so the line of y on x is level. With equal uncertainties the best line is the points' long axis.
+        var json = await JsonAsync("line", _folder.Write("line.csv", "x,u_x,y,u_y\n1,.1,1,.1\n1.1,.1,2,.1\n1.1,.1,3,.1\n1.02,.1,4,.1"));
+
+        var (xx, yy, xy) = (0.0083, 5.0, 0.03);
+        Assert.Equal((yy - xx + double.Hypot(yy - xx, 2 * xy)) / (2 * xy), (double)json["slope"]!["value"]!, 0.01);
+        Assert.Contains("vertical", Codes(json));
+    }
+
+    [Theory]
+    [InlineData("1,.1,1,.1\n1.1,.1,2,.1\n1.1,.1,3,.1\n1,.1,4,.1")]
+    [InlineData("1,.1,1,.1\n1,.1,2,.1\n1,.1,3,.1")]
+    public async Task A_vertical_line_is_called_so(string rows)
+    {
+        var run = await RunAsync("line", _folder.Write("line.csv", $"x,u_x,y,u_y\n{rows}"));
+        Assert.Contains("cannot be told from vertical", run.Out + run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_level_line_read_backwards_comes_with_a_warning() => Assert.Contains(
+        "level", Codes(await JsonAsync("line", _folder.Write("line.csv", "x,y,u_y\n1,2,.1\n2,2.1,.1\n3,2.02,.1"), "--at-y", "3", "--u-at-y", "0.1")));
+
+    private static IEnumerable<string?> Codes(JsonNode json) => json["warnings"]!.AsArray().Select(warning => (string?)warning!["code"]);
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
