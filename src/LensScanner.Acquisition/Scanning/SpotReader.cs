@@ -101,6 +101,8 @@ internal sealed class SpotReader(ScanContext context, IDetector detector, Detect
         var (low, high) = ((travel?.LowestTarget ?? 0) - (0.8 * detector.HalfWidth), (travel?.Max ?? 0) + (0.8 * detector.HalfWidth));
         throw worst != SpotState.Saturated && (expected < low || expected > high)
             ? new SpotOutOfReachException($"the spot would be near b = {Significant(expected!.Value, 3)} mm, beyond the detector's reach")
+            : worst == SpotState.Dark && travel is not null && (expected < low + (0.1 * (high - low)) || expected > high - (0.1 * (high - low)))
+                ? new SpotLostException("the detector sees no beam, and the spot may have run past the end of the carriage's travel")
             : Lost(worst);
     }
 

@@ -27,6 +27,8 @@ internal static class RunsCommand
         Refitting(new Command("report", "Write a run's HTML report.") { CommonOptions.Report }).Runs(Report),
     };
 
+    public static Run Named(RunStore store, string id) => id == "last" && store.List(1) is [var last] ? last : store.Get(id);
+
     private static Command Refitting(Command command)
     {
         command.Add(Id);
@@ -42,7 +44,7 @@ internal static class RunsCommand
     {
         var id = context.Get(Id);
         using var store = OpenIfThere(context) ?? throw new BadInputException($"There is no run '{id}', as {context.DataFolder} holds no runs; see --data.");
-        use(store, id == "last" && store.List(1) is [var last] ? last : store.Get(id));
+        use(store, Named(store, id));
     }
 
     private static FittedRun Refit(CommandContext context, RunStore store, Run run)

@@ -32,6 +32,8 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
+    public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+
     /// <summary>Gives the result in the form that was asked for.</summary>
     public void Show(Func<JsonObject> json, Action<Screen> forPeople)
     {

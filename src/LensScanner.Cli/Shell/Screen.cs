@@ -51,11 +51,21 @@ internal sealed class Screen(TextWriter writer, bool isScreen)
 
     public Screen Table(TextTable table)
     {
-        var drawn = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey);
+        // On a narrow screen the borders go first. Then words wrap, but never a number or an id.
+        var width = table.Headings.Select((heading, column) => table.Rows.Select(row => row[column].Length).Append(heading.Length).Max() + 3).Sum() + 1;
+        var isNarrow = width > Console.Profile.Width;
+        var drawn = new Table().Border(isNarrow ? TableBorder.None : TableBorder.Rounded).BorderColor(Color.Grey);
         foreach (var (column, heading) in table.Headings.Index())
         {
             var text = new Text(Printable(heading), new Style(decoration: Decoration.Bold));
-            drawn.AddColumn(new TableColumn(text) { Alignment = column < table.TextColumns ? Justify.Left : Justify.Right });
+            var isText = column < table.TextColumns;
+            var hasWords = isText && table.Rows.Any(row => row[column].Contains(' ', StringComparison.Ordinal));
+            drawn.AddColumn(new TableColumn(text)
+            {
+                Alignment = isText ? Justify.Left : Justify.Right,
+                NoWrap = isNarrow && !hasWords && Console.Profile.Width >= 80,
+                Padding = new Padding(isNarrow ? 0 : 1, 0, 1, 0),
+            });
         }
 
         foreach (var row in table.Rows)

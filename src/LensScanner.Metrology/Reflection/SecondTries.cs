@@ -50,7 +50,7 @@ internal static class SecondTries
         problem[Term.Centre].IsFree ? problem.With(Term.Centre, Middle(problem), Leeway(problem)) : problem;
 
     private static double Middle(SurfaceProblem problem) =>
-        problem.H.Extremes(problem.Data.Count) is var (low, high) ? (problem.H[low] + problem.H[high]) / 2 : 0;
+        problem.H.Extremes(problem.Data.Count) is var (low, high) ? Math.Round((problem.H[low] + problem.H[high]) / 2, 2) : 0;
 
     /// <summary>The span of the points. The axis of a lens that they lie on is not much farther than that from their middle.</summary>
     private static double Leeway(SurfaceProblem problem) =>

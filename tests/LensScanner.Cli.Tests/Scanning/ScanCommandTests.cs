@@ -59,6 +59,7 @@ public sealed class ScanCommandTests : IDisposable
     [InlineData("scan --points 2", "--points")]
     [InlineData("scan --model cube", "sphere")]
     [InlineData("scan --rig missing.json", "missing.json")]
+    [InlineData("scan --resume last --vertex-shift 1", "cannot take --vertex-shift")]
     [InlineData("runs show 7", "no run '7'")]
     public async Task Bad_input_gets_one_sentence(string command, string expected) =>
         Assert.Contains(expected, await RefusalAsync([.. command.Split(' '), .. Data]), StringComparison.Ordinal);
@@ -68,6 +69,33 @@ public sealed class ScanCommandTests : IDisposable
     {
         var path = _folder.Write("typo.json", File.ReadAllText(Rig("{}")).Replace("distance", "distanse", StringComparison.Ordinal));
         Assert.Matches("line 2.*distanse.*distance", await RefusalAsync(["scan", "--rig", path, .. Data]));
+    }
+
+    [Fact]
+    public async Task A_spot_that_outruns_the_carriage_is_not_blamed_on_the_laser_alone_and_the_last_run_can_be_resumed()
+    {
+        var rig = File.ReadAllText(Rig("""{ "lens": { "radius": 10, "aperture": 15 }, "instant": true }"""));
+        string[] scan = ["scan", "--rig", _folder.Write("steep.json", rig.Replace("\"settle\": 0", "\"settle\": 0, \"patience\": 0.01", StringComparison.Ordinal)), .. Data];
+
+        var first = await RunAsync([.. scan, "--json"]);
+        var resumed = await RunAsync([.. scan, "--json", "--resume", "last"]);
+
+        Assert.Equal(2, first.Status);
+        Assert.Contains("past the end of the carriage's travel", first.Error, StringComparison.Ordinal);
+        Assert.Equal((string)JsonNode.Parse(first.Out)!["id"]!, (string?)JsonNode.Parse(resumed.Out)!["id"]);
+    }
+
+    [Fact]
+    public void A_narrow_screen_breaks_no_id_and_no_number()
+    {
+        using var text = new StringWriter();
+        var screen = new Shell.Screen(text, isScreen: false);
+        screen.Console.Profile.Width = 80;
+        string[] row = ["20261221-0006", "2026-12-21 17:23 UTC", "sphere 7, certificate 1234", "simulated", "completed", "24", "50.7798 ± 0.0072"];
+
+        screen.Table(new(["Run", "Created", "Lens", "Rig", "State", "Points", "R ± U [mm]"], [row], TextColumns: 5));
+
+        Assert.All([row[0], row[4], row[6]], cell => Assert.Contains(cell, text.ToString(), StringComparison.Ordinal));
     }
 
     private string Rig(string simulation, string uDistance = "0.01") => _folder.Write("rig.json", $$"""
