@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Certificates;
 using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Storage;
 using LensScanner.Documents.Certificates;
 using LensScanner.Documents.Json;
 using LensScanner.Metrology;
@@ -64,8 +65,25 @@ internal sealed class CertificationRoutes(Station station)
     private async Task<IResult> IssueAsync(HttpRequest request, string id)
     {
         var details = await request.ReadAsync<LensDetails>();
-        return Answer.Json(ToJson(_jobs.Conclude(id, certification =>
-            _desk.Issue([Assess(certification, details)], station.Parts.Tolerances, station.Parts.Laboratory, details.ToOrder()).Number)));
+
+        // The certificate's files and the record of its number are stored apart, so a crash or a full disk may have left only the first.
+        string? earlier = null;
+        var concluded = _jobs.Conclude(id, open => (earlier = _desk.IssuedFrom(open.Front.Id, open.Back!.Id)) ?? Issue(open, details));
+        return earlier is null
+            ? Answer.Json(ToJson(concluded))
+            : throw new ConflictException($"Certificate {earlier} has already been issued from these two scans, and does not change.");
+    }
+
+    private string Issue(Certification certification, LensDetails details)
+    {
+        try
+        {
+            return _desk.Issue([Assess(certification, details)], station.Parts.Tolerances, station.Parts.Laboratory, details.ToOrder()).Number;
+        }
+        catch (Exception error) when (error is (IOException and not StorageException) or UnauthorizedAccessException)
+        {
+            throw new StorageException($"The certificate cannot be stored: {error.Message.TrimEnd('.')}.", error);
+        }
     }
 
     private async Task<IResult> AbandonAsync(string id)

@@ -64,6 +64,19 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock)
     /// <summary>Every certificate's number, issued, item, verdict, simulated, replaces, intact and, if it is not intact, problem.</summary>
     public JsonArray List() => _store.Numbers().Select(Summary).ToJsonArray();
 
+    /// <summary>The number of an intact certificate that rests on these scans and no others.</summary>
+    public string? IssuedFrom(params string[] scans) => _store.Numbers().LastOrDefault(number =>
+    {
+        try
+        {
+            return Read(number).Record["scans"] is JsonArray ids && ids.Select(id => (string?)id).Order().SequenceEqual(scans.Order());
+        }
+        catch (BadInputException)
+        {
+            return false;
+        }
+    });
+
     private JsonObject Summary(string number)
     {
         try

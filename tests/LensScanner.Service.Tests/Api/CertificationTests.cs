@@ -39,6 +39,30 @@ public sealed class CertificationTests
     }
 
     [Fact]
+    public async Task Trying_again_after_a_failure_to_store_issues_no_second_certificate()
+    {
+        await using var service = await new TestService().StartAsync();
+        var job = await service.SubmitAsync("{}", "certifications");
+        await service.WaitForAsync(job, "turn", "step");
+        await service.PostAsync($"{job}/back");
+        await service.WaitForAsync(job, "details", "step");
+
+        var inTheWay = Path.Combine(service.Folder, "certificates");
+        File.WriteAllText(inTheWay, "");
+        Assert.Contains("cannot be stored", await ProblemAsync(HttpStatusCode.InsufficientStorage, service.TryPostAsync($"{job}/issue", Details)));
+        File.Delete(inTheWay);
+
+        // This is what a crash just after the certificate's files were written leaves behind.
+        var number = (string)(await service.PostAsync($"{job}/issue", Details))["certificate"]!;
+        service.Station.Store.Runs.Database.Execute("UPDATE certifications SET certificate = NULL");
+        await service.RestartAsync();
+
+        Assert.Contains(number, await ProblemAsync(HttpStatusCode.Conflict, service.TryPostAsync($"{job}/issue", Details)));
+        Assert.Equal(number, await service.ValueAsync(job, "certificate"));
+        Assert.Single((await service.GetAsync("/api/certificates"))["certificates"]!.AsArray());
+    }
+
+    [Fact]
     public async Task It_does_not_begin_among_other_jobs_and_giving_up_frees_the_rig()
     {
         await using var service = await new TestService().StartAsync();
