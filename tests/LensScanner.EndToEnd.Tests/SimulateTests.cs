@@ -9,9 +9,9 @@ public sealed class SimulateTests : IDisposable
     private const string CameraAndGpio = """
         {
           "screen":   { "distance": 100, "u": 0.01 },
-          "stage":    { "driver": "zaber", "port": "COM7", "countsPerMm": 6400, "min": -15, "max": 15, "u": 0.001, "timeout": 30 },
-          "detector": { "driver": "camera", "port": "video0", "calibration": "absent.json", "u": 0.01, "timeout": 30 },
-          "laser":    { "driver": "gpio", "port": "/dev/gpiochip0", "pin": 17, "timeout": 30 },
+          "stage":    { "driver": "zaber", "port": "simulated", "countsPerMm": 6400, "min": -15, "max": 15, "u": 0.001, "timeout": 30 },
+          "detector": { "driver": "camera", "port": "simulated", "calibration": "absent.json", "u": 0.01, "timeout": 30 },
+          "laser":    { "driver": "gpio", "port": "simulated", "pin": 17, "timeout": 30 },
           "simulation": { "lens": { "radius": -80, "ghost": 0.5 }, "instant": true }
         }
         """;

@@ -70,28 +70,21 @@ internal static class SimulateCommand
     {
         var hosted = SimulatedCopy.ForHosting(file.Settings, truth);
         var bench = new VirtualBench(hosted.Settings, hosted.Truth, context.Terminal.Clock, context.Get(CommonOptions.Seed));
-        var links = Directory.CreateTempSubdirectory("lensscanner-");
-        try
-        {
-            using var host = context.Get(Tcp) || !SimulatorHost.HasPtys ? SimulatorHost.OnLoopback(bench) : SimulatorHost.OnPtys(bench, links.FullName);
+        using var links = context.Get(Tcp) || !SimulatorHost.HasPtys ? null : new PortFolder(target);
+        using var host = links is null ? SimulatorHost.OnLoopback(bench) : SimulatorHost.OnPtys(bench, links.Path);
 
-            // The sensors are simulated by the process that reads them, so it is told of their air. It is told nothing of the lens.
-            var air = file.Simulation?.Only("flow", "temperature");
-            var onPorts = file with { Settings = host.Settings, Simulation = host.Settings.Sensors is null ? null : air };
-            var text = $"{Mark}\n{onPorts.ToJsonWithSimulation()}\n";
-            var saved = CommandContext.Save(target, text);
-            Show(context, saved, host.Settings, bench.Seed, [.. Remarks(file.Settings, host.Settings)]);
-            await Task.Delay(Timeout.Infinite, context.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        // The sensors are simulated by the process that reads them, so it is told of their air. It is told nothing of the lens.
+        var air = file.Simulation?.Only("flow", "temperature");
+        var onPorts = file with { Settings = host.Settings, Simulation = host.Settings.Sensors is null ? null : air };
+        var text = $"{Mark}\n{onPorts.ToJsonWithSimulation()}\n";
+        var saved = CommandContext.Save(target, text);
+        Show(context, saved, host.Settings, bench.Seed, [.. Remarks(file.Settings, host.Settings)]);
+        await Task.Delay(Timeout.Infinite, context.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-            // Its ports are about to go, and another program could be given their names. A file changed since is someone else's.
-            if (SmallText(saved) == text)
-            {
-                File.Delete(saved);
-            }
-        }
-        finally
+        // Its ports are about to go, and another program could be given their names. A file changed since is someone else's.
+        if (SmallText(saved) == text)
         {
-            links.Delete(recursive: true);
+            File.Delete(saved);
         }
     }
 
