@@ -102,6 +102,7 @@ public sealed class DashboardTests(Chromium browser) : IClassFixture<Chromium>
         await Expect(page.Locator("#radius-value")).ToHaveTextAsync(new Regex(@"^(49\.9|50\.0)"));
         await page.GetByRole(AriaRole.Button, new() { Name = "Finish" }).ClickAsync();
         await Expect(page.Locator("#job-state")).ToHaveTextAsync("completed");
+        await Expect(page.Locator("#facts")).ToContainTextAsync(new Regex(@"Random u\(R\), mm\s*0\.0"));
 
         var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).ClickAsync());
         Assert.StartsWith("t [s]", await File.ReadAllTextAsync(await download.PathAsync()));

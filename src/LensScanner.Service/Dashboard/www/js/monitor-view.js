@@ -49,7 +49,7 @@ export async function load(job) {
       ['Samples', `${recording.sampleCount}`],
       ['Rate, 1/s', rate > 0 ? fixed(rate, rate < 10 ? 2 : 0) : NOTHING],
       ['Beam at h, mm', fixed(recording.alignment?.h, 2)],
-      ['Random u(R), mm', radius?.uRandom?.toPrecision(2) ?? NOTHING],
+      ['Random u(R), mm', (radius && samples.findLast(sample => sample.radius))?.radius.uRandom?.toPrecision(2) ?? NOTHING],
       ...isRunning && last?.gap ? [['No reading', last.gap]] : [],
     ],
     plot() {
