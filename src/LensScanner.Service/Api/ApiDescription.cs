@@ -27,8 +27,18 @@ internal static class ApiDescription
             document.Info.Description = "Lengths are mm and times s. A quantity is {value, u, U, k, unit}.";
             document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             document.Security = [[], new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+            new ResultSchemas(document).AddToDocument();
             return Task.CompletedTask;
         }));
+
+    /// <summary>Follows <c>Describe</c>, and names the answer's schema among the <see cref="ResultSchemas"/>.</summary>
+    public static RouteHandlerBuilder Answers(this RouteHandlerBuilder route, string schema) =>
+        route.AddOpenApiOperationTransformer((operation, context, _) =>
+        {
+            var done = operation.Responses!.Single(response => response.Key != "default").Value;
+            done.Content!["application/json"].Schema = new OpenApiSchemaReference(schema, context.Document);
+            return Task.CompletedTask;
+        });
 
     public static RouteHandlerBuilder Describe(
         this RouteHandlerBuilder route, string summary, int status = StatusCodes.Status200OK, string? type = null) => route

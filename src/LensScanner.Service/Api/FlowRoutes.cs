@@ -22,10 +22,10 @@ internal sealed class FlowRoutes(FlowMeter? meter, Traffic traffic)
 
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapGet("/sensors", Present).Describe("Every sensor's reading and status, the flow and the volume.");
+        routes.MapGet("/sensors", Present).Describe("Every sensor's reading and status, the flow and the volume.").Answers(ResultSchemas.Sensors);
         routes.MapGet("/flow", History).Describe("The flow between two times, thinned evenly to the limit.");
         routes.MapGet("/flow/export", ExportAsync).Describe("Every sample between two times.", type: "text/csv");
-        routes.MapPost("/flow/reset", Reset).Describe("Start the volume again from zero. The history stays.");
+        routes.MapPost("/flow/reset", Reset).Describe("Start the volume again from zero. The history stays.").Answers(ResultSchemas.Sensors);
         routes.MapPost("/flow/captures", CaptureAsync)
             .Describe<CaptureRequest>("Average the sensors, and store them beside a reference flow.", StatusCodes.Status201Created);
         routes.MapGet("/flow/captures", Captures).Describe("The captured points.");

@@ -17,10 +17,11 @@ internal sealed class ScanRoutes(Station station, Traffic traffic)
 {
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapPost("", SubmitAsync).Describe<ScanRequest>("Queue a scan.", StatusCodes.Status201Created);
-        routes.MapGet("", ListAsync).Describe("The scans, newest first, with those made from the terminal.");
-        routes.MapGet("/{id}", GetAsync).Describe("A scan with its fit, as `scan --json` gives it, and its job and verdict.");
-        routes.MapGet("/{id}/points", PointsAsync).Describe("A list of the points, in the order they were taken.");
+        routes.MapPost("", SubmitAsync).Describe<ScanRequest>("Queue a scan.", StatusCodes.Status201Created).Answers(ResultSchemas.ScanSummary);
+        routes.MapGet("", ListAsync).Describe("The scans, newest first, with those made from the terminal.").Answers(ResultSchemas.Scans);
+        routes.MapGet("/{id}", GetAsync).Describe("A scan with its fit, as `scan --json` gives it, and its job and verdict.")
+            .Answers(ResultSchemas.Scan);
+        routes.MapGet("/{id}/points", PointsAsync).Describe("A list of the points, in the order they were taken.").Answers(ResultSchemas.Points);
         routes.MapGet("/{id}/events", EventsAsync).Describe("Events 'point' and 'state', from Last-Event-ID on.", type: "text/event-stream");
         routes.MapGet("/{id}/plot", PlotAsync).Describe("The scan, with a sample of its points, the fitted curve, residuals and R ± U on the way.");
         routes.MapGet("/{id}/report", ReportAsync).Describe("The scan's report.", type: "text/html");
