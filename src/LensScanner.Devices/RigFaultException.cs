@@ -8,4 +8,7 @@ internal class RigFaultException(string message, Exception? cause = null) : Exce
     /// reboot. A stall or a tripped limit switch needs a person.
     /// </summary>
     public bool IsRecoverable { get; init; }
+
+    /// <summary>Whether a link could not be made in the time that it is given. Trying again at once is no use, but waiting may be.</summary>
+    public bool IsOutOfReach { get; init; }
 }

@@ -12,6 +12,12 @@ internal sealed class SteppedRig(InstantRig rig) : IRig, IAxis
     /// <summary>A move to beyond this lasts until it is lifted, or the move is cancelled.</summary>
     public double Barrier { get; set; } = double.PositiveInfinity;
 
+    /// <summary>While it is, the rig cannot be made safe.</summary>
+    public bool IsCutOff { get; set; }
+
+    /// <summary>Making the rig safe lasts until this has ended.</summary>
+    public Task Braking { get; set; } = Task.CompletedTask;
+
     public bool IsWaiting => _isWaiting;
 
     public Simulation.Bench.VirtualBench Bench => rig.Bench;
@@ -61,7 +67,11 @@ internal sealed class SteppedRig(InstantRig rig) : IRig, IAxis
 
     public Task PrepareAsync(CancellationToken cancellation) => rig.PrepareAsync(cancellation);
 
-    public Task<IReadOnlyList<string>> MakeSafeAsync() => rig.MakeSafeAsync();
+    public async Task<IReadOnlyList<string>> MakeSafeAsync()
+    {
+        await Braking;
+        return IsCutOff ? ["The laser may still be on."] : await rig.MakeSafeAsync();
+    }
 
     public ValueTask DisposeAsync() => rig.DisposeAsync();
 }

@@ -81,6 +81,7 @@ internal sealed class JobQueue
     /// <returns>A task that ends when the change has been made, which for a running job is when the rig is safe.</returns>
     public Task Apply(string id, JobCommand command)
     {
+        var closings = Gate.Closings;
         lock (_lock)
         {
             var job = Present(_jobs.Find(id) ?? throw (_jobs.Runs.Find(id) is null && _jobs.Recordings.Find(id) is null
@@ -104,7 +105,7 @@ internal sealed class JobQueue
             _jobs.SetState(id, isWhole ? RunState.Completed : state, isWhole ? null : reason, Now);
             if (command == JobCommand.Resume && Gate.Hold?.JobId == id)
             {
-                Release();
+                Release(closings);
             }
         }
 
@@ -117,35 +118,21 @@ internal sealed class JobQueue
     public Task Stop()
     {
         Gate.Close(Hold.StopReason, Now);
-        var makingSafe = Task.Run(_context.Rig.MakeSafeAsync);
+        var makingSafe = Task.Run(async () =>
+        {
+            await _context.Rig.MakeSafeAsync();
+            Announce();
+        });
         _context.Log.Warning("Stop: motion is halted, the laser switched off and the queue held");
         return Task.WhenAll(makingSafe, Task.Run(StoreHold));
     }
 
-    /// <summary>Lifts the hold, and lets the job that it interrupted go on.</summary>
-    public void Release()
+    /// <summary>Lifts the hold once the rig is at rest, and lets the job that it interrupted go on. A stop that comes meanwhile outweighs it.</summary>
+    public async Task ReleaseAsync()
     {
-        lock (_lock)
-        {
-            if (Gate.Hold is not { } hold)
-            {
-                return;
-            }
-
-            if (Gate.Active is not null)
-            {
-                throw new ConflictException("The rig is still coming to rest; try again in a moment.");
-            }
-
-            if (hold.JobId is { } id && _jobs.Find(id) is { State: RunState.Paused })
-            {
-                _jobs.SetState(id, RunState.Queued, null, Now);
-            }
-
-            _jobs.Hold = null;
-            _context.Log.Information("The rig is resumed");
-            Gate.Open();
-        }
+        var closings = Gate.Closings;
+        await (Gate is { Hold: not null, Active: { } stopping } ? stopping.Ended : Task.CompletedTask);
+        Release(closings);
     }
 
     /// <summary>Holds the queue, since every later job would meet the same full disk.</summary>
@@ -207,6 +194,36 @@ internal sealed class JobQueue
             {
                 use.Dispose();
             }
+        }
+    }
+
+    private void Release(int closings)
+    {
+        lock (_lock)
+        {
+            if (Gate.Hold is not { } hold)
+            {
+                return;
+            }
+
+            if (Gate.Active is not null)
+            {
+                throw new ConflictException("The rig is still coming to rest; try again in a moment.");
+            }
+
+            if (hold.JobId is { } id && _jobs.Find(id) is { State: RunState.Paused })
+            {
+                _jobs.SetState(id, RunState.Queued, null, Now);
+            }
+
+            _jobs.Hold = null;
+            if (!Gate.TryOpen(closings))
+            {
+                StoreHold();
+                throw new ConflictException("The rig was stopped again before it could be resumed.");
+            }
+
+            _context.Log.Information("The rig is resumed");
         }
     }
 

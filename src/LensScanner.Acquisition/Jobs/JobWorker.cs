@@ -6,11 +6,15 @@ using LensScanner.Acquisition.Storage;
 namespace LensScanner.Acquisition.Jobs;
 
 /// <summary>Runs the queue's jobs one after another, until the service ends. Nothing that befalls a job ends it.</summary>
-internal sealed class JobWorker(ScanContext context, JobStore jobs, JobQueue queue)
+internal sealed class JobWorker(ScanContext context, WatchedRig rig, JobStore jobs, JobQueue queue)
 {
     /// <summary>A wait is never longer, so that a wall clock that is set meanwhile delays a repeat by no more.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
 
+    /// <summary>Between tries to reach a device that has gone.</summary>
+    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(1);
+
+    private readonly HashSet<string> _inherited = [.. jobs.Open().Select(job => job.Series)];
     private readonly Channel<bool> _wake = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     /// <summary>Raised for each job that has had the rig, as it is afterwards.</summary>
@@ -40,7 +44,14 @@ internal sealed class JobWorker(ScanContext context, JobStore jobs, JobQueue que
                 queue.HoldFor(error);
             }
 
-            var wait = Math.Clamp((nextDue - context.Clock.GetUtcNow() ?? LongestWait).Ticks, TimeSpan.TicksPerMillisecond, LongestWait.Ticks);
+            // A controller whose cable was pulled may keep its laser on, and nobody may be there when the link comes back.
+            if (rig.Dangers.Count > 0 && !queue.Gate.IsInHand && await rig.MakeSafeAsync() is [])
+            {
+                context.Log.Information("The rig answers again, and has been made safe");
+            }
+
+            var longest = rig.Dangers.Count > 0 ? Retry : LongestWait;
+            var wait = Math.Clamp((nextDue - context.Clock.GetUtcNow() ?? longest).Ticks, TimeSpan.TicksPerMillisecond, longest.Ticks);
             await using var alarm = context.Clock.CreateTimer(_ => Wake(), null, TimeSpan.FromTicks(wait), Timeout.InfiniteTimeSpan);
             await _wake.Reader.ReadAsync(CancellationToken.None);
         }
@@ -56,6 +67,7 @@ internal sealed class JobWorker(ScanContext context, JobStore jobs, JobQueue que
         {
             jobs.MarkStarted(job.Id, context.Clock.GetUtcNow());
             MountLens?.Invoke(job.Order.Side);
+            await WaitForDevicesAsync(use);
             await MeasureAsync(use, context with { Listener = news => Hear(use, news) });
         }
         catch (StorageException error)
@@ -73,6 +85,36 @@ internal sealed class JobWorker(ScanContext context, JobStore jobs, JobQueue que
         }
 
         Finished?.Invoke(jobs.Find(job.Id)!);
+    }
+
+    /// <summary>
+    /// Without this, one pulled cable would fail every job of the queue within moments. It moves nothing and ends no job: a device that
+    /// stays away, or a stop, is then met by the job itself.
+    /// </summary>
+    private async Task WaitForDevicesAsync(RigUse use)
+    {
+        // A port that never worked is more likely wrong than loose, and whoever queued the job is told at once. But a job from before
+        // this start has nobody by it, and after a power cut the devices may be slower to wake than the computer.
+        var (since, patience) = (context.Clock.GetTimestamp(), rig.HasAnswered || _inherited.Contains(use.Job!.Series) ? context.Patience : TimeSpan.Zero);
+        try
+        {
+            while (await rig.SurveyAsync(use.Cancellation) is { } fault && context.Clock.GetElapsedTime(since) < patience)
+            {
+                if (use.Suspension is null)
+                {
+                    context.Log.Warning("Job {Job} waits: {Reason}", use.Job!.Id, fault);
+                    Hear(use, new Suspended(fault));
+                }
+
+                await Task.Delay(Retry, context.Clock, use.Cancellation);
+            }
+        }
+        catch (OperationCanceledException) when (use.Cancellation.IsCancellationRequested)
+        {
+            // The job's runner gives it the state that was wished for.
+        }
+
+        use.Suspension = null;
     }
 
     /// <exception cref="StorageException">The job is sound, and can go on once there is room.</exception>

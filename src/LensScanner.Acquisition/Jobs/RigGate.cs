@@ -17,6 +17,9 @@ internal sealed class RigGate(Hold? hold)
     /// <summary>The use of the job that has the rig.</summary>
     public RigUse? Active { get; private set; }
 
+    /// <summary>How often it has been closed, even when it was so already.</summary>
+    public int Closings { get; private set; }
+
     public bool IsInHand => Locked(() => _uses.Count > 0 && Active is null);
 
     public RigUse? TryBegin(Job job) => Locked(() => Hold is null && _uses.Count == 0 ? Active = Add(job) : null);
@@ -30,14 +33,17 @@ internal sealed class RigGate(Hold? hold)
     /// <summary>Interrupts every use, and lets none begin. A hold that is already there stays as it is.</summary>
     public Hold Close(string reason, DateTimeOffset now) => Locked(() =>
     {
+        Closings++;
         _uses.ForEach(use => use.Interrupt(RunState.Paused, reason));
         return Hold ??= new Hold(now, reason, Active?.Job!.Id);
     });
 
-    public void Open()
+    /// <summary>Lifts the hold, unless it has been closed again since <see cref="Closings"/> was as given.</summary>
+    public bool TryOpen(int closings)
     {
-        Locked(() => Hold = null);
+        var isOpen = Locked(() => (Hold = closings == Closings ? null : Hold) is null);
         Freed?.Invoke();
+        return isOpen;
     }
 
     private RigUse Add(Job? job)

@@ -70,6 +70,9 @@ internal sealed class WatchedRig : IRig
     /// <summary>Why the rig could not be made ready when that was last tried.</summary>
     public string? Problem { get; private set; }
 
+    /// <summary>Whether every device has said what it is at some time.</summary>
+    public bool HasAnswered => Settings.Devices.All(device => this[device.Role].Identity is not null);
+
     public Cameras.CameraDetector? Camera => _rig.Detector as Cameras.CameraDetector;
 
     public DeviceState this[Role role] => _states.GetValueOrDefault(role, Unknown);
@@ -84,8 +87,10 @@ internal sealed class WatchedRig : IRig
     };
 
     /// <summary>Asks each device what it is, and moves nothing. A device that does not answer is noted, and is no error.</summary>
-    public async Task SurveyAsync(CancellationToken cancellation)
+    /// <returns>The first fault that may pass, such as a pulled cable.</returns>
+    public async Task<string?> SurveyAsync(CancellationToken cancellation)
     {
+        string? passing = null;
         foreach (var (role, settings) in Settings.Devices)
         {
             try
@@ -93,11 +98,13 @@ internal sealed class WatchedRig : IRig
                 var asking = (_rig as Rig)?.IdentifyAsync(role, cancellation) ?? Task.FromResult(new DeviceIdentity(settings.Driver));
                 await NoteAsync(role, asking, (state, identity) => state with { Condition = Mended(state), Identity = identity.Description });
             }
-            catch (RigFaultException)
+            catch (RigFaultException fault)
             {
-                // It is in the device's state.
+                passing ??= fault.IsRecoverable || fault.IsOutOfReach ? fault.Message : null;
             }
         }
+
+        return passing;
     }
 
     public async Task PrepareAsync(CancellationToken cancellation)
@@ -105,6 +112,13 @@ internal sealed class WatchedRig : IRig
         try
         {
             await _rig.PrepareAsync(cancellation);
+            if (Dangers.Count > 0)
+            {
+                // What could not be reached answers again, so the doubt can be settled. Stopping may cost an axis its reference.
+                await MakeSafeAsync();
+                await _rig.PrepareAsync(cancellation);
+            }
+
             Problem = null;
             Change(_ => true, state => state with { Condition = Mended(state), Problem = null });
         }

@@ -30,8 +30,9 @@ internal sealed class Perseverance
             Delay = TimeSpan.FromMilliseconds(50),
             MaxDelay = TimeSpan.FromSeconds(5),
             BackoffType = DelayBackoffType.Exponential,
-            ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is RigFaultException { IsRecoverable: true }
-                && (context.Clock.GetElapsedTime(_failingSince ??= context.Clock.GetTimestamp()) < context.Patience || attempt.AttemptNumber < LeastRecoveries)),
+            ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is RigFaultException fault && (fault.IsRecoverable || fault.IsOutOfReach)
+                && (context.Clock.GetElapsedTime(_failingSince ??= context.Clock.GetTimestamp()) < context.Patience
+                    || (fault.IsRecoverable && attempt.AttemptNumber < LeastRecoveries))),
             OnRetry = async attempt =>
             {
                 Suspend(attempt.Outcome.Exception!.Message);

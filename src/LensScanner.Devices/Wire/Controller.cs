@@ -34,11 +34,12 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
         }
         catch (BrokenCircuitException error)
         {
-            throw new RigFaultException($"{context.Subject} could not be reconnected several times running; check it and try again.", error);
+            var cause = error.InnerException?.Message.TrimEnd('.') ?? $"{context.Subject} does not answer";
+            throw new RigFaultException($"{cause} (it could not be reconnected several times running).", error) { IsOutOfReach = true };
         }
         catch (RigFaultException error) when (error.IsRecoverable)
         {
-            throw new RigFaultException(error.Message, error);
+            throw new RigFaultException(error.Message, error) { IsOutOfReach = true };
         }
         finally
         {

@@ -18,13 +18,16 @@ internal sealed class RigRoutes(Station station)
 
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapGet("/rig", State).Describe("The rig's state, its devices and the job that has it.");
-        routes.MapPost("/rig/stop", StopAsync).Describe("Stop all motion, switch the laser off, and hold the queue until the rig is resumed.");
-        routes.MapPost("/rig/resume", ResumeAsync).Describe("Lift the hold. The job that was interrupted goes on, and then the queue.");
+        routes.MapGet("/rig", State).Describe("The rig's state, its devices and the job that has it.").Answers(ResultSchemas.Rig);
+        routes.MapPost("/rig/stop", StopAsync).Describe("Stop all motion, switch the laser off, and hold the queue until the rig is resumed.")
+            .Answers(ResultSchemas.Rig);
+        routes.MapPost("/rig/resume", ResumeAsync).Describe("Lift the hold. The job that was interrupted goes on, and then the queue.")
+            .Answers(ResultSchemas.Rig);
         routes.MapPost("/rig/jog", JogAsync).Describe<JogRequest>("Move one axis, homing first if need be. Refused while a job runs.");
-        routes.MapPost("/rig/laser", SwitchAsync).Describe<LaserRequest>("Switch the laser on for alignment, for a while, or off.");
+        routes.MapPost("/rig/laser", SwitchAsync).Describe<LaserRequest>("Switch the laser on for alignment, for a while, or off.")
+            .Answers(ResultSchemas.Rig);
         routes.MapGet("/rig/camera", Picture).Describe("The camera's last picture, or with zoom=true the part around the spot.", type: "image/png");
-        routes.MapGet("/queue", QueueAsync).Describe("The jobs that have not ended, in their order.");
+        routes.MapGet("/queue", QueueAsync).Describe("The jobs that have not ended, in their order.").Answers(ResultSchemas.Queue);
     }
 
     private IResult State() => Answer.Json(station.RigToJson());
@@ -37,8 +40,7 @@ internal sealed class RigRoutes(Station station)
 
     private async Task<IResult> ResumeAsync()
     {
-        await (station.Queue.Gate is { Hold: not null, Active: { } stopping } ? stopping.Ended : Task.CompletedTask);
-        station.Queue.Release();
+        await station.Queue.ReleaseAsync();
         return State();
     }
 

@@ -37,7 +37,7 @@ internal sealed class Station : IDisposable
         (Reader, Fits, Summaries) = (new(parts.DataFolder), new(parts.DataFolder, Clock), new(parts.DataFolder, Clock));
         (Manual, Certifications) = (new ManualControl(Rig, Queue.Gate, Clock, context.Log), new Certifications(Queue, Store));
         Metrics = new StationMetrics(this);
-        _worker = new JobWorker(context with { Listener = Metrics.Count }, Store, Queue) { MountLens = parts.MountLens };
+        _worker = new JobWorker(context with { Listener = Metrics.Count }, Rig, Store, Queue) { MountLens = parts.MountLens };
         _worker.Finished += Metrics.Count;
     }
 
