@@ -41,6 +41,9 @@ public sealed class OutageTests : IDisposable
         await EndAsync(simulator);
         await UntilAsync("/api/rig", rig => rig["problems"]!.ToJsonString().Contains("several times running", StringComparison.Ordinal));
         await SimulateAsync();
+        using var rival = new Tool(_folder.Root, ["scan", "--rig", "simulated-rig.json", "--data", "elsewhere"]);
+        Assert.Equal(2, await rival.ExitAsync());
+        Assert.Contains("is in use by", rival.Error, StringComparison.Ordinal);
 
         var done = await UntilAsync(scan, job => (string?)job["state"] == "completed");
         Assert.Equal(60, (int)done["points"]!);

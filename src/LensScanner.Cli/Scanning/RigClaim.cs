@@ -151,7 +151,11 @@ internal sealed class RigClaim : IDisposable
 
         var folder = RealPath(parent, linksLeft);
         var file = new FileInfo(Path.Combine(folder, Path.GetFileName(full)));
-        return linksLeft > 0 && file.LinkTarget is { } target ? RealPath(Path.Combine(folder, target), linksLeft - 1) : file.FullName;
+
+        // A pty's number passes to another program when a simulator ends, so the link to it is its lasting name.
+        return linksLeft > 0 && file.LinkTarget is { } target && !target.StartsWith("/dev/pts/", StringComparison.Ordinal)
+            ? RealPath(Path.Combine(folder, target), linksLeft - 1)
+            : file.FullName;
     }
 
     private static string FileName(string identity) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 10);
