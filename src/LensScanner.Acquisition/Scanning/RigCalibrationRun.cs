@@ -24,6 +24,8 @@ internal static class RigCalibrationRun
         var stored = new StoredCalibration(outcome.Calibration, now, BenchOf.Fingerprint(rig, run.IsSimulated), run.IsSimulated, run.Id, reference, radius, uRadius);
         store.Add(stored);
         IEnumerable<Warning> warnings = [.. outcome.Warnings, .. scan.Warnings.Where(warning => warning.Code is "one-sided" or "off-axis")];
-        return (stored, outcome with { Warnings = [.. warnings] });
+        Warning unnamed = new("unnamed-rig", "The rig file has no \"name\", so any other without one that has the same drivers and distance will use this "
+            + "calibration too. If you have several rigs, name each, and calibrate again.");
+        return (stored, outcome with { Warnings = [.. rig.Name is null ? warnings.Append(unnamed) : warnings] });
     }
 }

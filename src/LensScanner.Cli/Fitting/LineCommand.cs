@@ -46,7 +46,7 @@ internal static class LineCommand
         var (unitX, unitY) = (x.Unit ?? "", y.Unit ?? "");
         var (slope, intercept) = (line.Slope with { Unit = x.Unit is null ? unitY : $"{y.Unit ?? "1"}/{unitX}" }, line.Intercept with { Unit = unitY });
         Quantity? foundY = context.Get(AtX) is { } atX ? line.YAt(atX) with { Unit = unitY } : null;
-        Quantity? foundX = context.Get(AtY) is not { } atY ? null
+        Quantity? foundX = context.Get(AtY) is not { } atY ? context.Get(UAtY) is null ? null : throw new BadInputException("--u-at-y needs --at-y.")
             : line.XAt(atY, context.Get(UAtY) ?? throw new BadInputException("--at-y needs --u-at-y, which may be 0.")) with { Unit = unitX };
         if (foundX is not null && slope.Covers(0))
         {

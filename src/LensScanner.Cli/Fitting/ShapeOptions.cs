@@ -25,11 +25,17 @@ internal static class ShapeOptions
     {
         Model = context.Get(Model) ?? stored.Model,
         Conic = context.Get(Conic) ?? (context.Get(Model) is null ? stored.Conic : null),
-        Coefficients = context.Get(Coefficients) ?? stored.Coefficients,
+        Coefficients = ReadCoefficients(context, stored.Model) ?? stored.Coefficients,
         DropOutliers = context.Get(DropOutliers),
         Exclude = Array.ConvertAll(context.Get(Exclude)?.Split(',', StringSplitOptions.TrimEntries) ?? [], text =>
             int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
                 ? number - 1
                 : throw new BadInputException($"--exclude has '{text}', but takes the numbers of points, as in 3,7.")),
     };
+
+    /// <param name="usual">The model where --model is not given.</param>
+    public static int? ReadCoefficients(CommandContext context, SurfaceModel usual = default) =>
+        context.Get(Coefficients) is null || (context.Get(Model) ?? usual) == SurfaceModel.Asphere
+            ? context.Get(Coefficients)
+            : throw new BadInputException("--terms applies only to --model asphere.");
 }

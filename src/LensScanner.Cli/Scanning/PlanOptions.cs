@@ -35,7 +35,7 @@ internal static class PlanOptions
         {
             Model = context.Get(ShapeOptions.Model) ?? default,
             Conic = context.Get(ShapeOptions.Conic),
-            Coefficients = context.Get(ShapeOptions.Coefficients),
+            Coefficients = ShapeOptions.ReadCoefficients(context),
             Lens = context.Get(Lens),
             VertexShift = context.Get(VertexShift) ?? 0,
             UVertexShift = context.Get(UVertexShift),

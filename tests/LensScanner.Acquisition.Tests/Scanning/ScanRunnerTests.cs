@@ -133,7 +133,8 @@ public sealed class ScanRunnerTests : IDisposable
     public async Task Later_scans_use_and_cite_a_calibration()
     {
         _rig = new InstantRig(CalibratedCase.Bench.Rig, new() { Screen = new() { Distance = 100.4 }, Lens = new() { Radius = 40 } }, seed: 1);
-        var (stored, _) = RigCalibrationRun.Conclude(_store, await ScanAsync(Plan with { Points = 60 }), 40, 0.001, "sphere 7", DateTimeOffset.UnixEpoch);
+        var (stored, outcome) = RigCalibrationRun.Conclude(_store, await ScanAsync(Plan with { Points = 60 }), 40, 0.001, "sphere 7", DateTimeOffset.UnixEpoch);
+        Assert.Contains(outcome.Warnings, warning => warning.Code == "unnamed-rig");
         _rig.Bench.Mount(new LensTruth { Radius = 50, Recess = 2 });
         var scan = await ScanAsync(Plan with { VertexShift = 2, UVertexShift = 0.002 });
         Assert.Equal(stored.Id, scan.Run.CalibrationId);

@@ -68,6 +68,7 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("h,b1,b2\n4,20.2,5\n5,25.3,6\n6,30.6,7", "", "--separation")]
     [InlineData("h,b\n4,20.2\n5,25.3\n6,30.6", "--temperature 293.15 --u-temperature 1", "°C")]
     [InlineData("h,b\n0.0003,-0.01\n5,25.3\n6,30.6", "--method per-point --u-h 0.001 --u-b 0.01", "line 2")]
+    [InlineData("h,b\n4,20.2\n5,25.3\n6,30.6", "--terms 2", "only to --model asphere")]
     [InlineData(null, "", "table.csv")]
     public async Task Bad_input_gets_one_sentence(string? table, string options, string expected)
     {
