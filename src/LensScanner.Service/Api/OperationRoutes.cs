@@ -12,6 +12,7 @@ internal sealed class OperationRoutes(Station station, Guard guard)
     public void Map(RouteGroupBuilder routes)
     {
         routes.MapGet("/health", Health).Describe("'healthy'; 'degraded' if a device or sensor has failed; or 'unhealthy', with status 503.");
+        routes.MapMethods("/health", [HttpMethods.Head], Health).ExcludeFromDescription();
         routes.MapGet("/metrics", MetricsAsync).Describe("Metrics for Prometheus.", type: "text/plain");
         routes.MapPost("/api/session", BeginSession).Describe("Exchange the token for a cookie, as the dashboard does.");
         routes.MapOpenApi("/openapi.json");

@@ -23,6 +23,22 @@ public sealed class SafetyTests
         Assert.Equal("healthy", await service.ValueAsync("/health", "status"));
     }
 
+    [Theory]
+    [InlineData(false, HttpStatusCode.OK)]
+    [InlineData(true, HttpStatusCode.ServiceUnavailable)]
+    public async Task An_uptime_monitor_that_asks_with_head_learns_whether_the_rig_is_safe(bool isCutOff, HttpStatusCode expected)
+    {
+        await using var service = await new TestService().StartAsync();
+        var scan = await service.SubmitAndHoldAsync();
+        service.Rig.IsCutOff = isCutOff;
+        await service.PostAsync($"{scan}/cancel");
+
+        using var request = new HttpRequestMessage(HttpMethod.Head, "/health");
+        using var health = await service.Client.SendAsync(request);
+
+        Assert.Equal(expected, health.StatusCode);
+    }
+
     [Fact]
     public async Task A_rig_that_has_come_back_in_the_middle_of_a_job_is_no_longer_called_unsafe()
     {
