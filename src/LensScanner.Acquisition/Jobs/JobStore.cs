@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using LensScanner.Acquisition.Monitoring;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Metrology.LensPower;
@@ -15,12 +14,6 @@ internal sealed class JobStore : IDisposable
 {
     private const string SelectJobs =
         "SELECT id, request, series, repeat, due, started, verdict, runs.state, runs.reason FROM jobs LEFT JOIN runs USING (id)";
-
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        Converters = { new JsonStringEnumConverter() },
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    };
 
     private readonly Database _database;
 
@@ -44,18 +37,18 @@ internal sealed class JobStore : IDisposable
 
     public Hold? Hold
     {
-        get => _database.Query("SELECT since, reason, job FROM hold", row => new Hold(RunStore.Time(row, 0), row.GetString(1), row[2] as string))
+        get => _database.Query("SELECT since, reason, job FROM hold", row => new Hold(row.Time(0), row.GetString(1), row[2] as string))
             .SingleOrDefault();
         set => _ = value is null
             ? _database.Execute("DELETE FROM hold")
-            : _database.Execute("REPLACE INTO hold VALUES (1, $1, $2, $3)", RunStore.Text(value.Since), value.Reason, value.JobId);
+            : _database.Execute("REPLACE INTO hold VALUES (1, $1, $2, $3)", StoredTime.Text(value.Since), value.Reason, value.JobId);
     }
 
     public void InTransaction(Action statements) => _database.InTransaction(statements);
 
     public void Add(Job job) => _database.Execute(
         "INSERT INTO jobs (id, request, series, repeat, due) VALUES ($1, $2, $3, $4, $5)",
-        job.Id, JsonSerializer.Serialize(job.Order, Json), job.Series, job.Repeat, RunStore.Text(job.Due));
+        job.Id, JsonSerializer.Serialize(job.Order, StoredJson.ByReflection), job.Series, job.Repeat, StoredTime.Text(job.Due));
 
     /// <summary>Null for a run that was made from the terminal, which is no job of the queue.</summary>
     public Job? Find(string id) => _database.Query($"{SelectJobs} WHERE id = $1", Read, id).SingleOrDefault();
@@ -69,7 +62,7 @@ internal sealed class JobStore : IDisposable
     public int CountOpen() => _database.Query("SELECT count(*) FROM jobs WHERE NOT closed", row => row.GetInt32(0))[0];
 
     public void MarkStarted(string id, DateTimeOffset now) =>
-        _database.Execute("UPDATE jobs SET started = $2 WHERE id = $1 AND started IS NULL", id, RunStore.Text(now));
+        _database.Execute("UPDATE jobs SET started = $2 WHERE id = $1 AND started IS NULL", id, StoredTime.Text(now));
 
     public void SetState(string id, RunState state, string? reason, DateTimeOffset now)
     {
@@ -100,9 +93,10 @@ internal sealed class JobStore : IDisposable
         var (state, reason) = row[7] is string name ? (Enum.Parse<RunState>(name, ignoreCase: true), row[8] as string)
             : Recordings.Find(id) is { } recording ? (recording.State, recording.Reason)
             : (RunState.Cancelled, $"Its recording is no longer in {MonitorStore.FileName}.");
-        return new(id, JsonSerializer.Deserialize<JobOrder>(row.GetString(1), Json)!, row.GetString(2), row.GetInt32(3), RunStore.Time(row, 4), state)
+        var order = JsonSerializer.Deserialize<JobOrder>(row.GetString(1), StoredJson.ByReflection)!;
+        return new(id, order, row.GetString(2), row.GetInt32(3), row.Time(4), state)
         {
-            Started = row.IsDBNull(5) ? null : RunStore.Time(row, 5),
+            Started = row.TimeOrNull(5),
             Verdict = row[6] is string verdict ? Enum.Parse<Verdict>(verdict) : null,
             Reason = reason,
         };

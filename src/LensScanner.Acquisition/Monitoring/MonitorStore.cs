@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology;
@@ -42,12 +40,6 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
         """,
     ];
 
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        Converters = { new JsonStringEnumConverter() },
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    };
-
     private readonly Database _database = new(Path.Combine(dataFolder, FileName), Migrations);
 
     public Database Database => _database;
@@ -62,13 +54,13 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
         RETURNING id
         """,
         row => row.GetString(0),
-        Invariant($"{now.UtcDateTime:yyyyMMdd}"), Text(now), RunState.Queued.Name(), isSimulated, Write(plan), RigFile.ToJson(rig))[0]);
+        Invariant($"{now.UtcDateTime:yyyyMMdd}"), StoredTime.Text(now), RunState.Queued.Name(), isSimulated, Write(plan), RigFile.ToJson(rig))[0]);
 
     /// <summary>Stores all that can change of a recording.</summary>
     public void Update(Recording recording) => _database.Execute(
         "UPDATE recordings SET state = $2, reason = $3, started = $4, ended = $5, simulated = $6, rig = $7, alignment = $8, remarks = $9 WHERE id = $1",
-        recording.Id, recording.State.Name(), recording.Reason, Text(recording.Started), Text(recording.Ended), recording.IsSimulated, recording.RigJson,
-        Write(recording.Alignment), Write(recording.Remarks));
+        recording.Id, recording.State.Name(), recording.Reason, StoredTime.Text(recording.Started), StoredTime.Text(recording.Ended),
+        recording.IsSimulated, recording.RigJson, Write(recording.Alignment), Write(recording.Remarks));
 
     public Recording? Find(string id) => _database.Query($"{SelectRecordings} WHERE id = $1", ReadRecording, id).SingleOrDefault();
 
@@ -111,20 +103,16 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
 
     public void Dispose() => _database.Dispose();
 
-    private static string? Text(DateTimeOffset? time) => time?.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
+    private static string? Write<T>(T? value) => value is null ? null : JsonSerializer.Serialize(value, StoredJson.ByReflection);
 
-    private static DateTimeOffset? Time(object cell) => cell is string text ? DateTimeOffset.ParseExact(text, "O", CultureInfo.InvariantCulture) : null;
-
-    private static string? Write<T>(T? value) => value is null ? null : JsonSerializer.Serialize(value, Json);
-
-    private static T? Read<T>(object cell) => cell is string text ? JsonSerializer.Deserialize<T>(text, Json) : default;
+    private static T? Read<T>(object cell) => cell is string text ? JsonSerializer.Deserialize<T>(text, StoredJson.ByReflection) : default;
 
     private static Recording ReadRecording(SqliteDataReader row) => new(
-        row.GetString(0), Time(row[1])!.Value, Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3),
+        row.GetString(0), row.Time(1), Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3),
         Read<MonitorPlan>(row[4])!, row.GetString(5))
     {
-        Started = Time(row[6]),
-        Ended = Time(row[7]),
+        Started = row.TimeOrNull(6),
+        Ended = row.TimeOrNull(7),
         Reason = row[8] as string,
         Alignment = Read<Alignment>(row[9]),
         Remarks = Read<IReadOnlyList<Warning>>(row[10])!,

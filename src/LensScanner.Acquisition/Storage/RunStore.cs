@@ -1,4 +1,3 @@
-using System.Globalization;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology;
@@ -31,7 +30,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
         RETURNING id
         """,
         row => row.GetString(0),
-        Invariant($"{now.UtcDateTime:yyyyMMdd}"), Text(now), RunState.Queued.Name(), isSimulated, StoredJson.Write(plan), RigFile.ToJson(rig))[0]);
+        Invariant($"{now.UtcDateTime:yyyyMMdd}"), StoredTime.Text(now), RunState.Queued.Name(), isSimulated, StoredJson.Write(plan), RigFile.ToJson(rig))[0]);
 
     /// <summary>Stores all that can change of a run.</summary>
     public void Update(Run run) => Database.Execute(
@@ -39,7 +38,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
         UPDATE runs SET state = $2, reason = $3, ended = $4, simulated = $5, rig = $6, calibration = $7, remarks = $8, radius = $9, u_radius = $10, k = $11
         WHERE id = $1
         """,
-        run.Id, run.State.Name(), run.Reason, run.Ended is { } ended ? Text(ended) : null, run.IsSimulated, run.RigJson, run.CalibrationId,
+        run.Id, run.State.Name(), run.Reason, StoredTime.Text(run.Ended), run.IsSimulated, run.RigJson, run.CalibrationId,
         StoredJson.Write(run.Remarks), run.Radius?.Value, run.Radius?.StandardUncertainty, run.Radius?.CoverageFactor);
 
     public Run? Find(string id) => Database.Query($"{SelectRuns} WHERE id = $1", ReadRun, id).SingleOrDefault();
@@ -53,7 +52,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
     /// <summary>Returns once the point is on the disk. A second point with the same index is refused.</summary>
     public void Add(string id, ScanPoint point, RawPoint raw) => Database.Execute(
         "INSERT INTO points VALUES ((SELECT number FROM runs WHERE id = $1), $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
-        id, point.Index, Text(point.Time), point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Across, point.Shift, StoredJson.Write(raw));
+        id, point.Index, StoredTime.Text(point.Time), point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Across, point.Shift, StoredJson.Write(raw));
 
     /// <summary>In the order they were taken.</summary>
     /// <param name="every">Gives one point in so many.</param>
@@ -61,7 +60,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
         $"SELECT point, time, h, b, u_b, b_far, u_far, across, shift FROM points WHERE {OfRun} AND point > $2 AND point % $4 = 0 ORDER BY point LIMIT $3",
         row => new ScanPoint(
             row.GetInt32(0),
-            Time(row, 1),
+            row.Time(1),
             row.GetDouble(2),
             new SpotPosition(row.GetDouble(3), Number(row, 4)),
             Number(row, 5) is { } far ? new SpotPosition(far, Number(row, 6)) : null,
@@ -81,7 +80,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     public void Add(StoredCalibration calibration) => Database.Execute(
         "INSERT INTO calibrations VALUES (NULL, $1, $2, $3, $4, $5, $6, $7, $8, $9)",
-        calibration.Id, Text(calibration.Created), calibration.Fingerprint, calibration.IsSimulated, calibration.RunId, calibration.Reference,
+        calibration.Id, StoredTime.Text(calibration.Created), calibration.Fingerprint, calibration.IsSimulated, calibration.RunId, calibration.Reference,
         calibration.Radius, calibration.URadius, StoredJson.Write(calibration.Terms));
 
     public StoredCalibration? Calibration(string? id) => Database.Query($"{SelectCalibrations} WHERE id = $1", ReadCalibration, id).SingleOrDefault();
@@ -91,16 +90,12 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     public void Dispose() => Database.Dispose();
 
-    public static string Text(DateTimeOffset time) => time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
-
-    public static DateTimeOffset Time(SqliteDataReader row, int column) => DateTimeOffset.ParseExact(row.GetString(column), "O", CultureInfo.InvariantCulture);
-
     private static double? Number(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
 
     private static Run ReadRun(SqliteDataReader row) => new(
-        row.GetString(0), Time(row, 1), Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3), StoredJson.Read<ScanPlan>(row.GetString(4)), row.GetString(5))
+        row.GetString(0), row.Time(1), Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3), StoredJson.Read<ScanPlan>(row.GetString(4)), row.GetString(5))
     {
-        Ended = row.IsDBNull(6) ? null : Time(row, 6),
+        Ended = row.TimeOrNull(6),
         Reason = row[7] as string,
         CalibrationId = row[8] as string,
         Remarks = StoredJson.Read<IReadOnlyList<Warning>>(row.GetString(9)),
@@ -109,5 +104,5 @@ internal sealed class RunStore(string dataFolder) : IDisposable
     };
 
     private static StoredCalibration ReadCalibration(SqliteDataReader row) => new(
-        StoredJson.Read<RigCalibration>(row.GetString(0)), Time(row, 1), row.GetString(2), row.GetBoolean(3), row.GetString(4), row[5] as string, row.GetDouble(6), row.GetDouble(7));
+        StoredJson.Read<RigCalibration>(row.GetString(0)), row.Time(1), row.GetString(2), row.GetBoolean(3), row.GetString(4), row[5] as string, row.GetDouble(6), row.GetDouble(7));
 }

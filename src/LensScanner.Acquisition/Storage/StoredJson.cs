@@ -6,7 +6,7 @@ using LensScanner.Metrology.Reflection;
 
 namespace LensScanner.Acquisition.Storage;
 
-/// <summary>The columns of the run store that hold JSON.</summary>
+/// <summary>The columns of the run, job and recording stores that hold JSON.</summary>
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(ScanPlan))]
 [JsonSerializable(typeof(RawPoint))]
@@ -14,6 +14,13 @@ namespace LensScanner.Acquisition.Storage;
 [JsonSerializable(typeof(RigCalibration))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
+    /// <summary>The same format, for jobs and recordings. Unlike generated code, reflection keeps an init property's default when its key is absent.</summary>
+    public static JsonSerializerOptions ByReflection { get; } = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter() },
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
+
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, typeof(T), Default);
 
     public static T Read<T>(string json) => (T)JsonSerializer.Deserialize(json, typeof(T), Default)!;
