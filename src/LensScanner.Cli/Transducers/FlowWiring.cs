@@ -51,7 +51,7 @@ internal sealed class FlowWiring
         new([.. sensors], sensor => sensor.IsSimulated ? _bench.Connect(sensor) : BoardPorts.OpenI2c(sensor.Port, sensor.BusAddress), _clock, _log);
 
     public FlowModel? LoadModel() => Settings.Model is not { } model ? null : new(
-        model == FlowSettings.SimulatedModel ? Calibrated() : TransducerFile.Load(Path.Combine(Path.GetDirectoryName(_file.Source) ?? "", model)),
+        model == FlowSettings.SimulatedModel ? Calibrated() : TransducerFile.Load(_file.PathOf(model)),
         Sensors,
         Settings.Cutoff);
 

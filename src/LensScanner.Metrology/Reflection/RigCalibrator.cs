@@ -60,7 +60,7 @@ internal static class RigCalibrator
     private static IEnumerable<Warning> WeakChecks(SurfaceProblem problem) =>
         from term in new[] { Term.StageScale, Term.DetectorScale, Term.FarScale }
         where problem[term].IsKnown
-        let fit = TrySolve(problem.Freeing(term))
+        let fit = problem.Freeing(term).TrySolve()
         where fit is not null && 2 * fit.Uncertainty((int)term) > Math.Max(UsefulCheck, 4 * problem[term].Uncertainty)
         select new Warning(
             "weak-check",
@@ -71,7 +71,7 @@ internal static class RigCalibrator
     private static string? Objection(SurfaceProblem problem, FitResult fit)
     {
         var suspects = Calibrated.Select(one => one.Term).Where(term => !problem[term].IsFree)
-            .Select(term => (Term: term, Fit: TrySolve(problem.Freeing(term)))).Where(one => fit.ChiSquared - one.Fit?.ChiSquared > Convincing)
+            .Select(term => (Term: term, Fit: problem.Freeing(term).TrySolve())).Where(one => fit.ChiSquared - one.Fit?.ChiSquared > Convincing)
             .OrderBy(one => one.Fit!.ChiSquared).ToList();
         if (suspects is [var (_, best), ..] && FitResult.ChanceOf(best!.ChiSquared, best.DegreesOfFreedom) > 1e-6)
         {
@@ -89,17 +89,5 @@ internal static class RigCalibrator
         return term is Term.Distance or Term.Separation
             ? $"the {term.Name()} is {Pair(value, expanded)} mm"
             : $"the {term.Name()} is off by {Pair(100 * value, 100 * expanded)} % (true travel over reported), so check its counts per mm";
-    }
-
-    private static FitResult? TrySolve(SurfaceProblem problem)
-    {
-        try
-        {
-            return problem.Solve();
-        }
-        catch (FitException)
-        {
-            return null;
-        }
     }
 }
