@@ -1,4 +1,3 @@
-using LensScanner.Cli.Scanning;
 using LensScanner.Devices.Rigs;
 
 namespace LensScanner.Cli.Rigs;
@@ -14,7 +13,14 @@ internal static class RigTemplates
 
     public static RigFile Default => RigFile.Parse(Text(DefaultName), $"config/{DefaultName}.json");
 
-    public static string Schema => RigSession.BuiltIn($"config/{SchemaFile}");
+    public static string Schema => BuiltIn($"config/{SchemaFile}");
 
-    public static string Text(string name) => RigSession.BuiltIn($"config/{name}.json");
+    public static string Text(string name) => BuiltIn($"config/{name}.json");
+
+    /// <summary>The program carries these files, so that it needs no checkout.</summary>
+    private static string BuiltIn(string name)
+    {
+        using var reader = new StreamReader(typeof(RigTemplates).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
 }

@@ -2,6 +2,7 @@ using LensScanner.Acquisition.Flow;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Cli.Cameras;
+using LensScanner.Cli.Rigs;
 using LensScanner.Cli.Shell;
 using LensScanner.Cli.Transducers;
 using LensScanner.Devices.Rigs;
@@ -14,8 +15,6 @@ namespace LensScanner.Cli.Scanning;
 /// <summary>A claimed rig, its room's sensors and a store, for a command that measures. No port is opened until a scan begins.</summary>
 internal sealed class RigSession : IAsyncDisposable
 {
-    private const string DefaultRig = "config/simulated.json";
-
     private readonly RigClaim _claim;
     private readonly SensorPoller? _ambient;
     private readonly Task _ambientRead;
@@ -55,14 +54,7 @@ internal sealed class RigSession : IAsyncDisposable
 
     /// <summary>The file that --rig names, or else the simulated rig that is built in.</summary>
     public static RigFile ReadRigFile(CommandContext context) =>
-        context.Get(CommonOptions.Rig) is { } path ? RigFile.Load(path) : RigFile.Parse(BuiltIn(DefaultRig), DefaultRig);
-
-    /// <summary>One of the files of config/, which the program carries so that it needs no checkout.</summary>
-    public static string BuiltIn(string name)
-    {
-        using var reader = new StreamReader(typeof(RigSession).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
+        context.Get(CommonOptions.Rig) is { } path ? RigFile.Load(path) : RigTemplates.Default;
 
     /// <summary>Takes a run's points, with a progress bar and the running result.</summary>
     public Task<FittedRun> ScanAsync(CommandContext context, string id) => ProgressBar.ShowAsync(context.Terminal, "Scanning", async bar =>

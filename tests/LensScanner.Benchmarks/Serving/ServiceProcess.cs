@@ -35,7 +35,7 @@ internal sealed class ServiceProcess : IDisposable
     /// <summary>A new folder with the default rig, drivers and sensors included, but with no settling and faster axes.</summary>
     public static string NewFolder(bool movesTakeTime)
     {
-        var rig = JsonNode.Parse(Cli.Scanning.RigSession.BuiltIn("config/simulated.json"),
+        var rig = JsonNode.Parse(Cli.Rigs.RigTemplates.Text(Cli.Rigs.RigTemplates.DefaultName),
             documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip })!;
         (rig["scan"]!["settle"], rig["simulation"]!["speedUp"], rig["simulation"]!["instant"]) = (0, 50, !movesTakeTime);
         var folder = Directory.CreateTempSubdirectory("lensscanner-study-").FullName;
