@@ -22,6 +22,9 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     public string Folder => dataFolder;
 
+    /// <summary>Only looking must not leave a new, empty store behind.</summary>
+    public static RunStore? OpenIfThere(string folder) => File.Exists(Path.Combine(folder, FileName)) ? new RunStore(folder) : null;
+
     /// <summary>Stores a run that has not begun. Its id is the UTC date and a number that counts up through the store.</summary>
     public Run Create(ScanPlan plan, RigSettings rig, bool isSimulated, DateTimeOffset now) => Get(Database.Query(
         """

@@ -56,7 +56,7 @@ internal static class FileChecks
     {
         try
         {
-            using var store = File.Exists(Path.Combine(dataFolder, RunStore.FileName)) ? new RunStore(dataFolder) : null;
+            using var store = RunStore.OpenIfThere(dataFolder);
             return store?.LatestCalibration(BenchOf.Fingerprint(rig, isSimulated)) is { } found
                 ? new("calibration", Health.Ok, Invariant($"Scans use calibration {found.Id} of {found.Created:yyyy-MM-dd}."))
                 : new("calibration", Health.Warning, $"{dataFolder} has none for this rig, so R rests on the rig file's distance and scales. "

@@ -36,14 +36,11 @@ internal static class RunsCommand
         return command;
     }
 
-    /// <summary>Only looking must not leave a new, empty store behind.</summary>
-    private static RunStore? OpenIfThere(CommandContext context) =>
-        File.Exists(Path.Combine(context.DataFolder, RunStore.FileName)) ? new RunStore(context.DataFolder) : null;
-
     private static void WithRun(CommandContext context, Action<RunStore, Run> use)
     {
         var id = context.Get(Id);
-        using var store = OpenIfThere(context) ?? throw new BadInputException($"There is no run '{id}', as {context.DataFolder} holds no runs; see --data.");
+        using var store = RunStore.OpenIfThere(context.DataFolder)
+            ?? throw new BadInputException($"There is no run '{id}', as {context.DataFolder} holds no runs; see --data.");
         use(store, Named(store, id));
     }
 
@@ -55,7 +52,7 @@ internal static class RunsCommand
 
     private static void List(CommandContext context)
     {
-        using var store = OpenIfThere(context);
+        using var store = RunStore.OpenIfThere(context.DataFolder);
         var runs = store?.List(context.Get(Limit) ?? UsualLimit, context.Get(PlanOptions.Lens)) ?? [];
         context.Show(
             () => new JsonObject { ["runs"] = runs.Select(run => run.ToJson()).ToJsonArray() },

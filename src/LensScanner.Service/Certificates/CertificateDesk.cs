@@ -16,9 +16,8 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock)
     /// <summary>A completed run, as a face of a lens.</summary>
     public StoredScan Scan(string id)
     {
-        using var runs = File.Exists(Path.Combine(dataFolder, RunStore.FileName))
-            ? new RunStore(dataFolder)
-            : throw new BadInputException($"There is no run '{id}', as {dataFolder} holds no runs; name the folder with --data.");
+        using var runs = RunStore.OpenIfThere(dataFolder)
+            ?? throw new BadInputException($"There is no run '{id}', as {dataFolder} holds no runs; name the folder with --data.");
         return StoredScan.Load(runs, id, clock.LocalTimeZone);
     }
 
