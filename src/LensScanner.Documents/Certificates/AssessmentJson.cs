@@ -37,12 +37,7 @@ internal static class AssessmentJson
             ["verdict"] = Assessment.Overall(certificate.Items.SelectMany(item => item.Findings)).Word(),
         };
         Warning[] gaps = certificate.Incompleteness() is { } notice ? [new(CertificateWording.IncompleteCode, notice)] : [];
-        foreach (var (key, value) in certificate.Items.ToJson(certificate.Scheme, gaps))
-        {
-            json[key] = value?.DeepClone();
-        }
-
-        return json;
+        return json.With(certificate.Items.ToJson(certificate.Scheme, gaps));
     }
 
     /// <summary>Each warning once, with the items that it concerns unless that is all of them.</summary>

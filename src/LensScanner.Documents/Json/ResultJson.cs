@@ -17,6 +17,17 @@ internal static class ResultJson
 
     public static JsonArray ToJsonArray(this IEnumerable<JsonNode?> items) => [.. items];
 
+    /// <summary>Puts the keys of another object into this one, in place of any that it has.</summary>
+    public static JsonObject With(this JsonObject json, JsonObject more)
+    {
+        foreach (var (key, value) in more)
+        {
+            json[key] = value?.DeepClone();
+        }
+
+        return json;
+    }
+
     public static JsonObject ToJson(this Quantity quantity) => new()
     {
         ["value"] = Number(quantity.Value),

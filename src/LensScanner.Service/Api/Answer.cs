@@ -26,15 +26,4 @@ internal static class Answer
         response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'none'";
         return Results.Text(html, "text/html; charset=utf-8");
     }
-
-    /// <summary>Puts the keys of another object into this one, in place of any that it has.</summary>
-    public static JsonObject With(this JsonObject json, JsonObject more)
-    {
-        foreach (var (key, value) in more)
-        {
-            json[key] = value?.DeepClone();
-        }
-
-        return json;
-    }
 }

@@ -14,13 +14,8 @@ internal static class RunJson
     /// <summary>The JSON of <c>scan</c>: the run's keys, and then those of <c>fit</c>.</summary>
     public static JsonObject ToJson(this FittedRun fitted)
     {
-        var json = fitted.Run.ToJson();
         IEnumerable<Warning> notice = fitted.Run.IsSimulated ? [new("simulated", RunText.SimulatedNotice)] : [];
-        foreach (var (key, value) in SurfaceJson.Of(fitted.Result, notice.Concat(fitted.Warnings)))
-        {
-            json[key] = value?.DeepClone();
-        }
-
+        var json = fitted.Run.ToJson().With(SurfaceJson.Of(fitted.Result, notice.Concat(fitted.Warnings)));
         json["model"] ??= fitted.Run.Plan.Model.Name();
         return json;
     }
