@@ -22,8 +22,6 @@ internal static class JobStates
         [(RunState.Paused, JobCommand.Cancel)] = RunState.Cancelled,
     };
 
-    public static bool HasEnded(this RunState state) => state is RunState.Completed or RunState.Failed or RunState.Cancelled;
-
     public static string Name(this JobCommand command) => command.ToString().ToLowerInvariant();
 
     public static IEnumerable<JobCommand> Commands(this RunState state) => Changes.Keys.Where(key => key.From == state).Select(key => key.By);

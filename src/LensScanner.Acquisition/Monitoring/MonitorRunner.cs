@@ -130,7 +130,7 @@ internal sealed class MonitorRunner(ScanContext context, MonitorStore store, Run
     {
         recording = recording with
         {
-            Ended = recording.State >= RunState.Completed ? context.Clock.GetUtcNow() : null,
+            Ended = recording.State.HasEnded() ? context.Clock.GetUtcNow() : null,
             SampleCount = store.Last(recording.Id)?.Index + 1 ?? 0,
         };
         try

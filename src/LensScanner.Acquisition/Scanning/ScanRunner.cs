@@ -77,7 +77,7 @@ internal sealed class ScanRunner(ScanContext context, RunStore store)
 
     private FittedRun End(Run run, Serilog.ILogger log)
     {
-        run = run with { Ended = run.State >= RunState.Completed ? context.Clock.GetUtcNow() : null };
+        run = run with { Ended = run.State.HasEnded() ? context.Clock.GetUtcNow() : null };
         var fitted = FittedRun.Of(store, run);
         if (run.State == RunState.Completed && fitted.Result is null)
         {

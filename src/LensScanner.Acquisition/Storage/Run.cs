@@ -20,6 +20,8 @@ internal static class RunStates
 {
     /// <summary>As in JSON and the store.</summary>
     public static string Name(this RunState state) => state.ToString().ToLowerInvariant();
+
+    public static bool HasEnded(this RunState state) => state is RunState.Completed or RunState.Failed or RunState.Cancelled;
 }
 
 /// <summary>A stored scan, without its points.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Jobs;
 using LensScanner.Acquisition.Monitoring;
+using LensScanner.Acquisition.Storage;
 using LensScanner.Documents.Json;
 using LensScanner.Service.Hosting;
 using LensScanner.Service.Monitoring;

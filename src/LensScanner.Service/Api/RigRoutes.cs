@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents.Json;
 using LensScanner.Metrology;
