@@ -87,7 +87,8 @@ internal sealed class JobQueue
             var job = Present(_jobs.Find(id) ?? throw (_jobs.Runs.Find(id) is null && _jobs.Recordings.Find(id) is null
                 ? new NotFoundException($"There is no job '{id}'.")
                 : new ConflictException($"{id} was begun from the terminal and is no job of the queue, so only the terminal can go on with it.")));
-            var (state, reason) = (job.After(command), command == JobCommand.Resume ? null : $"It was {job.After(command).Name()} by the operator.");
+            var state = job.After(command);
+            var reason = command == JobCommand.Resume ? null : $"It was {state.Name()} by the operator.";
             _context.Log.Information("Job {Job}: asked to {Command}", id, command.Name());
             if (Gate.Active is { } use && use.Job!.Id == id)
             {

@@ -41,7 +41,8 @@ internal static class CaptureCommand
         var wiring = FlowWiring.Of(context, file);
         await using var poller = wiring.Sensors.Count > 0 ? wiring.NewPoller(wiring.Sensors) : throw FlowCommands.NoSensors(file);
         var names = context.Get(Inputs)?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToList() ?? poller.CapturedNames(null);
-        var (labels, simulated) = (poller.Select(names).ConvertAll(reading => reading.Label), poller.Select(names).Exists(reading => reading.Sensor.IsSimulated));
+        var inputs = poller.Select(names);
+        var (labels, simulated) = (inputs.ConvertAll(reading => reading.Label), inputs.Exists(reading => reading.Sensor.IsSimulated));
         var (path, heading) = (context.Get(Table), Text(text => FlowCsv.WriteCaptureHeading(text, labels, simulated)));
         _ = TextSoFar(path, heading);
         if (simulated)

@@ -16,7 +16,8 @@ internal static class RequestBody
     {
         using var bytes = new MemoryStream();
         await request.Body.CopyToAsync(bytes, request.HttpContext.RequestAborted);
-        var text = Utf8.IsValid(bytes.ToArray()) ? Encoding.UTF8.GetString(bytes.ToArray()) : throw new BadInputException("The request is not UTF-8 text.");
+        var body = bytes.ToArray();
+        var text = Utf8.IsValid(body) ? Encoding.UTF8.GetString(body) : throw new BadInputException("The request is not UTF-8 text.");
         return !string.IsNullOrWhiteSpace(text.TrimStart('\uFEFF')) && RigNode.Parse(text, "The request") is { Kind: JsonTokenType.StartObject } root
             ? SettingsBinder.Bind<T>(root)
             : throw new BadInputException("The request must be a JSON object; {} takes every default.");
