@@ -56,13 +56,6 @@ internal sealed class CurvatureGauge
             UAngle = _rig.Beam.UAngle,
         };
         var problem = new SurfaceProblem(_model, SurfaceProblem.DataOf(readings), _known, _correlation);
-        try
-        {
-            return problem.With(Term.Curvature, StartingValues.Curvature(problem, 0, from: null), double.PositiveInfinity).Solve();
-        }
-        catch (FitException)
-        {
-            return null;
-        }
+        return problem.With(Term.Curvature, StartingValues.Curvature(problem, 0, from: null), double.PositiveInfinity).TrySolve();
     }
 }

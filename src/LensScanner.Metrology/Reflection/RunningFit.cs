@@ -74,14 +74,7 @@ internal sealed class RunningFit(Geometry geometry, SurfaceOptions options)
             Array.ForEach(fit.Problem.Adjustable, b => correlation[a, b] = fit.Correlation(a, b));
         }
 
-        try
-        {
-            Parameter[] known = [.. fit.Parameters.Select((term, i) => Parameter.Known(term.Name, fit.Values[i], fit.Uncertainty(i)))];
-            return new SurfaceProblem(_problem!.Model, SurfaceProblem.DataOf(point with { UB = point.UB ?? _spotUncertainty }), known, correlation).Solve();
-        }
-        catch (FitException)
-        {
-            return null;
-        }
+        Parameter[] known = [.. fit.Parameters.Select((term, i) => Parameter.Known(term.Name, fit.Values[i], fit.Uncertainty(i)))];
+        return new SurfaceProblem(_problem!.Model, SurfaceProblem.DataOf(point with { UB = point.UB ?? _spotUncertainty }), known, correlation).TrySolve();
     }
 }

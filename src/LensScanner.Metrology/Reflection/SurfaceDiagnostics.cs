@@ -70,25 +70,22 @@ internal static class SurfaceDiagnostics
 
         var started = result.Problem.StartedAt(result.Estimate.Values);
         var (name, richer) = started[Term.Conic].IsFixed ? ("conic", started.Freeing(Term.Conic)) : ("asphere", started.WithCoefficients(2));
-        try
-        {
-            var fit = richer.Solve();
-            var (gain, added) = (result.ChiSquared - fit.ChiSquared, result.DegreesOfFreedom - fit.DegreesOfFreedom);
-            var chance = fit.DegreesOfFreedom < 1 || gain <= 0 ? 1
-                : result.SpotUncertaintyIsEstimated || Residuals.ScatterIsTooLarge(fit.ChiSquared, fit.DegreesOfFreedom)
-                    ? 1 - FisherSnedecor.CDF(added, fit.DegreesOfFreedom, gain / added / Math.Pow(fit.ScatterRatio, 2))
-                    : FitResult.ChanceOf(gain, added);
-            return chance >= Residuals.RareFalseAlarm ? null : new(
-                "richer-model",
-                Invariant($"The model {name} fits significantly better: χ² falls from {result.ChiSquared:F1} to {fit.ChiSquared:F1}, ")
-                + $"and R becomes {Significant(1 / fit.Values[(int)Term.Curvature], 5)} mm. Try it with --model {name}."
-                + (name == "conic" ? DistanceInstead(started, fit) : ""));
-        }
-        catch (FitException)
+        if (richer.TrySolve() is not { } fit)
         {
             // Data that cannot determine the richer model give no reason to prefer it.
             return null;
         }
+
+        var (gain, added) = (result.ChiSquared - fit.ChiSquared, result.DegreesOfFreedom - fit.DegreesOfFreedom);
+        var chance = fit.DegreesOfFreedom < 1 || gain <= 0 ? 1
+            : result.SpotUncertaintyIsEstimated || Residuals.ScatterIsTooLarge(fit.ChiSquared, fit.DegreesOfFreedom)
+                ? 1 - FisherSnedecor.CDF(added, fit.DegreesOfFreedom, gain / added / Math.Pow(fit.ScatterRatio, 2))
+                : FitResult.ChanceOf(gain, added);
+        return chance >= Residuals.RareFalseAlarm ? null : new(
+            "richer-model",
+            Invariant($"The model {name} fits significantly better: χ² falls from {result.ChiSquared:F1} to {fit.ChiSquared:F1}, ")
+            + $"and R becomes {Significant(1 / fit.Values[(int)Term.Curvature], 5)} mm. Try it with --model {name}."
+            + (name == "conic" ? DistanceInstead(started, fit) : ""));
     }
 
     /// <summary>On one screen a wrong d bends the residuals just as a conic does, and the conic would hide it.</summary>
