@@ -11,4 +11,7 @@ internal class RigFaultException(string message, Exception? cause = null) : Exce
 
     /// <summary>Whether a link could not be made in the time that it is given. Trying again at once is no use, but waiting may be.</summary>
     public bool IsOutOfReach { get; init; }
+
+    /// <summary>Whether an axis stalled, met a limit switch or never came to rest. Nothing may move until a person has looked.</summary>
+    public bool IsMechanical { get; init; }
 }

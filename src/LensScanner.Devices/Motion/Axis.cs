@@ -208,7 +208,7 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     private MotorStatus Sound(MotorStatus status)
     {
         _mustHome |= status.Fault is not null || !status.IsReferenced;
-        return status.Fault is not null ? throw new RigFaultException($"{Subject} {status.Fault}.")
+        return status.Fault is not null ? throw new RigFaultException($"{Subject} {status.Fault}.") { IsMechanical = true }
             : !status.IsReferenced ? throw Recoverable("has lost its reference, as when its controller restarts")
             : status;
     }

@@ -45,7 +45,7 @@ internal sealed class MotorWatch(IMotor motor, AxisSettings settings, string sub
             var elapsed = time.GetElapsedTime(started);
             if (elapsed.TotalSeconds > settings.MoveTimeout)
             {
-                throw new RigFaultException(Invariant($"{subject} did not come to rest within {settings.MoveTimeout} s."));
+                throw new RigFaultException(Invariant($"{subject} did not come to rest within {settings.MoveTimeout} s.")) { IsMechanical = true };
             }
 
             if (polls >= PollsWithoutPause && (status.IsMoving || !previous.IsMoving))
