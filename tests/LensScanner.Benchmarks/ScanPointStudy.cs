@@ -45,7 +45,7 @@ internal sealed class ScanPointStudy : IStudy
         {
             store.Database.Execute(sync ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = OFF");
             await using var rig = new InstantRig(bench.Rig with { Scan = new() { Settle = settle } }, bench.Draw(1));
-            var context = new ScanContext(rig, TimeProvider.System, Serilog.Core.Logger.None) { Listener = _ => stamps.Add(Stopwatch.GetTimestamp()) };
+            var context = new RigContext(rig, TimeProvider.System, Serilog.Core.Logger.None) { Listener = _ => stamps.Add(Stopwatch.GetTimestamp()) };
             var runner = new ScanRunner(context, store);
             var run = (await runner.RunAsync(runner.Create(bench.Plan with { Points = points }).Id, CancellationToken.None)).Run;
             if (run.State != RunState.Completed || run.PointCount != points)

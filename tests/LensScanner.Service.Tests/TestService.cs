@@ -86,7 +86,7 @@ internal sealed class TestService : IAsyncDisposable
         var file = RigFile.Parse(RigText, "the test rig");
         var truth = BenchTruth.From(file);
         Rig = new SteppedRig(new InstantRig(file.Settings with { Name = RigName }, truth, seed: ++_starts)) { Barrier = Barrier };
-        Station = new Station(new(new ScanContext(Rig, Clock, Serilog.Core.Logger.None) { Patience = Patience, Calm = TimeSpan.Zero }, Folder)
+        Station = new Station(new(new RigContext(Rig, Clock, Serilog.Core.Logger.None) { RecoveryTimeout = Patience, ResumeDelay = TimeSpan.Zero }, Folder)
         {
             MountLens = side => Rig.Bench.Mount(side == LensSide.Back ? truth.Lens.TurnedRound() : truth.Lens),
         });

@@ -10,12 +10,12 @@ internal sealed class JobQueue
 {
     public const int MaxJobs = 1000;
 
-    private readonly ScanContext _context;
+    private readonly RigContext _context;
     private readonly JobStore _jobs;
     private readonly Lock _lock = new();
     private int _revision;
 
-    public JobQueue(ScanContext context, JobStore jobs)
+    public JobQueue(RigContext context, JobStore jobs)
     {
         (_context, _jobs) = (context, jobs);
         Gate = new RigGate(_jobs.Hold);

@@ -6,7 +6,7 @@ using LensScanner.Acquisition.Storage;
 namespace LensScanner.Acquisition.Jobs;
 
 /// <summary>Runs the queue's jobs one after another, until the service ends. Nothing that befalls a job ends it.</summary>
-internal sealed class JobWorker(ScanContext context, WatchedRig rig, JobStore jobs, JobQueue queue)
+internal sealed class JobWorker(RigContext context, WatchedRig rig, JobStore jobs, JobQueue queue)
 {
     /// <summary>A wait is never longer, so that a wall clock that is set meanwhile delays a repeat by no more.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
@@ -95,7 +95,7 @@ internal sealed class JobWorker(ScanContext context, WatchedRig rig, JobStore jo
     {
         // A port that never worked is more likely wrong than loose, and whoever queued the job is told at once. But a job from before
         // this start has nobody by it, and after a power cut the devices may be slower to wake than the computer.
-        var (since, patience) = (context.Clock.GetTimestamp(), rig.HasAnswered || _inherited.Contains(use.Job!.Series) ? context.Patience : TimeSpan.Zero);
+        var (since, patience) = (context.Clock.GetTimestamp(), rig.HasAnswered || _inherited.Contains(use.Job!.Series) ? context.RecoveryTimeout : TimeSpan.Zero);
         try
         {
             while (await rig.SurveyAsync(use.Cancellation) is { } fault && context.Clock.GetElapsedTime(since) < patience)
@@ -118,7 +118,7 @@ internal sealed class JobWorker(ScanContext context, WatchedRig rig, JobStore jo
     }
 
     /// <exception cref="StorageException">The job is sound, and can go on once there is room.</exception>
-    private async Task MeasureAsync(RigUse use, ScanContext heard)
+    private async Task MeasureAsync(RigUse use, RigContext heard)
     {
         var job = use.Job!;
         StorageException? failure = null;

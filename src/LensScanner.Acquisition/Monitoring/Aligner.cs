@@ -10,7 +10,7 @@ using static LensScanner.Metrology.Uncertainty.Rounding;
 namespace LensScanner.Acquisition.Monitoring;
 
 /// <summary>Finds the lens's axis and the detector's zero, whether or not the lens holds still meanwhile.</summary>
-internal sealed class Aligner(ScanContext context, MonitorPlan plan, Prober prober)
+internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober prober)
 {
     private const double UsualUPlace = 1;
     private const int MostScans = 3;

@@ -11,14 +11,14 @@ internal sealed class MonitorLoop
     /// <summary>In s. A beam that is only blocked for a moment is not searched for, and the first search stays near.</summary>
     private const double FirstSearch = 0.2, BetweenSearches = 1;
 
-    private readonly ScanContext _context;
+    private readonly RigContext _context;
     private readonly MonitorPlan _plan;
     private readonly Alignment _alignment;
     private readonly AlignmentCheck _check;
     private readonly CurvatureGauge _gauge;
     private readonly SpotFollower _follower;
     private readonly SampleJournal _journal;
-    private readonly Perseverance _perseverance;
+    private readonly Suspender _suspender;
     private readonly (long Timestamp, double Seconds) _origin;
     private double _h;
     private SpotPosition _lastSpot;
@@ -26,11 +26,11 @@ internal sealed class MonitorLoop
     private double _nextSearch;
     private int _searches;
 
-    public MonitorLoop(ScanContext context, MonitorStore store, Recording recording, Prober prober)
+    public MonitorLoop(RigContext context, MonitorStore store, Recording recording, Prober prober)
     {
         (_context, _plan, _alignment) = (context, recording.Plan, recording.Alignment!);
         (_gauge, _follower) = (new CurvatureGauge(context.Rig.Settings, _alignment), new SpotFollower(context));
-        (_journal, _perseverance) = (new SampleJournal(context, store, recording), new Perseverance(context));
+        (_journal, _suspender) = (new SampleJournal(context, store, recording), new Suspender(context));
         _check = new AlignmentCheck(prober, _gauge, _alignment);
         _origin = (context.Clock.GetTimestamp(), (context.Clock.GetUtcNow() - recording.Started!.Value).TotalSeconds);
     }
@@ -53,7 +53,7 @@ internal sealed class MonitorLoop
                 // Timers count whole milliseconds, and would drop a part of one.
                 await _context.DelayAsync(TimeSpan.FromMilliseconds(Math.Ceiling(1000 * (Math.Min(due, _plan.Seconds ?? due) - Now))), cancellation);
                 cancellation.ThrowIfCancellationRequested();
-                isParked = await _perseverance.ThroughFaultsAsync(hasRecovered => StepAsync(isParked, hasRecovered, cancellation), cancellation);
+                isParked = await _suspender.RecoveringAsync(hasRecovered => StepAsync(isParked, hasRecovered, cancellation), cancellation);
             }
         }
         finally
@@ -146,7 +146,7 @@ internal sealed class MonitorLoop
         {
             (_lostSince, _nextSearch, _searches) = (time, time + FirstSearch, 0);
         }
-        else if (time - _lostSince >= _context.Patience.TotalSeconds && (_searches > 1 || gap != Gap.Dark))
+        else if (time - _lostSince >= _context.RecoveryTimeout.TotalSeconds && (_searches > 1 || gap != Gap.Dark))
         {
             throw new RigFaultException($"No reading has been good for {Significant(time - _lostSince.Value)} s: {cause}.");
         }

@@ -9,7 +9,7 @@ namespace LensScanner.Acquisition.Monitoring;
 /// <summary>The life of a recording: from a plan, through the rig, to a stored end with the rig made safe.</summary>
 /// <param name="context">Its listener hears <see cref="Aligned"/> and <see cref="SamplesStored"/>, and of any suspension.</param>
 /// <param name="runs">Holds the rig's calibrations, and any scan to align with.</param>
-internal sealed class MonitorRunner(ScanContext context, MonitorStore store, RunStore runs)
+internal sealed class MonitorRunner(RigContext context, MonitorStore store, RunStore runs)
 {
     private static readonly Warning Unchecked = new(
         "unchecked", "A stop halts the rig at once, so the alignment was not checked at the end, as it is after a set time.");

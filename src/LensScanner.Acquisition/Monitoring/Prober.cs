@@ -7,32 +7,25 @@ using static LensScanner.Metrology.Uncertainty.Rounding;
 namespace LensScanner.Acquisition.Monitoring;
 
 /// <summary>Measures the spot at any offset, in any order, following it out from the axis. It fits nothing, as the lens may be changing.</summary>
-internal sealed class Prober(ScanContext context, double place)
+internal sealed class Prober(RigContext context, double place)
 {
     private readonly SpotTrail _trail = new(new RunningFit(new Geometry { Distance = default }, new SurfaceOptions()));
     private readonly PointTaker _taker = new(context);
-    private readonly Perseverance _perseverance = new(context);
+    private readonly Suspender _suspender = new(context);
 
     /// <summary>How many visits found the spot moving while they read it.</summary>
     public int RestlessVisits { get; private set; }
 
     /// <param name="offset">From the lens's place.</param>
-    public Task<ScanPoint> VisitAsync(double offset, CancellationToken cancellation) => _perseverance.ThroughFaultsAsync(
-        async _ =>
+    public async Task<ScanPoint> VisitAsync(double offset, CancellationToken cancellation)
+    {
+        if (_trail.IsEmpty)
         {
-            if (_trail.IsEmpty)
-            {
-                await (context.Rig.Laser?.SwitchAsync(true, cancellation) ?? Task.CompletedTask);
-            }
+            await _suspender.SwitchLaserOnAsync(cancellation);
+        }
 
-            while (context.Rig.Carriage is not null && (_trail.IsEmpty ? place : _trail.SteppingStoneTo(place + offset)) is { } stone)
-            {
-                await MeasureAsync(stone, cancellation);
-            }
-
-            return await MeasureAsync(place + offset, cancellation);
-        },
-        cancellation);
+        return await _suspender.RecoveringAsync(_ => FollowToAsync(place + offset, cancellation), cancellation);
+    }
 
     /// <summary>The standard uncertainty of a point's spot from one visit to the next, were the lens steady.</summary>
     public double Noise(ScanPoint point)
@@ -44,11 +37,21 @@ internal sealed class Prober(ScanContext context, double place)
         return double.Hypot(ofSpot, double.Hypot(slope * (rig.Stage.U ?? 0), rig.Screen.Distance * (rig.Beam.UAngle ?? 0)));
     }
 
+    private async Task<ScanPoint> FollowToAsync(double h, CancellationToken cancellation)
+    {
+        while (context.Rig.Carriage is not null && (_trail.IsEmpty ? place : _trail.SteppingStoneTo(h)) is { } step)
+        {
+            await MeasureAsync(step, cancellation);
+        }
+
+        return await MeasureAsync(h, cancellation);
+    }
+
     private async Task<ScanPoint> MeasureAsync(double h, CancellationToken cancellation)
     {
         try
         {
-            var (point, raw) = await _perseverance.InGoodConditionsAsync(h, search => _taker.TakeAsync(0, h, _trail.Expect(h), search, cancellation), cancellation);
+            var (point, raw) = await _suspender.MeasureAsync(h, search => _taker.TakeAsync(0, h, _trail.Expect(h), search, cancellation), cancellation);
             RestlessVisits += raw.Near.X.StandardDeviation() > 4 * context.Rig.Settings.Detector.U ? 1 : 0;
             _trail.Add(point);
             return point;

@@ -6,7 +6,7 @@ namespace LensScanner.Acquisition.Monitoring;
 /// Numbers the samples and commits them in batches, as a commit for each would be slower than the detector. The disk works on
 /// one batch while the next is read, and nobody hears of a sample before it is stored.
 /// </summary>
-internal sealed class SampleJournal(ScanContext context, MonitorStore store, Recording recording)
+internal sealed class SampleJournal(RigContext context, MonitorStore store, Recording recording)
 {
     /// <summary>In s: about the most that a crash can lose.</summary>
     private const double BatchTime = 0.1;

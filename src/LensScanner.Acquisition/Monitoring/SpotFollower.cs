@@ -4,7 +4,7 @@ using LensScanner.Devices;
 namespace LensScanner.Acquisition.Monitoring;
 
 /// <summary>Keeps the detector under the spot of a parked beam.</summary>
-internal sealed class SpotFollower(ScanContext context)
+internal sealed class SpotFollower(RigContext context)
 {
     /// <summary>Every move is a gap in the record, so the spot may use this much of the half-width before the carriage follows.</summary>
     private const double Slack = 0.7;

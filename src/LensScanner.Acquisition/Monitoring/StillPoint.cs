@@ -15,7 +15,7 @@ internal sealed record StillPoint(double Offset, double Uncertainty, ScanPoint[]
     private const int MostPasses = 4;
 
     /// <summary>Null if the spot moves too little to tell.</summary>
-    public static async Task<StillPoint?> FindAsync(ScanContext context, Prober prober, double reach, CancellationToken cancellation)
+    public static async Task<StillPoint?> FindAsync(RigContext context, Prober prober, double reach, CancellationToken cancellation)
     {
         StillPoint? best = null;
         var (middle, arm) = (0.0, reach / 2);
@@ -45,7 +45,7 @@ internal sealed record StillPoint(double Offset, double Uncertainty, ScanPoint[]
     }
 
     /// <summary>Takes turns among the offsets, so that each sees the same changes of the lens.</summary>
-    private static async Task<ScanPoint[]> WatchAsync(ScanContext context, Prober prober, double[] offsets, CancellationToken cancellation)
+    private static async Task<ScanPoint[]> WatchAsync(RigContext context, Prober prober, double[] offsets, CancellationToken cancellation)
     {
         const double GoldenRatio = 0.618034;
         var visits = Array.ConvertAll(offsets, _ => new List<ScanPoint>());

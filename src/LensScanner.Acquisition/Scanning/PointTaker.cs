@@ -5,11 +5,11 @@ namespace LensScanner.Acquisition.Scanning;
 /// <summary>Takes one point: moves the stage, measures the spot on each screen, and makes sure that nothing shifted meanwhile.</summary>
 internal sealed class PointTaker
 {
-    private readonly ScanContext _context;
+    private readonly RigContext _context;
     private readonly SpotReader _near;
     private readonly SpotReader? _far;
 
-    public PointTaker(ScanContext context)
+    public PointTaker(RigContext context)
     {
         var (rig, settings) = (context.Rig, context.Rig.Settings);
         _context = context;

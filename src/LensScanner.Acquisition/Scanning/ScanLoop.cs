@@ -11,7 +11,7 @@ internal delegate void Journal(ScanPoint point, RawPoint raw);
 /// <summary>Move, settle, read, store, refit, publish; on a rig that is ready, and from any points that a run already has.</summary>
 internal sealed class ScanLoop
 {
-    private readonly ScanContext _context;
+    private readonly RigContext _context;
     private readonly ScanPlan _plan;
     private readonly Journal _journal;
     private readonly TakenPoints _points;
@@ -19,17 +19,17 @@ internal sealed class ScanLoop
     private readonly SpotTrail _trail;
     private readonly IOffsets _offsets;
     private readonly PointTaker _taker;
-    private readonly Perseverance _perseverance;
+    private readonly Suspender _suspender;
     private Task _storing = Task.CompletedTask;
     private bool _mustProveUnchanged;
 
-    public ScanLoop(ScanContext context, ScanPlan plan, RigCalibration? calibration, List<ScanPoint> taken, Journal journal)
+    public ScanLoop(RigContext context, ScanPlan plan, RigCalibration? calibration, List<ScanPoint> taken, Journal journal)
     {
         (_context, _plan, _journal, _points) = (context, plan, journal, new TakenPoints(context.Rig.Settings, plan));
         taken.ForEach(_points.Add);
         var geometry = BenchOf.Geometry(context.Rig.Settings, plan, calibration, taken);
         _fit = new RunningFit(geometry, plan.Surface);
-        (_trail, _taker, _perseverance) = (new SpotTrail(_fit), new PointTaker(context), new Perseverance(context));
+        (_trail, _taker, _suspender) = (new SpotTrail(_fit), new PointTaker(context), new Suspender(context));
         _offsets = plan.TargetU is null ? new EvenOffsets(plan, _points) : new TargetOffsets(plan, context.Rig.Settings, geometry, _points, _fit);
         taken.ForEach(_trail.Add);
         if (_mustProveUnchanged = _points.Count > 0)
@@ -45,13 +45,7 @@ internal sealed class ScanLoop
         string? shortfall = null;
         try
         {
-            await _perseverance.ThroughFaultsAsync(
-                async _ =>
-                {
-                    await (_context.Rig.Laser?.SwitchAsync(true, cancellation) ?? Task.CompletedTask);
-                    return true;
-                },
-                cancellation);
+            await _suspender.SwitchLaserOnAsync(cancellation);
             while (_offsets.Next() is var (index, h))
             {
                 try
@@ -96,7 +90,7 @@ internal sealed class ScanLoop
         });
     }
 
-    private Task<(ScanPoint Point, RawPoint Raw)> TakeAsync(int index, double h, CancellationToken cancellation) => _perseverance.ThroughFaultsAsync(
+    private Task<(ScanPoint Point, RawPoint Raw)> TakeAsync(int index, double h, CancellationToken cancellation) => _suspender.RecoveringAsync(
         async hasRecovered =>
         {
             _mustProveUnchanged |= hasRecovered && _points.Count > 0;
@@ -118,7 +112,7 @@ internal sealed class ScanLoop
         cancellation);
 
     private Task<(ScanPoint Point, RawPoint Raw)> MeasureAsync(int index, double h, CancellationToken cancellation) =>
-        _perseverance.InGoodConditionsAsync(h, search => _taker.TakeAsync(index, h, _trail.Expect(h), search, cancellation), cancellation);
+        _suspender.MeasureAsync(h, search => _taker.TakeAsync(index, h, _trail.Expect(h), search, cancellation), cancellation);
 
     /// <summary>After a restart or a new homing, the scan goes on only if its last point is still where it was.</summary>
     private async Task ProveUnchangedAsync(CancellationToken cancellation)

@@ -6,7 +6,7 @@ using LensScanner.Metrology;
 namespace LensScanner.Acquisition.Scanning;
 
 /// <summary>The life of a run: from a plan, through the rig, to a stored end with the rig made safe.</summary>
-internal sealed class ScanRunner(ScanContext context, RunStore store)
+internal sealed class ScanRunner(RigContext context, RunStore store)
 {
     /// <summary>What a run becomes when it is stopped by its token. A paused, queued or running one is meant to go on later.</summary>
     public Func<RunState> StateWhenStopped { get; init; } = () => RunState.Cancelled;

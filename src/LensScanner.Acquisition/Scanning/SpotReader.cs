@@ -12,7 +12,7 @@ internal sealed class SpotLostException(string message) : RigFaultException(mess
 internal sealed class SpotOutOfReachException(string message) : RigFaultException(message);
 
 /// <summary>Measures the spot on one screen, with a detector that may ride on a carriage.</summary>
-internal sealed class SpotReader(ScanContext context, IDetector detector, DetectorSettings settings, IAxis? carriage, AxisSettings? travel)
+internal sealed class SpotReader(RigContext context, IDetector detector, DetectorSettings settings, IAxis? carriage, AxisSettings? travel)
 {
     /// <summary>A PSD is truest near its middle, so the carriage keeps the spot within this part of the half-width.</summary>
     private const double Middle = 0.2;

@@ -40,7 +40,7 @@ internal sealed class RigSession : IAsyncDisposable
         }
 
         _ambientRead = _ambient is null ? Task.CompletedTask : Task.Run(() => _ambient.StartAsync(CancellationToken.None));
-        Context = new ScanContext(Rig, clock, context.Log) { Ambient = _ambient };
+        Context = new RigContext(Rig, clock, context.Log) { Ambient = _ambient };
     }
 
     /// <summary>What stands behind the ports named <c>simulated</c>. Nothing that measures may be given it.</summary>
@@ -50,7 +50,7 @@ internal sealed class RigSession : IAsyncDisposable
 
     public RunStore Store { get; }
 
-    public ScanContext Context { get; }
+    public RigContext Context { get; }
 
     /// <summary>The file that --rig names, or else the simulated rig that is built in.</summary>
     public static RigFile ReadRigFile(CommandContext context) =>

@@ -26,7 +26,7 @@ internal static class ServeCommand
         await using var session = new RigSession(context, file, pollsAmbient: false);
         using var queue = RigClaim.TakeQueue(context.DataFolder, context.Terminal.Clock);
         await using var meter = FlowWiring.Of(context, file).NewMeter(context.DataFolder);
-        var unattended = session.Context with { Patience = TimeSpan.FromSeconds(file.Settings.Scan.Patience ?? UsualPatience) };
+        var unattended = session.Context with { RecoveryTimeout = TimeSpan.FromSeconds(file.Settings.Scan.Patience ?? UsualPatience) };
         using var station = new Station(new(unattended, context.DataFolder)
         {
             Meter = meter,

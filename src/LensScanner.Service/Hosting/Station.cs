@@ -8,7 +8,7 @@ using LensScanner.Service.Api;
 namespace LensScanner.Service.Hosting;
 
 /// <summary>What the service is given to work with. The rig and the meter stay their owner's to close.</summary>
-internal sealed record StationParts(ScanContext Context, string DataFolder)
+internal sealed record StationParts(RigContext Context, string DataFolder)
 {
     /// <summary>Not yet started. Null if the rig has no sensors.</summary>
     public FlowMeter? Meter { get; init; }

@@ -28,7 +28,7 @@ internal sealed class MonitorBench : IDisposable
         };
         Rig = new InstantRig(rig?.Invoke(Settings) ?? Settings, change?.Invoke(truth) ?? truth, seed, Clock);
         (Store, Runs) = (new MonitorStore(_folder.Root), new RunStore(_folder.Root));
-        Context = new ScanContext(Rig, Clock, Logger.None);
+        Context = new RigContext(Rig, Clock, Logger.None);
     }
 
     public static RigSettings Settings { get; } = RigFile.Load(Checkout.PathOf("examples/monitor/liquid-lens.json")).Settings;
@@ -41,7 +41,7 @@ internal sealed class MonitorBench : IDisposable
 
     public RunStore Runs { get; }
 
-    public ScanContext Context { get; set; }
+    public RigContext Context { get; set; }
 
     public Task<Recording> RecordAsync(MonitorPlan plan, CancellationToken cancellation = default)
     {

@@ -111,6 +111,25 @@ public sealed class ScanRunnerTests : IDisposable
         Assert.Equal([("temperature [°C]", 21.0, 21.0)], _store.AmbientRanges(scan.Run.Id));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_laser_is_off_while_a_scan_waits_for_the_room(bool isBadFromTheStart)
+    {
+        var room = new Room { Objection = isBadFromTheStart ? "it is too warm" : null };
+        var laserWhileWaiting = new List<bool>();
+        var runner = Runner(
+            Trouble(isTrouble =>
+            {
+                laserWhileWaiting.AddRange(isTrouble ? [] : [_rig.Bench.IsLaserOn]);
+                room.Objection = isTrouble && !isBadFromTheStart ? "it is too warm" : null;
+            }),
+            room);
+        var scan = await runner.RunAsync(runner.Create(Plan).Id, CancellationToken.None);
+        Assert.Equal([false], laserWhileWaiting);
+        Assert.Equal((RunState.Completed, 24), (scan.Run.State, scan.Points.Count));
+    }
+
     [Fact]
     public async Task A_spot_beyond_the_carriage_ends_the_scan_with_advice()
     {
@@ -176,11 +195,11 @@ public sealed class ScanRunnerTests : IDisposable
     private static Action<ScanEvent> Trouble(Action<bool> set) => news => (news is PointStored { Count: 5 } or Suspended ? set : null)?.Invoke(news is PointStored);
 
     private ScanRunner Runner(Action<ScanEvent>? listener = null, IAmbient? room = null) => new(
-        new ScanContext(_rig, TimeProvider.System, Serilog.Core.Logger.None)
+        new RigContext(_rig, TimeProvider.System, Serilog.Core.Logger.None)
         {
             Ambient = room,
-            Calm = TimeSpan.Zero,
-            Patience = TimeSpan.FromMinutes(1),
+            ResumeDelay = TimeSpan.Zero,
+            RecoveryTimeout = TimeSpan.FromMinutes(1),
             Listener = news =>
             {
                 lock (_events)

@@ -80,7 +80,7 @@ internal sealed record BenchCase(string Name, LensTruth Lens)
     public async Task<SurfaceResult> ScanAsync(BenchTruth truth, RigCalibration? calibration = null, Action<ScanEvent>? listener = null)
     {
         await using var rig = new InstantRig(Rig, truth);
-        var (context, points) = (new ScanContext(rig, TimeProvider.System, Serilog.Core.Logger.None) { Listener = listener }, new List<ScanPoint>());
+        var (context, points) = (new RigContext(rig, TimeProvider.System, Serilog.Core.Logger.None) { Listener = listener }, new List<ScanPoint>());
         await new ScanLoop(context, Plan, calibration, [], (point, _) => points.Add(point)).RunAsync(CancellationToken.None);
         return SurfaceAnalysis.Fit(BenchOf.Readings(Rig, points), BenchOf.Geometry(Rig, Plan, calibration, points), Plan.Surface);
     }
