@@ -37,7 +37,7 @@ internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
         {
             Role[] roles =
                 [.. bench.Settings.Devices.Where(other => other.Settings.ControllerName(other.Role) == name).Select(other => other.Role)];
-            _cables[name] = cable = new(bench, TwinOf(device.Driver, roles), roles);
+            _cables[name] = cable = new(bench, TwinOfAttribute.Create(device.Driver, new(bench, roles)), roles);
         }
 
         return cable;
@@ -49,20 +49,5 @@ internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
         {
             cable.Dispose();
         }
-    }
-
-    private Twin TwinOf(string driver, Role[] roles)
-    {
-        Slide[] slides = [.. roles.Where(role => bench.Settings.DeviceFor(role) is AxisSettings).Select(bench.SlideFor)];
-        return driver switch
-        {
-            Drivers.Grbl => new GrblTwin(slides, roles.Contains(Role.Laser) ? on => bench.IsLaserOn = on : null),
-            Drivers.Zaber => new ZaberTwin(slides),
-            Drivers.Smc100 or Drivers.ConexCc => new NewportTwin(slides),
-            Drivers.Kdc101 => new Kdc101Twin(slides[0]),
-            Drivers.Kpa101 => new Kpa101Twin(bench.ScreenFor(roles[0])),
-            Drivers.ConexPsd => new ConexPsdTwin(bench.ScreenFor(roles[0])),
-            _ => throw new ArgumentException($"The driver \"{driver}\" has no serial twin.", nameof(driver)),
-        };
     }
 }

@@ -35,13 +35,16 @@ internal abstract record DeviceSettings
         Port.Equals(SimulatedPort, StringComparison.OrdinalIgnoreCase)
             || Port.StartsWith(SimulatedPort + ":", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>What a process must have to itself to use this device. It is the same for every name of one port.</summary>
+    internal string ClaimIdentity() => Drivers.Of(this).ClaimIdentity(this);
+
     /// <summary>
     /// The same for devices that share a controller. A bare <c>simulated</c> names no one port, so there each device has its own
     /// controller, except that GRBL's axes and laser stay together.
     /// </summary>
     internal string ControllerName(Role role) =>
         Port.Equals(SimulatedPort, StringComparison.OrdinalIgnoreCase)
-            ? $"{SimulatedPort}:{(Driver == Drivers.Grbl ? Driver : role.Key())}"
+            ? $"{SimulatedPort}:{(Drivers.Find(Driver) is { SharesSimulatedPort: true } ? Driver : role.Key())}"
             : Port;
 }
 

@@ -78,8 +78,7 @@ internal sealed record Fault
 
     public static bool CanHappenTo(FaultKind kind, DeviceSettings device) => kind switch
     {
-        FaultKind.DecimalComma or FaultKind.UnicodeMinus =>
-            Drivers.IsSerial(device.Driver) && device.Driver is not (Drivers.Kdc101 or Drivers.Kpa101),
+        FaultKind.DecimalComma or FaultKind.UnicodeMinus => Drivers.Find(device.Driver) is SerialDriver { IsText: true },
         FaultKind.Unplug => Drivers.IsSerial(device.Driver) || device.Driver == Drivers.Ads1115,
         <= FaultKind.Reboot => Drivers.IsSerial(device.Driver),
         <= FaultKind.EarlyDone => device is AxisSettings,

@@ -1,11 +1,12 @@
-using LensScanner.Simulation.Bench;
+using LensScanner.Devices.Rigs;
 using static System.FormattableString;
 
 namespace LensScanner.Simulation.Twins;
 
-internal sealed class ConexPsdTwin(VirtualScreen screen) : TextTwin
+[TwinOf(Drivers.ConexPsd)]
+internal sealed class ConexPsdTwin(TwinSite site) : TextTwin
 {
-    private readonly string _address = Invariant($"{screen.Settings.Address ?? 1}");
+    private readonly string _address = Invariant($"{site.Screen.Settings.Address ?? 1}");
     private char _lastError = '@';
 
     public override void Reboot() => DropPartLine();
@@ -20,7 +21,7 @@ internal sealed class ConexPsdTwin(VirtualScreen screen) : TextTwin
 
         var answer = text[_address.Length..] switch
         {
-            "GP" when screen.Sample() is var sample => Invariant($"{sample.X:0.000},{sample.Y:0.000},{sample.Level * 100:0}"),
+            "GP" when site.Screen.Sample() is var sample => Invariant($"{sample.X:0.000},{sample.Y:0.000},{sample.Level * 100:0}"),
             "VE" => " CONEX-PSD revision 1.0.0 (simulated by LensScanner)",
             "ID" => "CONEX-PSD simulated",
             "TS" => "000032",

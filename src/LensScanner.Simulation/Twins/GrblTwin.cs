@@ -1,13 +1,15 @@
+using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Bench;
 using static System.FormattableString;
 
 namespace LensScanner.Simulation.Twins;
 
 /// <summary>GRBL 1.1h, as far as a stage needs it: straight moves, jogs, dwell, homing, hold, reset, alarms and M8/M9.</summary>
+[TwinOf(Drivers.Grbl)]
 internal sealed class GrblTwin : TextTwin
 {
     private readonly Dictionary<char, Slide> _slides;
-    private readonly Action<bool>? _switchLaser;
+    private readonly Action<bool> _switchLaser;
     private readonly Queue<string> _waitingLines = new();
     private readonly Queue<Dictionary<char, double>> _plannedMoves = new();
     private readonly Dictionary<char, double> _targets = [];
@@ -22,10 +24,11 @@ internal sealed class GrblTwin : TextTwin
     /// <summary>The rest of a line that waits for motion to end.</summary>
     private Action? _afterMotion;
 
-    public GrblTwin(IEnumerable<Slide> axes, Action<bool>? switchLaser)
+    public GrblTwin(TwinSite site)
     {
-        _slides = axes.ToDictionary(slide => (slide.Settings.Axis ?? "X")[0]);
-        (_switchLaser, _isLocked) = (switchLaser, CanHome);
+        _slides = site.Slides.ToDictionary(slide => (slide.Settings.Axis ?? "X")[0]);
+        _switchLaser = site.SwitchLaser;
+        _isLocked = CanHome;
         foreach (var slide in _slides.Values)
         {
             slide.Ended += () => OnEnded(slide);
@@ -179,7 +182,7 @@ internal sealed class GrblTwin : TextTwin
         {
             _afterMotion = () =>
             {
-                block.Words.FindAll(word => word is ('M', 8 or 9)).ForEach(word => _switchLaser?.Invoke(word.Value == 8));
+                block.Words.FindAll(word => word is ('M', 8 or 9)).ForEach(word => _switchLaser(word.Value == 8));
                 Say("ok");
             };
         }
@@ -258,7 +261,7 @@ internal sealed class GrblTwin : TextTwin
         var (alarm, wasWaiting) = (IsHoming ? "ALARM:6" : IsRunning ? "ALARM:3" : null, _afterMotion is not null);
         DropMotion();
         DropPartLine();
-        _switchLaser?.Invoke(false);
+        _switchLaser(false);
         (_isLocked, _isDeaf, _isHeld, _isRelative, _isInches) = (_isLocked || alarm is not null, false, false, false, false);
 
         // As the firmware does, it says ok to the line that the reset cut short.

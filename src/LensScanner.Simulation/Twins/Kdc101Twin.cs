@@ -1,20 +1,22 @@
 using System.Buffers.Binary;
+using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Bench;
 
 namespace LensScanner.Simulation.Twins;
 
+[TwinOf(Drivers.Kdc101)]
 internal sealed class Kdc101Twin : AptTwin
 {
     private readonly Slide _slide;
     private bool _isEnabled = true;
     private bool _wasHoming;
 
-    public Kdc101Twin(Slide slide)
+    public Kdc101Twin(TwinSite site)
         : base("KDC101", 27_000_001)
     {
-        _slide = slide;
-        slide.Ended += () =>
-            ReportStatus(_wasHoming ? 0x0444 : slide.Trouble == SlideTrouble.None ? 0x0464 : 0x0466, _wasHoming ? [] : Status());
+        _slide = site.Slides[0];
+        _slide.Ended += () =>
+            ReportStatus(_wasHoming ? 0x0444 : _slide.Trouble == SlideTrouble.None ? 0x0464 : 0x0466, _wasHoming ? [] : Status());
     }
 
     private int Counts => (int)Math.Round(_slide.Counter * _slide.CountsPerMm);

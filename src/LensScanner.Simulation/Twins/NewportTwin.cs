@@ -7,10 +7,11 @@ using static System.FormattableString;
 namespace LensScanner.Simulation.Twins;
 
 /// <summary>A chain of SMC100s, or a CONEX-CC.</summary>
-internal sealed partial class NewportTwin(IEnumerable<Slide> slides) : TextTwin
+[TwinOf(Drivers.Smc100, Drivers.ConexCc)]
+internal sealed partial class NewportTwin(TwinSite site) : TextTwin
 {
     private readonly Dictionary<string, Unit> _units =
-        slides.ToDictionary(slide => Invariant($"{slide.Settings.Address ?? 1}"), slide => new Unit(slide));
+        site.Slides.ToDictionary(slide => Invariant($"{slide.Settings.Address ?? 1}"), slide => new Unit(slide));
 
     public override void Reboot()
     {

@@ -1,12 +1,14 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Bench;
 using static System.FormattableString;
 
 namespace LensScanner.Simulation.Twins;
 
 /// <summary>A daisy chain of Zaber devices. Its replies have no checksum, which is the harder case for a driver.</summary>
-internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
+[TwinOf(Drivers.Zaber)]
+internal sealed partial class ZaberTwin(TwinSite site) : TextTwin
 {
     /// <summary>The axes that were given a reference by <c>set pos</c> rather than by homing.</summary>
     private readonly HashSet<Slide> _positionSet = [];
@@ -15,7 +17,7 @@ internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
     {
         DropPartLine();
         _positionSet.Clear();
-        slides.ToList().ForEach(slide => slide.PowerCycle());
+        site.Slides.ToList().ForEach(slide => slide.PowerCycle());
     }
 
     protected override void Execute(string command)
@@ -30,7 +32,7 @@ internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
         int[] numbers = [.. match.Groups["number"].Captures.Select(number => int.Parse(number.Value, CultureInfo.InvariantCulture))];
         var (address, axis) = (numbers.ElementAtOrDefault(0), numbers.ElementAtOrDefault(1));
         var words = match.Groups["words"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        foreach (var device in slides.GroupBy(slide => slide.Settings.Address ?? 1).Where(device => address == 0 || device.Key == address))
+        foreach (var device in site.Slides.GroupBy(slide => slide.Settings.Address ?? 1).Where(device => address == 0 || device.Key == address))
         {
             var axes = device.Where(slide => axis == 0 || (slide.Settings.Axis ?? "1") == Invariant($"{axis}")).ToList();
             var answers = axes.Select(slide => Obey(slide, words)).DefaultIfEmpty("BADAXIS").ToList();
@@ -64,7 +66,7 @@ internal sealed partial class ZaberTwin(IReadOnlyList<Slide> slides) : TextTwin
             case ["get", "device.id" or "deviceid" or "system.serial"]:
                 return "0";
             case ["get", "system.axiscount"]:
-                return Invariant($"{slides.Count(other => other.Settings.Address == slide.Settings.Address)}");
+                return Invariant($"{site.Slides.Count(other => other.Settings.Address == slide.Settings.Address)}");
             case ["get", "limit.home.triggered"]:
                 return slide.IsHomed ? "1" : "0";
             case ["get", "pos"]:

@@ -24,6 +24,13 @@ internal static class AuditedRig
         Max = reach,
         U = 0.0005,
         Timeout = timeout,
-        CountsPerMm = driver switch { Drivers.Zaber => 6400, Drivers.Kdc101 => 34_554.96, _ => null },
+        CountsPerMm = ScaleOf(driver),
+    };
+
+    private static double? ScaleOf(string driver) => Drivers.Find(driver) switch
+    {
+        { Name: Drivers.Kdc101 } => 34_554.96,
+        IMotorDriver { NeedsScale: true } => 6400,
+        _ => null,
     };
 }

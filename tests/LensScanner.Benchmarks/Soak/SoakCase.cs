@@ -7,8 +7,8 @@ namespace LensScanner.Benchmarks.Soak;
 /// <summary>A rig, a lens and what goes wrong, all drawn from one seed.</summary>
 internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
 {
-    private static readonly string[] Stages = [Drivers.Grbl, Drivers.Zaber, Drivers.Smc100, Drivers.ConexCc, Drivers.Kdc101];
-    private static readonly string[] Psds = [Drivers.ConexPsd, Drivers.Kpa101, Drivers.Ads1115];
+    private static readonly string[] Stages = [.. Drivers.All.Where(driver => driver is IMotorDriver).Select(driver => driver.Name)];
+    private static readonly string[] Psds = [.. Drivers.All.Where(driver => driver is IPsdDriver).Select(driver => driver.Name)];
 
     public static SoakCase From(int seed)
     {

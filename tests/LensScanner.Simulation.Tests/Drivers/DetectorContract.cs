@@ -8,7 +8,7 @@ public sealed class ConexPsdContract() : DetectorContract("conex-psd");
 
 public sealed class Kpa101Contract() : DetectorContract("kpa101");
 
-public sealed class AnalogPsdContract() : DetectorContract("ads1115");
+public sealed class Ads1115Contract() : DetectorContract("ads1115");
 
 /// <summary>What every detector driver must do. With the beam on the lens's axis, the spot is at minus the carriage's position.</summary>
 public abstract class DetectorContract(string driver)

@@ -1,5 +1,3 @@
-using LensScanner.Devices.Boards;
-using LensScanner.Devices.Wire;
 using static System.FormattableString;
 
 namespace LensScanner.Devices.Rigs.Files;
@@ -36,85 +34,63 @@ internal static class RigRules
         }
     }
 
-    private static IEnumerable<(string Key, string Cause)> OfDevice(DeviceSettings device)
+    private static IEnumerable<KeyProblem> OfDevice(DeviceSettings device)
     {
-        if (!Drivers.For(device).Contains(device.Driver))
+        var driver = Drivers.Find(device.Driver) is { } named && named.Serves(device) ? named : null;
+        if (driver is null)
         {
-            yield return ("driver", $"cannot be {RigNode.Quote(device.Driver)}; {Spelling.Hint(device.Driver, Drivers.For(device))}");
+            yield return new("driver", $"cannot be {RigNode.Quote(device.Driver)}; {Spelling.Hint(device.Driver, Drivers.For(device))}");
         }
 
         if (device.Port.Length == 0 || device.Port.Any(char.IsControl))
         {
-            yield return ("port", "must name a port, or be \"simulated\"");
+            yield return new("port", "must name a port, or be \"simulated\"");
         }
-
-        if (device.Port.Contains("://", StringComparison.Ordinal)
-            && !(Drivers.IsSerial(device.Driver) && TcpPort.TryParse(device.Port, out _)))
+        else if (!device.IsSimulated && driver?.CheckPort(device.Port) is { } cause)
         {
-            yield return ("port", Drivers.IsSerial(device.Driver)
-                ? "must have the form tcp://host:port"
-                : "must be a device of this computer");
+            yield return new("port", cause);
         }
 
         if (device is AxisSettings { Sign: not (1 or -1) } or DetectorSettings { Sign: not (1 or -1) })
         {
-            yield return ("sign", "must be 1 or -1");
+            yield return new("sign", "must be 1 or -1");
         }
 
-        var problem = device switch
+        if ((OfKind(device, driver) ?? driver?.Check(device)) is { } problem)
         {
-            AxisSettings axis when axis.Min >= axis.Max =>
-                ("min", Invariant($"must be less than \"max\" (they are {axis.Min} and {axis.Max})")),
-            AxisSettings axis when axis.LowestTarget >= axis.Max => ("backlash", "must be less than the travel"),
-            AxisSettings { Driver: Drivers.Grbl, Axis: not (null or "X" or "Y" or "Z" or "A" or "B" or "C") } =>
-                ("axis", "must be X, Y, Z, A, B or C"),
-            AxisSettings { Driver: Drivers.Zaber, Axis: not (null or [>= '1' and <= '9']) } => ("axis", "must be a number from 1 to 9"),
-            AxisSettings { Driver: Drivers.Zaber, CountsPerMm: null } =>
-                ("countsPerMm", "is missing, and a Zaber stage counts in microsteps"),
-            AxisSettings { Driver: Drivers.Kdc101, CountsPerMm: null } =>
-                ("countsPerMm", "is missing; Thorlabs actuators have 34304 or 34554.96, and the wrong one spoils every radius"),
-            { Driver: Drivers.Ads1115, IsSimulated: false } when !BoardPorts.IsI2c(device.Port) =>
-                ("port", "must be an I²C bus, such as /dev/i2c-1"),
-            { Driver: Drivers.Gpio, IsSimulated: false } when !BoardPorts.IsGpio(device.Port) =>
-                ("port", "must be a GPIO chip, such as /dev/gpiochip0"),
-            AxisSettings { Driver: not (Drivers.Zaber or Drivers.Kdc101), CountsPerMm: not null } =>
-                ("countsPerMm", "does not apply, because this controller keeps its own scale"),
-            { Driver: Drivers.Zaber, Address: > 99 } => ("address", "must be from 1 to 99"),
-            { Driver: Drivers.Smc100 or Drivers.ConexCc or Drivers.ConexPsd, Address: > 31 } => ("address", "must be from 1 to 31"),
-            { Driver: Drivers.Ads1115, Address: < 0x48 or > 0x4B } => ("address", "must be from \"0x48\" to \"0x4B\""),
-            DetectorSettings { DarkVolts.Count: not 4 } => ("darkVolts", "must list four voltages"),
-            LaserSettings { Driver: Drivers.Gpio, Pin: null } => ("pin", "is missing, and a GPIO laser needs it"),
-            LaserSettings { Driver: Drivers.Grbl, ActiveLow: true } =>
-                ("activeLow", "does not apply, because GRBL's firmware sets the level"),
-            _ => default((string, string)?),
-        };
-        if (problem is { } found)
-        {
-            yield return found;
+            yield return problem;
         }
     }
 
-    private static IEnumerable<(string Key, string Cause)> OfSharing(DeviceSettings device, Role otherRole, DeviceSettings other)
+    private static KeyProblem? OfKind(DeviceSettings device, Driver? driver) => device switch
+    {
+        AxisSettings axis when axis.Min >= axis.Max => new("min", Invariant($"must be less than \"max\" (they are {axis.Min} and {axis.Max})")),
+        AxisSettings axis when axis.LowestTarget >= axis.Max => new("backlash", "must be less than the travel"),
+        AxisSettings { CountsPerMm: not null } when driver is IMotorDriver { NeedsScale: false } =>
+            new("countsPerMm", "does not apply, because this controller keeps its own scale"),
+        DetectorSettings { DarkVolts.Count: not 4 } => new("darkVolts", "must list four voltages"),
+        _ => null,
+    };
+
+    private static IEnumerable<KeyProblem> OfSharing(DeviceSettings device, Role otherRole, DeviceSettings other)
     {
         var owner = $"\"{otherRole.Key()}\"";
-        if (device.Driver != other.Driver || device.Driver is Drivers.Kdc101 or Drivers.Kpa101 or Drivers.ConexPsd or Drivers.Camera)
+        if (Drivers.Find(device.Driver) is not { } driver)
         {
-            yield return ("port", $"is already taken by {owner}, and the two cannot share a controller");
+            yield break;
+        }
+
+        if (device.Driver != other.Driver || driver.SharingKey is null)
+        {
+            yield return new("port", $"is already taken by {owner}, and the two cannot share a controller");
         }
         else if (device.Baud is not null && device.Baud != other.Baud)
         {
-            yield return ("baud", $"must be the same for {owner}, which is on the same port");
+            yield return new("baud", $"must be the same for {owner}, which is on the same port");
         }
-        else if (device.GetType() == other.GetType() && PlaceOnPort(device) == PlaceOnPort(other))
+        else if (device.GetType() == other.GetType() && driver.PlaceOnPort(device) == driver.PlaceOnPort(other))
         {
-            yield return (device.Driver == Drivers.Grbl ? "axis" : "address", $"must differ from that of {owner}, which is on the same port");
+            yield return new(driver.SharingKey, $"must differ from that of {owner}, which is on the same port");
         }
     }
-
-    private static (int Address, string? Axis) PlaceOnPort(DeviceSettings device) => device switch
-    {
-        AxisSettings { Driver: Drivers.Grbl } axis => (0, axis.Axis ?? "X"),
-        AxisSettings { Driver: Drivers.Zaber } axis => (axis.Address ?? 1, axis.Axis ?? "1"),
-        _ => (device.Address ?? (device.Driver == Drivers.Ads1115 ? AnalogPsd.UsualAddress : 1), null),
-    };
 }
