@@ -49,6 +49,33 @@ internal sealed record ScanPlan
     /// <summary>Whether to go by the rig file alone, and not by the rig's latest calibration.</summary>
     public bool Uncalibrated { get; init; }
 
+    /// <summary>The lens's diameter, as a hint of where its edges are.</summary>
+    public double? Diameter { get; init; }
+
+    /// <summary>At the lens's centre. With it and the index or the glass, the fit gives the back radius and the power.</summary>
+    public double? Thickness { get; init; }
+
+    public double? UThickness { get; init; }
+
+    /// <summary>The refractive index at the laser's wavelength.</summary>
+    public double? Index { get; init; }
+
+    public double? UIndex { get; init; }
+
+    public string? Glass { get; init; }
+
+    /// <summary>In nm: that for which a named glass's power is given.</summary>
+    public double? Wavelength { get; init; }
+
+    /// <summary>The front radius that the lens should have.</summary>
+    public double? Nominal { get; init; }
+
+    /// <summary>How far the front radius may be from <see cref="Nominal"/>, either way.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>In dioptres.</summary>
+    public double? NominalPower { get; init; }
+
     internal double Low => Place + Math.Min(From, To);
 
     internal double High => Place + Math.Max(From, To);

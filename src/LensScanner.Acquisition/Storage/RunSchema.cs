@@ -88,5 +88,20 @@ internal static class RunSchema
             abandoned   INTEGER NOT NULL DEFAULT 0
         ) STRICT
         """,
+        """
+        -- A lens has two reflections. b is the brighter one's, and the fit decides which is the front face's.
+        ALTER TABLE points ADD COLUMN carriage REAL;
+        ALTER TABLE points ADD COLUMN light REAL;
+        ALTER TABLE points ADD COLUMN carriage_far REAL;
+        ALTER TABLE points ADD COLUMN b_other REAL;
+        ALTER TABLE points ADD COLUMN u_other REAL;
+        ALTER TABLE points ADD COLUMN carriage_other REAL;
+        ALTER TABLE points ADD COLUMN across_other REAL;
+        ALTER TABLE points ADD COLUMN light_other REAL;
+        ALTER TABLE points ADD COLUMN b_other_far REAL;
+        ALTER TABLE points ADD COLUMN u_other_far REAL;
+        ALTER TABLE points ADD COLUMN carriage_other_far REAL;
+        ALTER TABLE points ADD COLUMN blended INTEGER NOT NULL DEFAULT 0
+        """,
     ];
 }

@@ -54,21 +54,14 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     /// <summary>Returns once the point is on the disk. A second point with the same index is refused.</summary>
     public void Add(string id, ScanPoint point, RawPoint raw) => Database.Execute(
-        "INSERT INTO points VALUES ((SELECT number FROM runs WHERE id = $1), $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
-        id, point.Index, StoredTime.Text(point.Time), point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Across, point.Shift, StoredJson.Write(raw));
+        $"INSERT INTO points (run, raw, {PointRow.Columns}) VALUES ((SELECT number FROM runs WHERE id = $1), $2, {PointRow.Placeholders(first: 3)})",
+        [id, StoredJson.Write(raw), .. PointRow.ValuesOf(point)]);
 
     /// <summary>In the order they were taken.</summary>
     /// <param name="every">Gives one point in so many.</param>
     public List<ScanPoint> Points(string id, int afterIndex = -1, int most = -1, int every = 1) => Database.Query(
-        $"SELECT point, time, h, b, u_b, b_far, u_far, across, shift FROM points WHERE {OfRun} AND point > $2 AND point % $4 = 0 ORDER BY point LIMIT $3",
-        row => new ScanPoint(
-            row.GetInt32(0),
-            row.Time(1),
-            row.GetDouble(2),
-            new SpotPosition(row.GetDouble(3), Number(row, 4)),
-            Number(row, 5) is { } far ? new SpotPosition(far, Number(row, 6)) : null,
-            row.GetDouble(7),
-            Number(row, 8)),
+        $"SELECT {PointRow.Columns} FROM points WHERE {OfRun} AND point > $2 AND point % $4 = 0 ORDER BY point LIMIT $3",
+        PointRow.Read,
         id, afterIndex, most, every);
 
     /// <summary>What lies behind each of the same <see cref="Points"/>.</summary>
