@@ -28,6 +28,26 @@ internal sealed record AxisSettings : DeviceSettings
     [NotNegative]
     public double? UScale { get; init; }
 
+    /// <summary>The lead of the screw, or the period of whatever else drives the axis.</summary>
+    [Positive]
+    public double? Pitch { get; init; }
+
+    /// <summary>The rms error of position that repeats with the pitch.</summary>
+    [NotNegative]
+    public double? UPeriodic { get; init; }
+
+    /// <summary>The rms error of position that changes slowly over the travel.</summary>
+    [NotNegative]
+    public double? ULinearity { get; init; }
+
+    /// <summary>For the stage: of the change in the returning beam's direction from one end of the travel to the other.</summary>
+    [NotNegative]
+    public double? UTurn { get; init; }
+
+    /// <summary>For the carriage: the detector's rms wandering along the beam.</summary>
+    [NotNegative]
+    public double? UStraightness { get; init; }
+
     /// <summary>bench = offset + sign × controller.</summary>
     public double Offset { get; init; }
 

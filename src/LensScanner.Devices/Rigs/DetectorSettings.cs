@@ -12,6 +12,10 @@ internal sealed record DetectorSettings : DeviceSettings
     [NotNegative]
     public double? UScale { get; init; }
 
+    /// <summary>The rms error of a reading that changes slowly across the detector.</summary>
+    [NotNegative]
+    public double? ULinearity { get; init; }
+
     /// <summary>How far from its centre the whole spot is still on the detector.</summary>
     [Positive]
     public double? HalfWidth { get; init; }

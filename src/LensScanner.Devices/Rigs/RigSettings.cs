@@ -38,6 +38,9 @@ internal sealed record RigSettings
     /// <summary>A switch for the laser. It is never a safety interlock.</summary>
     public LaserSettings? Laser { get; init; }
 
+    /// <summary>How a lens rests. With it, the screen's distance is to the seat's plane, and the fit works out where each vertex is.</summary>
+    public SeatSettings? Seat { get; init; }
+
     public BeamSettings Beam { get; init; } = new();
 
     public ThermalSettings? Thermal { get; init; }
@@ -78,7 +81,7 @@ internal sealed record RigSettings
 
 internal sealed record ScreenSettings
 {
-    /// <summary>From the screen to the lens's vertex.</summary>
+    /// <summary>From the screen to the lens's vertex, or to the plane of its seat where the rig has one.</summary>
     [Positive]
     public required double Distance { get; init; }
 
@@ -96,6 +99,14 @@ internal sealed record ScreenSettings
     /// <summary>How well the screen is square to the beam.</summary>
     [NotNegative]
     public double? UTilt { get; init; }
+
+    /// <summary>How well the detector's line lies at the beam's height. The default is 0.5.</summary>
+    [Positive]
+    public double? UAcross { get; init; }
+
+    /// <summary>How well the detector's line is parallel to the stage's travel. The default is 0.005.</summary>
+    [Positive]
+    public double? URoll { get; init; }
 }
 
 internal sealed record BeamSettings
@@ -103,6 +114,10 @@ internal sealed record BeamSettings
     /// <summary>Random error of the returning beam's direction at each point.</summary>
     [NotNegative]
     public double? UAngle { get; init; }
+
+    /// <summary>The laser's, in nm. It gives the index of a named glass.</summary>
+    [Between(350, 2300)]
+    public double? Wavelength { get; init; }
 }
 
 internal sealed record ThermalSettings
