@@ -71,7 +71,7 @@ internal sealed record RigFile(string Source, RigSettings Settings, RigNode? Sim
         }
 
         var settings = Normalise(SettingsBinder.Bind<RigSettings>(root.Without("$schema", "simulation"), alsoKnown: "simulation"));
-        foreach (var (path, cause) in RigRules.Problems(settings))
+        foreach (var (path, cause) in RigRules.Problems(settings).Concat(BenchRules.Problems(settings)))
         {
             throw root.Error(path, cause);
         }
