@@ -1,4 +1,5 @@
 using LensScanner.Devices.Boards;
+using LensScanner.Devices.Cameras;
 using LensScanner.Devices.Grbl;
 using LensScanner.Devices.Newport;
 using LensScanner.Devices.Thorlabs;

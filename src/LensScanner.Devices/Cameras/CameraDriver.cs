@@ -1,4 +1,6 @@
-namespace LensScanner.Devices.Rigs;
+using LensScanner.Devices.Rigs;
+
+namespace LensScanner.Devices.Cameras;
 
 /// <summary>A camera. Finding its spot takes the mathematics, which lies above this project, so the environment builds it.</summary>
 internal sealed class CameraDriver() : Driver(Drivers.Camera), IDetectorDriver
