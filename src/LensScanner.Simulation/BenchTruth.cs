@@ -2,6 +2,7 @@ using LensScanner.Devices.Rigs;
 using LensScanner.Devices.Rigs.Files;
 using LensScanner.Simulation.Faults;
 using LensScanner.Simulation.Flow;
+using LensScanner.Simulation.Optics;
 
 namespace LensScanner.Simulation;
 
@@ -13,6 +14,9 @@ internal sealed record BenchTruth
 {
     /// <summary>Without one, every run has different noise.</summary>
     public int? Seed { get; init; }
+
+    /// <summary>Draws the errors that repeat from scan to scan. Another number is another bench, built of like parts.</summary>
+    public int Build { get; init; } = 1;
 
     public LensTruth Lens { get; init; } = new();
 
@@ -37,8 +41,15 @@ internal sealed record BenchTruth
     [NotNegative]
     public double? AngleNoise { get; init; }
 
+    public BeamTruth Beam { get; init; } = new();
+
+    /// <summary>Gives every spot this size, in place of that which follows from the beam and the lens.</summary>
     [Positive]
-    public double SpotDiameter { get; init; } = 1;
+    public double? SpotDiameter { get; init; }
+
+    /// <summary>The true radius of a seat that is a ring.</summary>
+    [Positive]
+    public double? SeatRadius { get; init; }
 
     /// <summary>Of the lens and the bench, in °C.</summary>
     [Between(-100, 200)]
@@ -53,6 +64,13 @@ internal sealed record BenchTruth
     /// <summary>How fast the lens creeps along the scan, in mm/s.</summary>
     public double Drift { get; init; }
 
+    /// <summary>How fast the returning beam turns toward greater b, in rad/s, as when the laser's mount warms.</summary>
+    public double AngleDrift { get; init; }
+
+    /// <summary>How fast the lens and the bench warm, in K/s.</summary>
+    [Between(-1, 1)]
+    public double Warming { get; init; }
+
     /// <summary>How many times faster than life the axes travel.</summary>
     [Between(1e-3, 1e9)]
     public double SpeedUp { get; init; } = 15;
@@ -61,6 +79,8 @@ internal sealed record BenchTruth
     public bool Instant { get; init; }
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    public Twins.ControllerTruth Controllers { get; init; } = new();
 
     public FlowTruth? Flow { get; init; }
 
@@ -97,6 +117,20 @@ internal sealed record BenchTruth
     };
 }
 
+/// <summary>A Gaussian beam, focused on the lens.</summary>
+internal sealed record BeamTruth
+{
+    /// <summary>Its diameter at the lens, at 1/e² of the peak.</summary>
+    [Between(1e-3, 10)]
+    public double Waist { get; init; } = 0.1;
+
+    /// <summary>The full angle. The default is the least that diffraction allows.</summary>
+    [Between(0, 0.5)]
+    public double? Divergence { get; init; }
+
+    public Polarisation Polarisation { get; init; }
+}
+
 internal sealed record ScreenTruth
 {
     [Positive]
@@ -128,6 +162,34 @@ internal sealed record AxisTruth
     [Positive]
     public double? CountsPerMm { get; init; }
 
+    /// <summary>The screw's true lead.</summary>
+    [Positive]
+    public double? Pitch { get; init; }
+
+    /// <summary>The root mean square of the error that repeats with the lead.</summary>
+    [NotNegative]
+    public double? Periodic { get; init; }
+
+    /// <summary>The root mean square of the smooth error of position.</summary>
+    [NotNegative]
+    public double? Linearity { get; init; }
+
+    /// <summary>For a carriage: the root mean square of its wandering along the beam.</summary>
+    [NotNegative]
+    public double? Straightness { get; init; }
+
+    /// <summary>For the stage: how far it steadily turns the returning beam toward greater b, from one end of its travel to the other.</summary>
+    [Between(-0.5, 0.5)]
+    public double? Turn { get; init; }
+
+    /// <summary>The same, across the scan.</summary>
+    [Between(-0.5, 0.5)]
+    public double? TurnY { get; init; }
+
+    /// <summary>The root mean square of the waviness on top of each.</summary>
+    [Between(0, 0.5)]
+    public double? TurnWave { get; init; }
+
     /// <summary>In mm/s, before the speed-up.</summary>
     [Between(1e-3, 1e6)]
     public double Speed { get; init; } = 20;
@@ -150,7 +212,11 @@ internal sealed record DetectorTruth
     [Positive]
     public double? Width { get; init; }
 
-    /// <summary>The light level of the whole main spot, as a part of full scale.</summary>
+    /// <summary>The root mean square of the smooth error of its readings.</summary>
+    [NotNegative]
+    public double? Linearity { get; init; }
+
+    /// <summary>The light level of a whole spot from bare N-BK7, as a part of full scale.</summary>
     [NotNegative]
     public double Level { get; init; } = 0.45;
 }

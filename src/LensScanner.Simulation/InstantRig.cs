@@ -9,13 +9,16 @@ namespace LensScanner.Simulation;
 internal sealed class InstantRig : IRig
 {
     /// <param name="time">Matters only to drift and to a radius that changes.</param>
-    public InstantRig(RigSettings settings, BenchTruth truth, int? seed = null, TimeProvider? time = null)
+    /// <param name="camera">Builds a camera's detector. Without it, a camera sees the front face's spot alone and takes no pictures.</param>
+    public InstantRig(RigSettings settings, BenchTruth truth, int? seed = null, TimeProvider? time = null, Func<VirtualBench, VirtualScreen, IDetector>? camera = null)
     {
         Bench = new(settings, truth, time ?? TimeProvider.System, seed);
-        (Stage, Carriage) = (AxisFor(Role.Stage)!, AxisFor(Role.Carriage));
-        (ScreenAxis, FarCarriage) = (AxisFor(Role.ScreenAxis), AxisFor(Role.FarCarriage));
-        Detector = new InstantDetector(Bench.Screen);
-        FarDetector = Bench.FarScreen is { } far ? new InstantDetector(far) : null;
+        Stage = AxisFor(Role.Stage)!;
+        Carriage = AxisFor(Role.Carriage);
+        ScreenAxis = AxisFor(Role.ScreenAxis);
+        FarCarriage = AxisFor(Role.FarCarriage);
+        Detector = DetectorFor(Bench.Screen, camera);
+        FarDetector = Bench.FarScreen is { } far ? DetectorFor(far, camera) : null;
         Laser = settings.Laser is null ? null : new InstantLaser(Bench);
     }
 
@@ -48,6 +51,9 @@ internal sealed class InstantRig : IRig
     }
 
     public async ValueTask DisposeAsync() => await MakeSafeAsync();
+
+    private IDetector DetectorFor(VirtualScreen screen, Func<VirtualBench, VirtualScreen, IDetector>? camera) =>
+        camera is not null && screen.Settings.Driver == Drivers.Camera ? camera(Bench, screen) : new InstantDetector(screen);
 
     private InstantAxis? AxisFor(Role role)
     {
@@ -94,7 +100,13 @@ internal sealed class InstantRig : IRig
 
         public double HalfWidth => screen.HalfWidth;
 
-        public Task<SpotReading> ReadAsync(CancellationToken cancellation) => Task.FromResult(screen.Sample().ToReading(_settings));
+        public Task<SpotReading> ReadAsync(CancellationToken cancellation)
+        {
+            // A CONEX-PSD gives its level in whole percent.
+            var sample = screen.Sample();
+            var level = _settings.Driver == Drivers.ConexPsd ? Math.Round(sample.Level, 2) : sample.Level;
+            return Task.FromResult((sample with { Level = level }).ToReading(_settings));
+        }
     }
 
     private sealed class InstantLaser(VirtualBench bench) : ILaser

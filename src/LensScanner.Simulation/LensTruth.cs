@@ -2,6 +2,17 @@ using LensScanner.Devices.Rigs.Files;
 
 namespace LensScanner.Simulation;
 
+internal enum Finish
+{
+    /// <summary>Polished glass, which reflects by Fresnel's equations.</summary>
+    Bare,
+
+    Coated,
+
+    /// <summary>Ground or blackened, so that nothing comes back.</summary>
+    Dead,
+}
+
 /// <summary>The shape of one face of a lens at 20 °C.</summary>
 internal record FaceTruth
 {
@@ -15,6 +26,50 @@ internal record FaceTruth
     public double A6 { get; init; }
 
     public double A8 { get; init; }
+
+    /// <summary>The radius across the scan, for a toric face.</summary>
+    public double? RadiusY { get; init; }
+
+    /// <summary>The face's slope along the scan at the lens's axis: a centring error.</summary>
+    [Between(-0.5, 0.5)]
+    public double Wedge { get; init; }
+
+    [Between(-0.5, 0.5)]
+    public double WedgeY { get; init; }
+
+    public RippleTruth? Ripple { get; init; }
+
+    /// <summary>If either face has one, the other is bare by default. If neither has, the lens is an ideal mirror with its ghost.</summary>
+    public Finish? Finish { get; init; }
+
+    /// <summary>The part of the light that the face reflects if it is coated.</summary>
+    [Between(0, 1)]
+    public double Coating { get; init; } = 0.005;
+
+    /// <summary>As seen from the other side.</summary>
+    internal FaceTruth Reversed() => new()
+    {
+        Radius = -Radius,
+        RadiusY = -RadiusY,
+        Conic = Conic,
+        A4 = -A4,
+        A6 = -A6,
+        A8 = -A8,
+        Wedge = Wedge,
+        WedgeY = -WedgeY,
+        Ripple = Ripple is null ? null : Ripple with { Amplitude = -Ripple.Amplitude },
+        Finish = Finish,
+        Coating = Coating,
+    };
+}
+
+/// <summary>Rings about the axis, as a polishing tool leaves them: the face lies deeper by amplitude × (cos(2π r / period) − 1).</summary>
+internal sealed record RippleTruth
+{
+    public required double Amplitude { get; init; }
+
+    [Positive]
+    public required double Period { get; init; }
 }
 
 /// <summary>A simulated lens, whose own shape is that of the face toward the beam.</summary>
@@ -42,9 +97,12 @@ internal sealed record LensTruth : FaceTruth
     [Between(-0.5, 0.5)]
     public double TiltY { get; init; }
 
-    /// <summary>The power of the back face's spot over that of the front's: about 0.92 for bare glass, 0 for a blackened back.</summary>
+    /// <summary>About its axis, from x toward y. It turns the meridians of a toric face.</summary>
+    public double Roll { get; init; }
+
+    /// <summary>The power of the back face's spot over that of the front's, in place of what the finishes give.</summary>
     [Between(0, 100)]
-    public double Ghost { get; init; }
+    public double? Ghost { get; init; }
 
     public FaceTruth Back { get; init; } = new();
 
@@ -59,18 +117,33 @@ internal sealed record LensTruth : FaceTruth
 
     public RadiusOscillation? Oscillation { get; init; }
 
-    /// <summary>The same lens in the same place, with its back toward the beam.</summary>
-    public LensTruth TurnedRound() => this with
+    internal bool HasFinish => (Finish ?? Back.Finish) is not null;
+
+    internal bool BackReflects => Ghost is { } ghost ? ghost > 0 : HasFinish && Back.Finish != Simulation.Finish.Dead;
+
+    /// <summary>The same lens in the same place, with its back toward the beam. A dead back is cleaned, and the other face made dead.</summary>
+    public LensTruth TurnedRound()
     {
-        Radius = -Back.Radius,
-        Conic = Back.Conic,
-        A4 = -Back.A4,
-        A6 = -Back.A6,
-        A8 = -Back.A8,
-        Back = new() { Radius = -Radius, Conic = Conic, A4 = -A4, A6 = -A6, A8 = -A8 },
-        Steps = [],
-        Oscillation = null,
-    };
+        var (front, back) = (Back.Reversed(), Reversed());
+        var hasDeadBack = Back.Finish == Simulation.Finish.Dead;
+        return this with
+        {
+            Radius = front.Radius,
+            RadiusY = front.RadiusY,
+            Conic = front.Conic,
+            A4 = front.A4,
+            A6 = front.A6,
+            A8 = front.A8,
+            Wedge = front.Wedge,
+            WedgeY = front.WedgeY,
+            Ripple = front.Ripple,
+            Finish = hasDeadBack ? Simulation.Finish.Bare : front.Finish,
+            Coating = front.Coating,
+            Back = hasDeadBack ? back with { Finish = Simulation.Finish.Dead } : back,
+            Steps = [],
+            Oscillation = null,
+        };
+    }
 
     /// <param name="seconds">Since the bench was set up.</param>
     public double RadiusAt(double seconds)

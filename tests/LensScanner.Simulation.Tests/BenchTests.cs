@@ -167,9 +167,10 @@ public sealed class BenchTests
     public async Task A_spot_half_off_the_chip_is_pulled_inward()
     {
         var settings = Plain with { Detector = new() { Driver = "conex-psd", Port = "simulated", HalfWidth = 4.5 } };
-        var rig = new InstantRig(settings, new() { Lens = new() { Radius = 0 }, Detector = new() { Width = 9 } });
+        var rig = new InstantRig(settings, new() { Lens = new() { Radius = 0 }, SpotDiameter = 1, Detector = new() { Width = 9 } });
 
-        Assert.Equal(4.25, await ReadAtAsync(rig, 4.5), 1e-9);
+        // Half a Gaussian has its centroid σ·√(2/π) from the cut.
+        Assert.Equal(4.5 - 0.25 * Math.Sqrt(2 / Math.PI), await ReadAtAsync(rig, 4.5), 1e-9);
     }
 
     [Theory]

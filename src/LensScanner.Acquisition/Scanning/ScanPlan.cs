@@ -23,6 +23,14 @@ internal sealed record ScanPlan
 
     public required double To { get; init; }
 
+    /// <summary>Whether <see cref="From"/> is only an outer bound, within which the scan finds how far it can measure.</summary>
+    public bool FindsFrom { get; init; }
+
+    public bool FindsTo { get; init; }
+
+    /// <summary>Null in a plan of release 0.1.0, which took the back for dead.</summary>
+    public BackFace? BackFace { get; init; }
+
     /// <summary>With a target, the most that may be taken.</summary>
     public required int Points { get; init; }
 
@@ -92,6 +100,9 @@ internal sealed record ScanPlan
         {
             From = from ?? rig.Scan.From ?? low,
             To = to ?? rig.Scan.To ?? high,
+            FindsFrom = from is null,
+            FindsTo = to is null,
+            BackFace = rig.Scan.BackFace ?? Devices.Rigs.BackFace.Bare,
             Points = points ?? (targetU is null ? rig.Scan.Points : PointsForTarget),
             TargetU = targetU,
             Place = place,

@@ -139,6 +139,16 @@ internal sealed record ThermalSettings
     public double BenchExpansion { get; init; } = 11.5e-6;
 }
 
+/// <summary>What is known of the face that is turned away from the beam.</summary>
+internal enum BackFace
+{
+    /// <summary>It may reflect, coated or not, so its spot is searched for.</summary>
+    Bare,
+
+    /// <summary>It is ground or blackened, or the front is a mirror.</summary>
+    Dead,
+}
+
 /// <summary>The plan to follow where a scan gives none, and how each point is taken.</summary>
 internal sealed record ScanSettings
 {
@@ -148,6 +158,9 @@ internal sealed record ScanSettings
 
     [Between(2, 1_000_000)]
     public int Points { get; init; } = 24;
+
+    /// <summary>Whether to search for the back face's reflection. The default is bare, which does.</summary>
+    public BackFace? BackFace { get; init; }
 
     /// <summary>Readings averaged for each spot.</summary>
     [Between(1, 10_000)]

@@ -31,8 +31,12 @@ internal sealed class Slide
 
     public Slide(VirtualBench bench, Role role, AxisSettings settings)
     {
-        (_bench, Role, Settings, _truth) = (bench, role, settings, bench.Truth.AxisFor(role));
+        _bench = bench;
+        _truth = bench.Truth.AxisFor(role);
+        Role = role;
+        Settings = settings;
         _random = Noise.From(bench.Seed, (int)role);
+        Guideway = new Guideway(bench.Truth.Build, role, settings, _truth);
 
         // It is switched on a little off the lens's axis: a driver that fails to home is found out, and the spot is still in view.
         var start = Math.Clamp(role == Role.Stage ? 0.2 : 0.7, settings.Min, settings.Max);
@@ -45,6 +49,8 @@ internal sealed class Slide
     public Role Role { get; }
 
     public AxisSettings Settings { get; }
+
+    public Guideway Guideway { get; }
 
     public bool IsHomed { get; private set; }
 
@@ -67,8 +73,14 @@ internal sealed class Slide
     public double CountsPerMm => Settings.CountsPerMm ?? 1000;
 
     /// <summary>Where the load really is, on the bench's scale at 20 °C.</summary>
-    public double TruePosition =>
-        Settings.ToBench(LoadAt(DriveNow) * CountsPerMm / (_truth.CountsPerMm ?? CountsPerMm)) * (1 + _truth.ScaleError) + _error;
+    public double TruePosition
+    {
+        get
+        {
+            var place = Settings.ToBench(LoadAt(DriveNow) * CountsPerMm / (_truth.CountsPerMm ?? CountsPerMm));
+            return place * (1 + _truth.ScaleError) + Guideway.PositionError(place) + _error;
+        }
+    }
 
     private double HomePlace => Settings.ToController(Math.Clamp(Settings.Offset, Settings.Min, Settings.Max));
 

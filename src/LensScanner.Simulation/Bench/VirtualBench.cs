@@ -1,31 +1,27 @@
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Faults;
-using LensScanner.Simulation.Optics;
 
 namespace LensScanner.Simulation.Bench;
 
 /// <summary>The simulated hardware itself: slides, laser, lenses and screens. The near screen is at z = 0 and the lens at z = d.</summary>
 internal sealed class VirtualBench
 {
-    private const int AngleStream = 100;
-
     private readonly Slide?[] _slides = new Slide?[(int)Role.FarCarriage + 1];
-    private readonly Random _angleRandom;
+    private readonly LightPath _light;
     private readonly long _setUp;
-    private readonly double _benchSize;
-    private readonly double _lensSize;
     private IReadOnlyList<LensTruth> _lenses;
-    private (int Move, double Angle) _angleError = (-1, 0);
 
     /// <param name="seed">Overrides the truth's own.</param>
     public VirtualBench(RigSettings settings, BenchTruth truth, TimeProvider time, int? seed = null)
     {
-        (Settings, Truth, Time, Seed) = (settings, truth, time, seed ?? truth.Seed ?? Random.Shared.Next());
-        (_setUp, _angleRandom, _lenses, Faults) = (time.GetTimestamp(), Noise.From(Seed, AngleStream), truth.Tray ?? [truth.Lens], new(Seed));
-        var thermal = settings.Thermal ?? new() { U = 0 };
-        var warming = (truth.Temperature ?? thermal.Temperature) - 20;
-        _lensSize = 1 + warming * (truth.LensExpansion ?? thermal.LensExpansion);
-        _benchSize = 1 + warming * (truth.BenchExpansion ?? thermal.BenchExpansion);
+        Settings = settings;
+        Truth = truth;
+        Time = time;
+        Seed = seed ?? truth.Seed ?? Random.Shared.Next();
+        Faults = new(Seed);
+        _setUp = time.GetTimestamp();
+        _lenses = truth.Tray ?? [truth.Lens];
+        _light = new LightPath(this);
         IsLaserOn = settings.Laser is null;
         Screen = new(this, Role.Detector, settings.Detector, truth.Detector);
         FarScreen = settings.FarDetector is { } far ? new(this, Role.FarDetector, far, truth.FarDetector) : null;
@@ -70,59 +66,11 @@ internal sealed class VirtualBench
     /// <summary>Does something later, under the lock, unless the result has been disposed under the lock by then.</summary>
     public IDisposable After(double seconds, Action action) => new Appointment(this, seconds, action);
 
-    /// <summary>Follows the beam to the lens and back. The caller holds the lock.</summary>
-    public (Spot? Main, Spot? Ghost) Trace(VirtualScreen screen)
-    {
-        var stage = _benchSize * SlideFor(Role.Stage).TruePosition;
-        var (beamAt, lensShift) = Settings.Stage.Carries == StageLoad.Beam ? (stage, 0.0) : (0.0, -stage);
-        var beam = new Ray(new(beamAt, 0, 0), new(0, 0, 1));
-        var seconds = Time.GetElapsedTime(_setUp).TotalSeconds;
-        var distance = Truth.Screen.Distance ?? Settings.Screen.Distance;
-        for (var (i, mounted) = (0, _lenses); IsLaserOn && i < mounted.Count; i++)
-        {
-            var lens = mounted[i];
-            var place = new Vector(lens.Centre + Truth.Drift * seconds, lens.CentreY, distance + lens.Recess);
-            var vertex = _benchSize * place + new Vector(lensShift, 0, 0);
-            if (new Lens(lens, vertex, _lensSize, lens.RadiusAt(seconds)).TryReflect(beam, out var main, out var ghost))
-            {
-                return (Land(main, screen, 1, isGhost: false), ghost is { } second ? Land(second, screen, lens.Ghost, isGhost: true) : null);
-            }
-        }
+    /// <summary>Follows the beam to the lens and back, the front face's spot first. The caller holds the lock.</summary>
+    public List<Spot> Trace(VirtualScreen screen) => IsLaserOn ? _light.SpotsOn(screen, _lenses, Time.GetElapsedTime(_setUp).TotalSeconds) : [];
 
-        return default;
-    }
-
-    private Spot? Land(Ray ray, VirtualScreen screen, double power, bool isGhost)
-    {
-        var isFar = screen.Role == Role.FarDetector;
-        var setBack = PositionOf(Role.ScreenAxis) + (isFar ? Truth.Screen.Separation ?? Settings.Screen.Separation ?? 0 : 0);
-        var origin = new Vector(0, 0, -_benchSize * setBack);
-        var (along, normal) = (new Vector(1, 0, 0).TurnedAboutY(-Truth.Screen.Tilt), new Vector(0, 0, 1).TurnedAboutY(-Truth.Screen.Tilt));
-        ray = ray with { Direction = Wobbled(ray.Direction) };
-        var reach = (origin - ray.Origin).Dot(normal) / ray.Direction.Dot(normal);
-        if (!(reach > 0) || double.IsInfinity(reach))
-        {
-            return null;
-        }
-
-        var hit = 1 / _benchSize * (ray.At(reach) - origin);
-        var scale = 1 + screen.Truth.ScaleError;
-        var x = (hit.Dot(along) - PositionOf(isFar ? Role.FarCarriage : Role.Carriage)) / scale + screen.Truth.Zero;
-        return new(x, hit.Y / scale, Truth.SpotDiameter, power, isGhost);
-    }
-
-    private Vector Wobbled(Vector direction)
-    {
-        var (move, noise) = (SlideFor(Role.Stage).Moves, Truth.AngleNoise ?? Settings.Beam.UAngle ?? 0);
-        if (_angleError.Move != move)
-        {
-            _angleError = (move, _angleRandom.Gaussian(noise));
-        }
-
-        return noise == 0 ? direction : direction.TurnedAboutY(_angleError.Angle);
-    }
-
-    private double PositionOf(Role role) => _slides[(int)role]?.TruePosition ?? 0;
+    /// <returns>Null if the rig has no such axis.</returns>
+    public Slide? FindSlide(Role role) => _slides[(int)role];
 
     private sealed class Appointment : IDisposable
     {

@@ -1,6 +1,7 @@
 using LensScanner.Devices.Detectors;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Faults;
+using LensScanner.Simulation.Optics;
 
 namespace LensScanner.Simulation.Bench;
 
@@ -10,7 +11,23 @@ internal sealed class VirtualScreen(VirtualBench bench, Role role, DetectorSetti
     /// <summary>A camera watches the whole screen, unless the rig file says otherwise.</summary>
     private const double CameraHalfWidth = 100;
 
+    /// <summary>A level below this is lost in the electronics' own noise.</summary>
+    private const double LeastLevel = 1e-3;
+
+    /// <summary>The part of a reading's noise that is the electronics' at full scale. It grows as the light falls.</summary>
+    private const double ElectronicPart = 0.1;
+
+    /// <summary>The laser's relative flicker from sample to sample.</summary>
+    private const double Flicker = 0.003;
+
+    private const int FlickerStream = 400;
+    private const int BuildStream = 500;
+
     private readonly Random _random = Noise.From(bench.Seed, (int)role);
+    private readonly Random _flicker = Noise.From(bench.Seed, FlickerStream + (int)role);
+    private readonly Waves _nonLinearity = Waves.Smooth(
+        Noise.From(bench.Truth.Build, BuildStream + (int)role), new(truth.Linearity, settings.ULinearity), HalfWidthOf(settings) / 2);
+
     private PsdSample? _lastSeen;
     private PsdSample? _lastGiven;
 
@@ -25,13 +42,12 @@ internal sealed class VirtualScreen(VirtualBench bench, Role role, DetectorSetti
     public static double HalfWidthOf(DetectorSettings detector) =>
         detector.HalfWidth ?? (detector.Driver == Drivers.Camera ? CameraHalfWidth : PsdSample.UsualHalfWidth);
 
-    /// <summary>The spots now on the screen, on the detector or not, with the main one first. None if the laser is off.</summary>
+    /// <summary>The spots now on the screen, on the detector or not, the front face's first. None if the laser is off.</summary>
     public IReadOnlyList<Spot> Spots()
     {
         lock (bench.Sync)
         {
-            var (main, ghost) = bench.Trace(this);
-            return [.. new[] { main, ghost }.OfType<Spot>()];
+            return bench.Trace(this).ConvertAll(spot => spot with { X = spot.X + _nonLinearity.At(spot.X) });
         }
     }
 
@@ -50,38 +66,36 @@ internal sealed class VirtualScreen(VirtualBench bench, Role role, DetectorSetti
         }
     }
 
-    /// <summary>A PSD gives the centroid of all the light on its chip. A camera can tell the ghost from the spot.</summary>
+    /// <summary>A PSD gives the centroid of all the light on its chip. In a camera's place it sees the front face's spot alone.</summary>
     private PsdSample Look()
     {
-        var (main, ghost) = bench.Trace(this);
-        var (a, b) = (OnChip(main), settings.Driver == Drivers.Camera ? default : OnChip(ghost));
-        var power = a.Power + b.Power;
-        var noise = truth.Noise ?? settings.U ?? 0;
-        return power <= 0 ? Darkness() : new(
-            ((a.X * a.Power + b.X * b.Power) / power + _random.Gaussian(noise)) * settings.Sign / settings.Gain,
-            ((a.Y * a.Power + b.Y * b.Power) / power + _random.Gaussian(noise)) / settings.Gain,
-            Math.Min(1, power * truth.Level));
+        var edge = truth.Width / 2 ?? HalfWidth + 1;
+        double power = 0, momentX = 0, momentY = 0;
+        foreach (var spot in bench.Trace(this).Where(spot => !spot.IsGhost || settings.Driver != Drivers.Camera))
+        {
+            var along = Gaussian.Between(-edge, edge, spot.X, spot.Diameter);
+            var across = Gaussian.Between(-edge, edge, spot.Y, spot.DiameterY);
+            var onChip = spot.Power * along.Part * across.Part;
+            power += onChip;
+            momentX += onChip * (along.Centroid + _nonLinearity.At(along.Centroid));
+            momentY += onChip * across.Centroid;
+        }
+
+        var level = power * truth.Level;
+        if (level < LeastLevel)
+        {
+            return Darkness();
+        }
+
+        // The stated noise is that of a spot of the usual level.
+        var stated = truth.Noise ?? settings.U ?? 0;
+        var noise = stated * double.Hypot(1, ElectronicPart * Math.Max(0, 1 / level - 1 / truth.Level));
+        var x = momentX / power + _random.Gaussian(noise);
+        var y = momentY / power + _random.Gaussian(noise);
+        var flicker = stated > 0 ? _flicker.Gaussian(Flicker) : 0;
+        return new(x * settings.Sign / settings.Gain, y / settings.Gain, Math.Min(1, level * (1 + flicker)));
     }
 
     /// <summary>With no light, a PSD's position is the ratio of two noises.</summary>
     private PsdSample Darkness() => new(_random.Gaussian(1), _random.Gaussian(1), 0);
-
-    /// <summary>The part of a spot that is on the chip, taking the spot as an evenly lit square.</summary>
-    private (double X, double Y, double Power) OnChip(Spot? spot)
-    {
-        if (spot is not { } light)
-        {
-            return default;
-        }
-
-        var edge = truth.Width / 2 ?? HalfWidth + 1;
-        var (x, y) = (Overlap(light.X), Overlap(light.Y));
-        return (x.Middle, y.Middle, light.Power * x.Part * y.Part);
-
-        (double Middle, double Part) Overlap(double centre)
-        {
-            var (low, high) = (Math.Max(centre - light.Diameter / 2, -edge), Math.Min(centre + light.Diameter / 2, edge));
-            return ((low + high) / 2, Math.Max(0, high - low) / light.Diameter);
-        }
-    }
 }

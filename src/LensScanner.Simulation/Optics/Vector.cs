@@ -26,6 +26,13 @@ internal readonly record struct Vector(double X, double Y, double Z)
         var (sin, cos) = Math.SinCos(angle);
         return new(X, cos * Y + sin * Z, cos * Z - sin * Y);
     }
+
+    /// <summary>A positive angle turns x toward y.</summary>
+    public Vector TurnedAboutZ(double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        return new(cos * X - sin * Y, cos * Y + sin * X, Z);
+    }
 }
 
 /// <param name="Direction">A unit vector.</param>
