@@ -9,24 +9,17 @@ internal static class BudgetTable
     /// <param name="unit">The result's unit.</param>
     public static TextTable ToTable(this IReadOnlyList<BudgetLine> budget, string unit) => new(
         ["Source", "Type", "Estimate", "u", "Sensitivity", $"Gives [{unit}]", "Share"],
-        [.. budget.Select(line => new[]
+        [.. budget.Zip(BudgetLineAnswer.ListOf(budget), (line, answer) => new[]
         {
             line.Unit.Length > 0 ? $"{line.Name} [{line.Unit}]" : line.Name,
-            line.Distribution is Distribution.Normal or Distribution.StudentT ? line.Type.ToString() : $"{line.Type}, {Name(line.Distribution)}",
+            line.Distribution is Distribution.Normal or Distribution.StudentT ? answer.Type : $"{answer.Type}, {answer.Distribution}",
             line.Value is { } value ? Trimmed(value) : "",
             line.StandardUncertainty is { } uncertainty ? Significant(uncertainty) : "",
             line.Sensitivity is { } sensitivity ? Significant(sensitivity, 3) : "",
             Significant(line.Contribution),
-            Invariant($"{100 * Share(line, budget):F1} %"),
+            Invariant($"{100 * answer.Share:F1} %"),
         })],
         TextColumns: 2);
-
-    /// <summary>The line's part of the result's variance.</summary>
-    public static double Share(BudgetLine line, IReadOnlyList<BudgetLine> budget) =>
-        line.Variance == 0 ? 0 : line.Variance / budget.Sum(other => other.Variance);
-
-    public static string Name(Distribution distribution) =>
-        distribution == Distribution.StudentT ? "t" : distribution.ToString().ToLowerInvariant();
 
     /// <summary>"k = 2.00, about 95 %; u = 0.035 mm".</summary>
     public static string CoverageText(this Quantity quantity) =>

@@ -12,8 +12,9 @@ public sealed class ArchitectureTests
         ["Metrology"] = [],
         ["Devices"] = [],
         ["Simulation"] = ["Devices"],
-        ["Acquisition"] = ["Devices", "Metrology"],
-        ["Documents"] = ["Metrology"],
+        ["Contracts"] = ["Metrology"],
+        ["Acquisition"] = ["Contracts", "Devices"],
+        ["Documents"] = ["Contracts"],
         ["Service"] = ["Acquisition", "Documents"],
         ["Cli"] = ["Service", "Simulation"],
     };

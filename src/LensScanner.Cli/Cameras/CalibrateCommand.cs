@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Cameras;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Cameras;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents.Images;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Imaging;
@@ -55,12 +53,7 @@ internal static class CalibrateCommand
         var named = rigFile?.Settings.Detector.Calibration is { } name ? rigFile.PathOf(name) : null;
         var file = CommandContext.Save(context.Get(Save) ?? named ?? DefaultFile, text);
         context.Show(
-            () =>
-            {
-                var json = JsonNode.Parse(text)!.AsObject();
-                (json["file"], json["warnings"]) = (file, warnings.ToJson());
-                return json;
-            },
+            () => AnswerJson.Read<CameraCalibrationAnswer>(text) with { File = file, Warnings = warnings },
             screen => (calibration.IsSimulated ? screen.Banner("SIMULATED camera") : screen).Facts(Facts(calibration, file)).Warnings(warnings));
         return ExitStatus.Done;
     }

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Shell;
 using LensScanner.Documents.Images;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Imaging;
@@ -42,19 +40,11 @@ internal static class SpotCommand
             warnings.Add(new("simulated", "The calibration is of a simulated camera."));
         }
 
-        context.Show(() => Json(spot, onScreen, warnings), screen => screen.Facts(Facts(spot, onScreen)).Warnings(warnings));
+        context.Show(() => AnswerOf(spot, onScreen, warnings), screen => screen.Facts(Facts(spot, onScreen)).Warnings(warnings));
     }
 
-    private static JsonObject Json(Spot spot, (Quantity X, Quantity Y)? onScreen, List<Warning> warnings) => new()
-    {
-        ["x"] = spot.X.ToJson(),
-        ["y"] = spot.Y.ToJson(),
-        ["diameterX"] = spot.DiameterX,
-        ["diameterY"] = spot.DiameterY,
-        ["level"] = spot.Level,
-        ["screen"] = onScreen is var (x, y) ? new JsonObject { ["x"] = x.ToJson(), ["y"] = y.ToJson() } : null,
-        ["warnings"] = warnings.ToJson(),
-    };
+    private static SpotAnswer AnswerOf(Spot spot, (Quantity X, Quantity Y)? onScreen, List<Warning> warnings) =>
+        new(spot.X, spot.Y, spot.DiameterX, spot.DiameterY, spot.Level, onScreen is var (x, y) ? new ScreenPosition(x, y) : null, warnings);
 
     private static IEnumerable<(string, string)> Facts(Spot spot, (Quantity X, Quantity Y)? onScreen)
     {

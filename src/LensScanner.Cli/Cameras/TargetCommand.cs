@@ -24,7 +24,7 @@ internal static class TargetCommand
         var target = new DotTarget(context.Get(Pitch) ?? Usual.Pitch, context.Get(Columns) ?? Usual.Columns, context.Get(Rows) ?? Usual.Rows);
         var file = CommandContext.Save(context.Get(Save) ?? DefaultFile, TargetDrawing.Svg(target));
         context.Show(
-            () => new() { ["file"] = file, ["pitch"] = target.Pitch, ["columns"] = target.Columns, ["rows"] = target.Rows },
+            () => new CameraTargetAnswer(file, target.Pitch, target.Columns, target.Rows),
             screen => screen.Line($"Wrote {file}")
                 .Line($"Print it at 100 %, measure a whole row, and give that / {target.Columns - 1} as --pitch to 'camera calibrate'."));
     }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Reports;
 using LensScanner.Documents.Surfaces;
 using LensScanner.Documents.Tables;
@@ -46,11 +45,11 @@ internal static class FitCommand
         var trials = SurfaceScreen.CheckByMonteCarlo(context, result, warnings);
         var report = context.Get(CommonOptions.Report) is { } path ? CommandContext.Save(path, Report(context, source, result, warnings, trials)) : null;
         context.Show(
-            () =>
+            () => new FitAnswer(SurfaceAnswer.Of(result, warnings))
             {
-                var json = SurfaceJson.Of(result, warnings);
-                (json["points"], json["monteCarlo"], json["report"]) = (result.Readings.Count, trials?.ToJson(result.Radius), report);
-                return json;
+                Points = result.Readings.Count,
+                MonteCarlo = MonteCarloAnswer.Of(trials, result.Radius),
+                Report = report,
             },
             screen => screen.Surface(result, trials).Warnings(warnings).Facts(report is null ? [] : [("Report", report)]));
     }

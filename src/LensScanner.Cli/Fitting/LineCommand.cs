@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Shell;
 using LensScanner.Documents;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Fitting;
@@ -54,19 +52,7 @@ internal static class LineCommand
         }
 
         context.Show(
-            () => new JsonObject
-            {
-                ["slope"] = slope.ToJson(),
-                ["intercept"] = intercept.ToJson(),
-                ["covariance"] = ResultJson.Number(line.Covariance),
-                ["correlation"] = ResultJson.Number(line.Correlation),
-                ["chiSquared"] = ResultJson.Number(line.ChiSquared),
-                ["degreesOfFreedom"] = line.DegreesOfFreedom,
-                ["scatter"] = ResultJson.Number(line.Scatter),
-                ["y"] = foundY?.ToJson(),
-                ["x"] = foundX?.ToJson(),
-                ["warnings"] = warnings.ToJson(),
-            },
+            () => new LineAnswer(slope, intercept, line.Covariance, line.Correlation, line.ChiSquared, line.DegreesOfFreedom, line.Scatter, foundY, foundX, warnings),
             screen =>
             {
                 Show(screen, "slope", slope);

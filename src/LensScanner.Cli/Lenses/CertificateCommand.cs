@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Shell;
 using LensScanner.Documents;
 using LensScanner.Documents.Certificates;
-using LensScanner.Service.Certificates;
 
 namespace LensScanner.Cli.Lenses;
 
@@ -27,67 +25,65 @@ internal static class CertificateCommand
         };
     }
 
-    private static CertificateDesk Desk(CommandContext context) => new(context.DataFolder, context.Terminal.Clock);
-
     private static void IssueForScan(CommandContext context, string id)
     {
-        var (desk, scheme) = (Desk(context), LensOptions.Scheme(context));
+        var (desk, scheme) = (LensOptions.Desk(context), LensOptions.Scheme(context));
         var face = desk.Scan(id).Assess(context.Get(Nominal), context.Get(Tolerance), scheme.Rule);
         context.ShowIssued(face, scheme, desk.Issue([face], scheme, LensOptions.Laboratory(context), LensOptions.Order(context)));
     }
 
     private static Task<ExitStatus> ListAsync(CommandContext context)
     {
-        var all = Desk(context).List();
-        var problems = all.Select(entry => (string?)entry!["problem"]).OfType<string>().ToList();
-        context.Show(() => new() { ["certificates"] = all }, screen =>
-        {
-            _ = all.Count == 0
-                ? screen.Line($"No certificate has been issued in {context.DataFolder}.")
-                : screen.Table(new TextTable(["Number", "Issued", "Item", "Verdict", "State"], [.. all.Select(entry => Row(entry!))], TextColumns: 5));
-        });
+        var list = LensOptions.Desk(context).List();
+        context.Show(() => list, screen => Print(screen, list.Certificates, context.DataFolder));
+        var problems = list.Certificates.Select(entry => entry.Problem).OfType<string>().ToList();
         problems.ForEach(problem => context.Terminal.Error.WriteLine($"error: {problem}"));
         return Task.FromResult(problems.Count == 0 ? ExitStatus.Done : ExitStatus.BadInput);
+    }
 
-        string[] Row(JsonNode entry)
+    private static void Print(Screen screen, IReadOnlyList<CertificateSummary> all, string folder)
+    {
+        if (all.Count == 0)
         {
-            var successor = all.FirstOrDefault(other => (string?)other!["replaces"] == (string?)entry["number"]);
-            var state = (bool)entry["intact"]! ? successor is null ? "intact" : $"replaced by {successor["number"]}" : "NOT VERIFIED";
-            var simulated = (bool?)entry["simulated"] == true ? ", SIMULATED" : "";
-            return [$"{entry["number"]}", ((string?)entry["issued"])?[..10] ?? "", $"{entry["item"]}", $"{entry["verdict"]}", state + simulated];
+            screen.Line($"No certificate has been issued in {folder}.");
+            return;
+        }
+
+        screen.Table(new TextTable(["Number", "Issued", "Item", "Verdict", "State"], [.. all.Select(Row)], TextColumns: 5));
+
+        string[] Row(CertificateSummary entry)
+        {
+            var successor = all.FirstOrDefault(other => other.Replaces == entry.Number);
+            var standing = successor is null ? "intact" : $"replaced by {successor.Number}";
+            var state = (entry.Intact ? standing : "NOT VERIFIED") + (entry.Simulated == true ? ", SIMULATED" : "");
+            return [entry.Number, entry.Issued?[..10] ?? "", entry.Item ?? "", entry.Verdict?.Word() ?? "", state];
         }
     }
 
     private static void Show(CommandContext context, string number)
     {
-        var certificate = Desk(context).Read(number);
-        context.Show(certificate.ToJson, screen =>
+        var record = LensOptions.Desk(context).Read(number).WithPaths();
+        context.Show(() => record, screen =>
         {
-            var record = certificate.Record;
-            if ((bool)record["simulated"]!)
+            if (record.Simulated)
             {
                 screen.Banner(CertificateWording.Simulated);
             }
 
             screen.Facts(
             [
-                ("Certificate", $"{certificate.Number}, unchanged since it was issued"),
-                ("Issued", $"{record["issued"]}"),
-                ("Item", $"{record["item"]}"),
-                ("Verdict", $"{record["verdict"]}"),
-                ("Page", certificate.PagePath),
-                ("DCC", certificate.XmlPath),
+                ("Certificate", $"{record.Number}, unchanged since it was issued"),
+                ("Issued", record.Issued),
+                ("Item", record.Item),
+                ("Verdict", record.Verdict.Word()),
+                ("Page", record.Page!),
+                ("DCC", record.Dcc!),
             ]);
-            var items = (record["lenses"] ?? record["surfaces"])!.AsArray();
-            screen.Table(new TextTable(["Item", "Verdict", "Result ± U"], [.. items.SelectMany(item => Rows(item!))], TextColumns: 2))
-                .Warnings(certificate.Warnings());
+            var items = (record.Lenses ?? record.Surfaces)!;
+            screen.Table(new TextTable(["Item", "Verdict", "Result ± U"], [.. items.SelectMany(Rows)], TextColumns: 2)).Warnings(record.Warnings);
         });
 
-        static IEnumerable<string[]> Rows(JsonNode item) => (item["meridians"]?.AsArray().AsEnumerable() ?? [item]).Select(finding =>
-        {
-            var result = (finding!["power"] ?? finding["radius"] ?? finding["curvature"])!;
-            var pair = Metrology.Uncertainty.Rounding.Pair((double)result["value"]!, (double)result["U"]!);
-            return new[] { $"{item["name"]}", $"{finding["verdict"]}", $"{pair} {result["unit"]}" };
-        });
+        static IEnumerable<string[]> Rows(ItemAnswer item) => (item.Meridians ?? [item])
+            .Select(finding => new[] { item.Name, finding.Verdict.Word(), $"{finding.Power ?? finding.Radius ?? finding.Curvature}" });
     }
 }

@@ -4,7 +4,6 @@ using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices;
 using LensScanner.Metrology;
-using LensScanner.Service.Certificates;
 
 namespace LensScanner.Cli.Lenses;
 
@@ -23,7 +22,7 @@ internal static class CertifyCommand
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         // All that can be refused is refused before anything moves.
-        var (desk, interview) = (new CertificateDesk(context.DataFolder, context.Terminal.Clock), new Interview(context));
+        var (desk, interview) = (LensOptions.Desk(context), new Interview(context));
         var (entry, scheme) = (LensOptions.Entry(context), LensOptions.Scheme(context));
         var (lab, order) = (LensOptions.Laboratory(context), LensOptions.Order(context));
         Interview.Check(entry);

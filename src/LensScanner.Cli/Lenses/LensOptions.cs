@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
+using LensScanner.Acquisition.Certifying;
 using LensScanner.Cli.Shell;
 using LensScanner.Documents.Certificates;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
-using LensScanner.Service.Certificates;
 
 namespace LensScanner.Cli.Lenses;
 
@@ -65,6 +65,8 @@ internal static class LensOptions
             ? numbers
             : throw new BadInputException($"{source} is '{text}', but takes a number with a decimal point, such as 0.5.");
     }
+
+    public static CertificateDesk Desk(CommandContext context) => new(context.DataFolder, context.Terminal.Clock, CertificateDocuments.Render);
 
     public static ToleranceScheme Scheme(CommandContext context)
     {

@@ -1,9 +1,7 @@
-using System.Text.Json.Nodes;
-using LensScanner.Acquisition.Certificates;
+using LensScanner.Acquisition.Certifying;
 using LensScanner.Cli.Shell;
 using LensScanner.Documents;
 using LensScanner.Documents.Certificates;
-using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 
 namespace LensScanner.Cli.Lenses;
@@ -50,21 +48,10 @@ internal static class LensScreen
     }
 
     /// <summary>Where a new certificate is, and what it lacks.</summary>
-    public static Screen Issued(this Screen screen, IssuedCertificate certificate) => screen
-        .Warnings(certificate.Warnings().Where(warning => warning.Code == CertificateWording.IncompleteCode))
-        .Facts([("Certificate", certificate.Number), ("Page", certificate.PagePath), ("DCC", certificate.XmlPath)]);
+    public static Screen Issued(this Screen screen, CertificateAnswer certificate) => screen
+        .Warnings(certificate.Warnings.Where(warning => warning.Code == CertificateWording.IncompleteCode))
+        .Facts([("Certificate", certificate.Number), ("Page", certificate.Page!), ("DCC", certificate.Dcc!)]);
 
     public static void ShowIssued(this CommandContext context, Assessment item, ToleranceScheme scheme, IssuedCertificate certificate) =>
-        context.Show(certificate.ToJson, screen => screen.Assessments([item], scheme).Issued(certificate));
-
-    public static IEnumerable<Warning> Warnings(this IssuedCertificate certificate) =>
-        certificate.Record["warnings"]!.AsArray().Select(warning => new Warning((string)warning!["code"]!, (string)warning["message"]!));
-
-    /// <summary>The stored record, and where its files are.</summary>
-    public static JsonObject ToJson(this IssuedCertificate certificate)
-    {
-        var json = certificate.Record;
-        (json["page"], json["dcc"]) = (certificate.PagePath, certificate.XmlPath);
-        return json;
-    }
+        context.Show(certificate.WithPaths, screen => screen.Assessments([item], scheme).Issued(certificate.WithPaths()));
 }

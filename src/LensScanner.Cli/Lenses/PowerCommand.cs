@@ -1,11 +1,8 @@
 using System.CommandLine;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Certificates;
-using LensScanner.Documents.Json;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Metrology.Uncertainty;
-using LensScanner.Service.Certificates;
 
 namespace LensScanner.Cli.Lenses;
 
@@ -35,25 +32,20 @@ internal static class PowerCommand
         }
 
         var (entries, warnings) = Entries(LensOptions.Entry(context), path);
-        var (scheme, desk) = (LensOptions.Scheme(context), new CertificateDesk(context.DataFolder, context.Terminal.Clock));
+        var (scheme, desk) = (LensOptions.Scheme(context), LensOptions.Desk(context));
         var items = Assess(null);
         items = ProgressBar.ShowMonteCarlo(context, Assess) ?? items;
         var certificate = context.Get(Certify) ? desk.Issue(items, scheme, LensOptions.Laboratory(context), LensOptions.Order(context)) : null;
-        context.Show(
-            () =>
-            {
-                var json = certificate?.ToJson() ?? items.ToJson(scheme);
-                json["warnings"] = warnings.Concat(certificate?.Warnings() ?? items.Warnings()).ToJson();
-                return json;
-            },
-            screen =>
-            {
-                screen.Assessments(items, scheme).Warnings(warnings);
-                if (certificate is not null)
-                {
-                    screen.Issued(certificate);
-                }
-            });
+        if (certificate?.WithPaths() is { } record)
+        {
+            context.Show(() => record with { Warnings = [.. warnings, .. record.Warnings] }, screen => Describe(screen).Issued(record));
+        }
+        else
+        {
+            context.Show(() => PowerAnswer.Of(items, scheme, warnings), screen => Describe(screen));
+        }
+
+        Screen Describe(Screen screen) => screen.Assessments(items, scheme).Warnings(warnings);
 
         List<Assessment> Assess(MonteCarloOptions? trials) => [.. entries.Select((entry, index) =>
         {

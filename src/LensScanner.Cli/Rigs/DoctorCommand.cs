@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices;
@@ -39,7 +38,7 @@ internal static class DoctorCommand
 
         findings.AddRange(FileChecks.Of(file.Settings, isSimulated, context.DataFolder));
         var problems = findings.Count(finding => finding.Health == Health.Problem);
-        context.Show(() => Json(file, findings, isSimulated), screen => Print(screen, findings, isSimulated, problems));
+        context.Show(() => AnswerOf(file, findings, isSimulated), screen => Print(screen, findings, isSimulated, problems));
         return problems == 0 ? ExitStatus.Done : ExitStatus.RigFault;
     }
 
@@ -56,20 +55,11 @@ internal static class DoctorCommand
         }
     }
 
-    private static string Word(Health health) => health.ToString().ToLowerInvariant();
-
-    private static JsonObject Json(RigFile file, List<Finding> findings, bool isSimulated) => new()
-    {
-        ["rig"] = file.Source,
-        ["ok"] = findings.TrueForAll(finding => finding.Health != Health.Problem),
-        ["simulated"] = isSimulated,
-        ["checks"] = new JsonArray([.. findings.Select(finding => new JsonObject
-        {
-            ["subject"] = finding.Subject,
-            ["status"] = Word(finding.Health),
-            ["message"] = finding.Message,
-        })]),
-    };
+    private static DoctorAnswer AnswerOf(RigFile file, List<Finding> findings, bool isSimulated) => new(
+        file.Source,
+        Ok: findings.TrueForAll(finding => finding.Health != Health.Problem),
+        isSimulated,
+        [.. findings.Select(finding => new CheckAnswer(finding.Subject, finding.Health.Word(), finding.Message))]);
 
     private static void Print(Screen screen, List<Finding> findings, bool isSimulated, int problems)
     {
@@ -81,7 +71,7 @@ internal static class DoctorCommand
         var width = findings.Max(finding => finding.Subject.Length);
         foreach (var finding in findings)
         {
-            var line = $"{(finding.Health == Health.Problem ? "PROBLEM" : Word(finding.Health)),-7}  {finding.Subject.PadRight(width)}  {finding.Message}";
+            var line = $"{(finding.Health == Health.Problem ? "PROBLEM" : finding.Health.Word()),-7}  {finding.Subject.PadRight(width)}  {finding.Message}";
             _ = finding.Health == Health.Problem ? screen.Banner(line) : screen.Line(line);
         }
 

@@ -44,7 +44,7 @@ internal static class InitCommand
 
         var (schemaPath, rigPath) = (CommandContext.Save(schema, RigTemplates.Schema), CommandContext.Save(rig, WithSchema(RigTemplates.Text(like))));
         context.Show(
-            () => new() { ["rig"] = rigPath, ["schema"] = schemaPath, ["like"] = like },
+            () => new InitAnswer(rigPath, schemaPath, like),
             screen => screen.Facts([("Rig file", rigPath), ("Schema", schemaPath)]).Line().Line(
                 like.StartsWith(RigTemplates.DefaultName, StringComparison.Ordinal)
                     ? $"It is a simulated rig: try `lensscanner scan --rig {rig}`. For a real one, see {Like.Name} in `lensscanner init --help`."

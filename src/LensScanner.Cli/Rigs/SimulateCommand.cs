@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents;
-using LensScanner.Documents.Json;
 using LensScanner.Metrology;
 using LensScanner.Simulation;
 using LensScanner.Simulation.Bench;
@@ -102,19 +100,8 @@ internal static class SimulateCommand
 
     /// <param name="seed">Null where nothing runs.</param>
     private static void Show(CommandContext context, string file, RigSettings rig, int? seed, Warning[] warnings) => context.Show(
-        () => new()
-        {
-            ["rig"] = file,
-            ["simulated"] = true,
-            ["seed"] = seed,
-            ["devices"] = new JsonArray([.. rig.Devices.Select(device => new JsonObject
-            {
-                ["role"] = device.Role.Key(),
-                ["driver"] = device.Settings.Driver,
-                ["port"] = device.Settings.Port,
-            })]),
-            ["warnings"] = warnings.ToJson(),
-        },
+        () => new SimulateAnswer(
+            file, Simulated: true, seed, [.. rig.Devices.Select(device => new SimulatedDevice(device.Role.Key(), device.Settings.Driver, device.Settings.Port))], warnings),
         screen =>
         {
             string[][] rows = [.. rig.Devices.Select(device => new[] { device.Role.InWords(), device.Settings.Driver, device.Settings.Port })];

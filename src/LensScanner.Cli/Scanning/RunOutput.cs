@@ -21,7 +21,7 @@ internal static class RunOutput
             () =>
             {
                 var json = fitted.ToJson();
-                (json["monteCarlo"], json["report"]) = (trials?.ToJson(fitted.Result!.Radius), report);
+                (json["monteCarlo"], json["report"]) = (MonteCarloAnswer.Of(trials, fitted.Result?.Radius)?.ToNode(), report);
                 return json;
             },
             screen =>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Cameras;
 using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Lenses;
@@ -86,7 +85,7 @@ internal static class Application
         context.Terminal.Error.WriteLine($"error: {Screen.Printable(message)}");
         if (context.WantsJson && !context.HasWrittenJson)
         {
-            context.WriteJson(new JsonObject { ["error"] = message });
+            context.WriteJson(new ErrorAnswer(message));
         }
 
         return status;

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using LensScanner.Documents.Json;
 using LensScanner.Metrology;
 
 namespace LensScanner.Cli.Shell;
@@ -35,11 +33,11 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
     public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     /// <summary>Gives the result in the form that was asked for.</summary>
-    public void Show(Func<JsonObject> json, Action<Screen> forPeople)
+    public void Show<T>(Func<T> answer, Action<Screen> forPeople)
     {
         if (wantsJson)
         {
-            WriteJson(json());
+            WriteJson(answer());
         }
         else
         {
@@ -47,10 +45,10 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
         }
     }
 
-    public void WriteJson(JsonObject json)
+    public void WriteJson<T>(T answer)
     {
         HasWrittenJson = true;
-        terminal.Out.WriteLine(json.ToIndentedText());
+        terminal.Out.WriteLine(AnswerJson.Write(answer));
     }
 
     /// <summary>Writes a file whole or not at all, making its folder if need be.</summary>

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Tables;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
@@ -37,17 +35,15 @@ internal static class AdjustCommands
         var saved = context.SaveAs(SaveModel, () => TransducerFile.ToJson(new Transducer(adjustment.Unit)), context.Get(TableFile));
         var report = context.SaveReport("adjustment", TransducerReport.ToHtml(adjustment, adjustment.Warnings), saved, context.Get(Model));
         context.Show(
-            () => new JsonObject
-            {
-                ["deviation"] = adjustment.Deviation,
-                ["points"] = samples.Count,
-                ["bestPoints"] = best.ToJson(type.Inputs),
-                ["nextPoints"] = next.ToJson(type.Inputs),
-                ["synthetic"] = adjustment.Unit.Synthetic,
-                ["model"] = saved,
-                ["report"] = report,
-                ["warnings"] = adjustment.Warnings.ToJson(),
-            },
+            () => new AdjustmentAnswer(
+                adjustment.Deviation,
+                samples.Count,
+                BestPoints: PointPlanAnswer.Named(best, type.Inputs),
+                NextPoints: PointPlanAnswer.Named(next, type.Inputs),
+                adjustment.Unit.Synthetic,
+                saved,
+                report,
+                adjustment.Warnings),
             screen => screen.Notice(adjustment.Unit.Synthetic)
                 .Headline($"This unit is {Rounding.Significant(100 * adjustment.Deviation)} % from its type", $"{samples.Count} points")
                 .Table(adjustment.ToTable()).Line("Further points would help most here:").Table(TransducerText.PointTable(type.Inputs, next))
@@ -59,7 +55,7 @@ internal static class AdjustCommands
         var type = LoadType(context) with { Correction = null };
         var points = PointPlanner.Plan(type, context.Get(Points) ?? UsualPoints, []);
         context.Show(
-            () => new JsonObject { ["points"] = points.ToJson(type.Inputs) },
+            () => new PointPlanAnswer(PointPlanAnswer.Named(points, type.Inputs)),
             screen => screen.Notice(type.Synthetic).Line($"Measure {type.Output.Name} near these points:")
                 .Table(TransducerText.PointTable(type.Inputs, points)));
     }

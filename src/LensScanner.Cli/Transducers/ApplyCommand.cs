@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Shell;
 using LensScanner.Documents;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Tables;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
@@ -35,12 +33,7 @@ internal static class ApplyCommand
         var (warnings, synthetic, withBudget) = (Check(transducer, table, rows).ToList(), transducer.Synthetic || table.IsSynthetic(), context.Get(Budget));
         var saved = context.SaveAs(Save, () => ToCsv(transducer, rows, synthetic), context.Get(TableFile), context.Get(Model));
         context.Show(
-            () => new JsonObject
-            {
-                ["values"] = rows.Select(row => ToJson(row.Value, withBudget)).ToJsonArray(),
-                ["synthetic"] = synthetic,
-                ["warnings"] = warnings.ToJson(),
-            },
+            () => new AppliedAnswer(rows.ConvertAll(row => new AppliedValue(row.Value, withBudget)), synthetic, warnings),
             screen =>
             {
                 screen.Notice(synthetic).Table(ToTable(transducer, rows.Take(RowsShown)));
@@ -82,18 +75,6 @@ internal static class ApplyCommand
         string? Rows(Func<TransducerValue, bool> isFlagged) => rows.Count(row => isFlagged(row.Value)) is > 0 and var count
             ? table.Place(rows.FindIndex(row => isFlagged(row.Value))) + (count > 1 ? $" and {count - 1} more" : "")
             : null;
-    }
-
-    private static JsonObject ToJson(TransducerValue value, bool withBudget)
-    {
-        var json = value.Quantity.ToJson();
-        json["extrapolated"] = value.IsExtrapolated;
-        if (withBudget)
-        {
-            json["budget"] = value.Budget.ToJson();
-        }
-
-        return json;
     }
 
     private static TextTable ToTable(Transducer transducer, IEnumerable<Row> rows) => new(

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Calibration;
@@ -28,12 +27,7 @@ internal static class CalibrationCommand
         warnings.AddRange(comparison.Warnings);
         var report = context.SaveReport("calibration", CalibrationReport.ToHtml(comparison, warnings, synthetic));
         context.Show(
-            () =>
-            {
-                var json = comparison.ToJson();
-                (json["synthetic"], json["report"], json["warnings"]) = (synthetic, report, warnings.ToJson());
-                return json;
-            },
+            () => CalibrationComparisonAnswer.Of(comparison, synthetic, report, warnings),
             screen =>
             {
                 screen.Notice(synthetic).Headline(comparison.Headline(), comparison.Detail()).Table(comparison.Ranking());

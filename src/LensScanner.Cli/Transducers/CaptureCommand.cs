@@ -1,14 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Flow;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices;
-using LensScanner.Documents.Json;
+using LensScanner.Documents.Flow;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Calibration;
-using LensScanner.Service.Flow;
 
 namespace LensScanner.Cli.Transducers;
 
@@ -51,14 +49,14 @@ internal static class CaptureCommand
         }
 
         await poller.StartAsync(context.Cancellation);
-        var points = new List<CapturedPoint>();
+        var points = new List<CapturedPointAnswer>();
         await foreach (var reference in ReferencesAsync(context, unit))
         {
             try
             {
                 var point = await poller.CaptureAsync(names, factor * reference, context.Get(Seconds) ?? UsualSeconds, wiring.SetSimulatedFlow, context.Cancellation);
-                CommandContext.Save(path, TextSoFar(path, heading) + Text(text => FlowCsv.WriteCapture(text, labels, point)));
-                points.Add(point);
+                CommandContext.Save(path, TextSoFar(path, heading) + Text(text => FlowCsv.WriteCapture(text, labels, point.ToAnswer())));
+                points.Add(point.ToAnswer());
                 context.Screen.Line(string.Join("  ", point.Readings.Select(reading => Invariant($"{reading.Label} {reading.Mean:G6}")))).Warnings(point.Warnings);
             }
             catch (RigFaultException fault) when (context.Get(Reference) is null)
@@ -68,7 +66,7 @@ internal static class CaptureCommand
         }
 
         context.Show(
-            () => new JsonObject { ["points"] = points.Select(point => point.ToJson()).ToJsonArray(), ["simulated"] = simulated },
+            () => new CapturedTable(points, simulated),
             screen => screen.Line($"Points added to {path}: {points.Count}. Give it to 'transducer fit' or 'transducer adjust'."));
         return ExitStatus.Done;
     }

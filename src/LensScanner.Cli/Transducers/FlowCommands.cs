@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using LensScanner.Acquisition.Flow;
 using LensScanner.Cli.Scanning;
@@ -8,10 +7,9 @@ using LensScanner.Cli.Shell;
 using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents;
-using LensScanner.Documents.Json;
+using LensScanner.Documents.Flow;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Uncertainty;
-using LensScanner.Service.Flow;
 
 namespace LensScanner.Cli.Transducers;
 
@@ -56,7 +54,7 @@ internal static class FlowCommands
         }
 
         var sawFlow = await FollowAsync(context, meter);
-        context.Show(meter.ToJson, screen => Summarise(screen, meter));
+        context.Show(meter.ToAnswer, screen => Summarise(screen, meter));
         return (meter.StorageProblem, meter.Latest!.Flow.Problem, meter.Readings.FirstOrDefault(reading => !reading.IsGood)) switch
         {
             ({ } problem, _, _) => throw new BadInputException(problem),
@@ -104,7 +102,7 @@ internal static class FlowCommands
             ["Reading", "Sensor", "Status", "Value ± U"],
             [.. meter.Readings.Select(reading => new[]
             {
-                reading.Label, reading.Sensor.Description, reading.IsGood && reading.IsOutOfBand ? "out of its band" : FlowJson.StatusName(reading.Status),
+                reading.Label, reading.Sensor.Description, reading.IsGood && reading.IsOutOfBand ? "out of its band" : reading.Status.Word(),
                 double.IsFinite(reading.Value) ? Rounding.Pair(reading.Value, 2 * reading.StandardUncertainty) : "",
             })],
             TextColumns: 3));
@@ -127,18 +125,8 @@ internal static class FlowCommands
         }
 
         using var store = new FlowStore(context.DataFolder, simulated);
-        if (context.WantsJson)
-        {
-            context.WriteJson(new JsonObject
-            {
-                ["samples"] = store.Samples(from, to).Select(sample => sample.ToJson()).ToJsonArray(),
-                ["simulated"] = simulated,
-            });
-        }
-        else
-        {
-            FlowCsv.WriteHistory(context.Terminal.Out, store.Samples(from, to), simulated);
-        }
+        var samples = store.Samples(from, to).ToAnswers();
+        context.Show(() => new FlowHistory(simulated, samples), _ => FlowCsv.WriteHistory(context.Terminal.Out, samples, simulated));
     }
 
     /// <summary>ISO 8601 alone, as 01/02/2026 could mean two days.</summary>

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Tables;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
@@ -29,12 +27,7 @@ internal static class ModelCommands
         var assembly = new Transducer([.. context.Get(Models).SelectMany(path => TransducerFile.Load(path).Characteristics)]);
         var saved = context.SaveAs(SaveModel, () => TransducerFile.ToJson(assembly), context.Get(Models));
         context.Show(
-            () => new JsonObject
-            {
-                ["output"] = assembly.Output.Name,
-                ["inputs"] = assembly.Inputs.Select(input => input.ToJson()).ToJsonArray(),
-                ["model"] = saved,
-            },
+            () => new AssemblyAnswer(assembly.Output.Name, InputAnswer.ListOf(assembly.Inputs), saved),
             screen => screen.Notice(assembly.Synthetic)
                 .Headline(assembly.Output.Label, $"from {string.Join(", ", assembly.Inputs.Select(input => input.Label))}")
                 .Facts(
@@ -56,16 +49,14 @@ internal static class ModelCommands
             : [new("rounding", Invariant($"Plain powers lose {form.RoundingError:0e0} of full scale here, even in double precision; use lower degrees."))];
         if (context.WantsJson)
         {
-            context.WriteJson(new JsonObject
-            {
-                ["formula"] = one.NestedFormula(),
-                ["inputs"] = one.Inputs.Select(input => input.ToJson()).ToJsonArray(),
-                ["coefficients"] = form.ToJson(),
-                ["gain"] = gain?.ToJson(),
-                ["offset"] = one.Correction?.Coefficients[^1],
-                ["synthetic"] = one.Synthetic,
-                ["warnings"] = warnings.ToJson(),
-            });
+            context.WriteJson(new CoefficientsAnswer(
+                one.NestedFormula(),
+                InputAnswer.ListOf(one.Inputs),
+                CoefficientsAnswer.Nested(form),
+                gain is null ? null : CoefficientsAnswer.Nested(gain),
+                Offset: one.Correction?.Coefficients[^1],
+                one.Synthetic,
+                warnings));
             return;
         }
 

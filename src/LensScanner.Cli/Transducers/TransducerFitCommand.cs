@@ -1,6 +1,5 @@
 using System.CommandLine;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Calibration;
@@ -65,12 +64,7 @@ internal static class TransducerFitCommand
         var saved = context.SaveAs(SaveModel, () => TransducerFile.ToJson(new Transducer(fit.Characteristic)), context.Get(TableFile));
         var report = context.SaveReport("transducer", TransducerReport.ToHtml(fit, warnings), saved);
         context.Show(
-            () =>
-            {
-                var json = fit.ToJson();
-                (json["model"], json["report"], json["warnings"]) = (saved, report, warnings.ToJson());
-                return json;
-            },
+            () => TransducerFitAnswer.Of(fit, saved, report, warnings),
             screen => screen.Notice(synthetic).Headline(fit.Headline(), fit.Detail())
                 .Facts([.. fit.Facts(), ("Model", saved ?? "not saved; add --save MODEL"), ("Report", report)]).Warnings(warnings));
     }

@@ -40,33 +40,7 @@ internal static class ResultJson
     public static JsonArray ToJson(this IEnumerable<Warning> warnings) =>
         warnings.Select(warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message }).ToJsonArray();
 
-    public static JsonArray ToJson(this IReadOnlyList<BudgetLine> budget) => budget.Select(line => new JsonObject
-    {
-        ["name"] = line.Name,
-        ["value"] = Number(line.Value),
-        ["u"] = Number(line.StandardUncertainty),
-        ["unit"] = line.Unit,
-        ["type"] = line.Type.ToString(),
-        ["distribution"] = BudgetTable.Name(line.Distribution),
-        ["degreesOfFreedom"] = Number(line.DegreesOfFreedom),
-        ["sensitivity"] = Number(line.Sensitivity),
-        ["contribution"] = Number(line.Contribution),
-        ["share"] = Number(BudgetTable.Share(line, budget)),
-    }).ToJsonArray();
-
-    public static JsonObject ToJson(this MonteCarloResult result, Quantity firstOrder) => new()
-    {
-        ["trials"] = result.Trials,
-        ["failedTrials"] = result.FailedTrials,
-        ["seed"] = result.Seed,
-        ["value"] = Number(result.Mean),
-        ["u"] = Number(result.StandardUncertainty),
-        ["probability"] = result.Probability,
-        ["interval"] = ToJson(result.Symmetric),
-        ["shortestInterval"] = ToJson(result.Shortest),
-        ["firstOrderHolds"] = result.Validate(firstOrder).Holds,
-        ["tolerance"] = Number(result.Validate(firstOrder).Tolerance),
-    };
+    public static JsonObject ToNode<T>(this T answer) => JsonNode.Parse(AnswerJson.WriteCompact(answer))!.AsObject();
 
     public static string ToIndentedText(this JsonNode node)
     {
@@ -78,6 +52,4 @@ internal static class ResultJson
 
         return System.Text.Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
-
-    private static JsonArray ToJson(Interval interval) => [Number(interval.Low), Number(interval.High)];
 }

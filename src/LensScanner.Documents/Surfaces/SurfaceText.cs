@@ -1,7 +1,6 @@
 using LensScanner.Metrology.Fitting;
 using LensScanner.Metrology.Reflection;
 using LensScanner.Metrology.Uncertainty;
-using MathNet.Numerics;
 using static LensScanner.Metrology.Uncertainty.Rounding;
 
 namespace LensScanner.Documents.Surfaces;
@@ -44,15 +43,6 @@ internal static class SurfaceText
             ? ("Scatter of b", Invariant($"{Significant(result.Readings.UB!.Value[0])} mm on {result.DegreesOfFreedom} degrees of freedom"))
             : ("χ²", Invariant($"{result.ChiSquared:F2} on {result.DegreesOfFreedom} degrees of freedom (p = {chance})"));
     }
-
-    /// <summary>The local radius at some distances from the axis, out to the last point. None for a sphere or a flat.</summary>
-    public static List<(double H, Quantity Radius)> LocalRadii(this SurfaceResult result) => result.Model == SurfaceModel.Sphere || result.IsFlat
-        ? []
-        : [.. Generate.LinearSpaced(7, 0, result.Reach()).Select(h => Math.Round(h, 1, MidpointRounding.AwayFromZero)).Distinct().Select(h => (h, result.LocalRadius(h)))];
-
-    /// <summary>How far from the lens's axis the points go.</summary>
-    public static double Reach(this SurfaceResult result) =>
-        Math.Max(result.Readings.H.Max() - result.Estimate[Term.Centre], result.Estimate[Term.Centre] - result.Readings.H.Min());
 
     public static TextTable ToTable(this IEnumerable<(double H, Quantity Radius)> localRadii) => new(
         ["h [mm]", "Local radius ± U [mm]", "u [mm]"],

@@ -2,7 +2,6 @@ using System.ComponentModel;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Devices.Rigs;
 using LensScanner.Devices.Rigs.Files;
-using LensScanner.Documents.Certificates;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 

@@ -1,13 +1,12 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using LensScanner.Acquisition.Certificates;
+using LensScanner.Acquisition.Certifying;
 using LensScanner.Acquisition.Jobs;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Documents.Certificates;
 using LensScanner.Documents.Json;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
-using LensScanner.Service.Certificates;
 using LensScanner.Service.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -18,7 +17,7 @@ namespace LensScanner.Service.Api;
 /// <summary>The guided job, step by step, and the certificates that have been issued.</summary>
 internal sealed class CertificationRoutes(Station station)
 {
-    private readonly CertificateDesk _desk = new(station.Parts.DataFolder, station.Clock);
+    private readonly CertificateDesk _desk = new(station.Parts.DataFolder, station.Clock, CertificateDocuments.Render);
     private readonly Certifications _jobs = station.Certifications;
 
     public void Map(RouteGroupBuilder routes)
@@ -32,8 +31,8 @@ internal sealed class CertificationRoutes(Station station)
         guided.MapPost("/{id}/issue", IssueAsync).Describe<LensDetails>("Issue the certificate.");
         guided.MapPost("/{id}/cancel", AbandonAsync).Describe("Give up, and free the rig. The scans are kept.");
 
-        routes.MapGet("/certificates", () => Answer.Json(new JsonObject { ["certificates"] = _desk.List() })).Describe("The issued certificates.");
-        routes.MapGet("/certificates/{number}", (string number) => Answer.Json(Read(number).Record)).Describe("A certificate's results.");
+        routes.MapGet("/certificates", () => Answer.Json(_desk.List().ToNode())).Describe("The issued certificates.");
+        routes.MapGet("/certificates/{number}", (string number) => Answer.Json(Read(number).Record.ToNode())).Describe("A certificate's results.");
         routes.MapGet("/certificates/{number}/page", (HttpResponse response, string number) => Answer.Page(response, Read(number).Files.Html))
             .Describe("A certificate, to print.", type: "text/html");
         routes.MapGet("/certificates/{number}/xml", Xml).Describe("A certificate as a PTB Digital Calibration Certificate.", type: "application/xml");
@@ -59,7 +58,7 @@ internal sealed class CertificationRoutes(Station station)
     {
         var (certification, details) = (_jobs.Get(id), await request.ReadAsync<LensDetails>());
         certification.Require(CertificationStep.Details, "and is not waiting for the thickness and the glass");
-        return Answer.Json(new[] { Assess(certification, details) }.ToJson(station.Parts.Tolerances));
+        return Answer.Json(PowerAnswer.Of([Assess(certification, details)], station.Parts.Tolerances).ToNode());
     }
 
     private async Task<IResult> IssueAsync(HttpRequest request, string id)
@@ -109,7 +108,7 @@ internal sealed class CertificationRoutes(Station station)
         }
         catch (BadInputException error)
         {
-            var isThere = new CertificateStore(station.Parts.DataFolder).Numbers().Contains(number, StringComparer.OrdinalIgnoreCase);
+            var isThere = _desk.Has(number);
             throw isThere ? new ConflictException(error.Message) : new NotFoundException($"There is no certificate '{number}'.");
         }
     }

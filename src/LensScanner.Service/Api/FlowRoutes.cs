@@ -1,9 +1,7 @@
-using System.ComponentModel;
-using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Flow;
 using LensScanner.Acquisition.Jobs;
+using LensScanner.Documents.Flow;
 using LensScanner.Documents.Json;
-using LensScanner.Service.Flow;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -33,18 +31,14 @@ internal sealed class FlowRoutes(FlowMeter? meter, Traffic traffic)
         routes.MapGet("/flow/captures/export", ExportCapturesAsync).Describe("The captured points, for `transducer fit` or `adjust`.", type: "text/csv");
     }
 
-    private IResult Present() =>
-        Answer.Json(new JsonObject { ["flow"] = null, ["volume"] = null, ["sensors"] = new JsonArray() }.With(meter?.ToJson() ?? []));
+    private IResult Present() => Answer.Json((meter?.ToAnswer() ?? new SensorsAnswer(new FlowSampleAnswer())).ToNode());
 
-    private IResult History(DateTimeOffset? from, DateTimeOffset? to, int? limit) => Answer.CompactJson(new JsonObject
-    {
-        ["simulated"] = Meter.IsSimulated,
-        ["samples"] = Meter.History(from, to, RequestBody.Limit(limit, UsualSamples, MostSamples)).Select(sample => sample.ToJson()).ToJsonArray(),
-    });
+    private IResult History(DateTimeOffset? from, DateTimeOffset? to, int? limit) =>
+        Answer.CompactJson(new FlowHistory(Meter.IsSimulated, Meter.History(from, to, RequestBody.Limit(limit, UsualSamples, MostSamples)).ToAnswers()).ToNode());
 
     private Task ExportAsync(HttpContext context, DateTimeOffset? from, DateTimeOffset? to)
     {
-        var samples = Meter.History(from, to);
+        var samples = Meter.History(from, to).ToAnswers();
         return traffic.DownloadAsync(context, "flow.csv", (_, output) => FlowCsv.WriteHistory(output, samples, Meter.IsSimulated));
     }
 
@@ -65,7 +59,7 @@ internal sealed class FlowRoutes(FlowMeter? meter, Traffic traffic)
         try
         {
             var point = await Meter.CaptureAsync(capture.Reference, capture.Seconds, request.HttpContext.RequestAborted);
-            return Answer.Json(point.ToJson(), StatusCodes.Status201Created);
+            return Answer.Json(point.ToAnswer().ToNode(), StatusCodes.Status201Created);
         }
         finally
         {
@@ -74,7 +68,7 @@ internal sealed class FlowRoutes(FlowMeter? meter, Traffic traffic)
     }
 
     private IResult Captures() =>
-        Answer.Json(new JsonObject { ["simulated"] = Meter.IsSimulated, ["captures"] = Meter.Captures().Select(point => point.ToJson()).ToJsonArray() });
+        Answer.Json(new CaptureList(Meter.IsSimulated, Meter.Captures().ConvertAll(point => point.ToAnswer())).ToNode());
 
     private IResult Clear()
     {
@@ -84,16 +78,7 @@ internal sealed class FlowRoutes(FlowMeter? meter, Traffic traffic)
 
     private Task ExportCapturesAsync(HttpResponse response)
     {
-        var points = Meter.Captures();
+        var points = Meter.Captures().ConvertAll(point => point.ToAnswer());
         return traffic.DownloadAsync(response.HttpContext, "calibration-points.csv", (_, output) => FlowCsv.WriteCaptures(output, points, Meter.IsSimulated));
-    }
-
-    internal sealed record CaptureRequest
-    {
-        [Description("The flow that the reference meter shows, in m³/s.")]
-        public required double Reference { get; init; }
-
-        [Description("How long to average. Default: 5.")]
-        public double Seconds { get; init; } = 5;
     }
 }

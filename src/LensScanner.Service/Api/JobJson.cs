@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Jobs;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Documents.Certificates;
 using LensScanner.Documents.Json;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Service.Hosting;

@@ -4,7 +4,6 @@ using LensScanner.Acquisition.Jobs;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices;
 using LensScanner.Devices.Sensors;
-using LensScanner.Service.Flow;
 using Microsoft.OpenApi;
 
 namespace LensScanner.Service.Api;
@@ -69,7 +68,7 @@ internal sealed class ResultSchemas(OpenApiDocument document)
     private static OpenApiSchema OneOf(IEnumerable<string> words) => new() { Type = JsonSchemaType.String, Enum = [.. words.Select(word => (JsonNode)word)] };
 
     private static OpenApiSchema OneOf<T>()
-        where T : struct, Enum => OneOf(Enum.GetValues<T>().Select(value => FlowJson.StatusName(value)));
+        where T : struct, Enum => OneOf(Enum.GetValues<T>().Select(value => value.Word()));
 
     private OpenApiSchemaReference Named(string name) => new(name, document);
 
@@ -100,7 +99,7 @@ internal sealed class ResultSchemas(OpenApiDocument document)
             ("pointRadii", ListOf(Keys(("h", Number), ("alpha", Number), ("radius", Quantity)))),
             ("excluded", ListOf(Count)), ("budget", ListOf(Named("BudgetLine"))), ("budgetUnit?", Text),
             ("warnings", ListOf(Keys(("code", Text), ("message", Text)))),
-            ("probabilityOfConformity?", Number), ("explanation?", Text), ("fittedPoints", Count),
+            ("probabilityOfConformity?", Number), ("explanation?", Text), ("fittedPoints", Count), ("monteCarlo?", Keys()), ("report?", Text),
         ]));
         Add("Point", "The beam's offset h and the spot's place b, in mm. With a second screen, bFar is the place on that.", Keys(
             ("index", Count), ("h", Number), ("b", Number), ("u?", Number), ("bFar?", Number), ("uFar?", Number), ("time", Time)));

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Jobs;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Documents.Certificates;
 using LensScanner.Documents.Json;
 using LensScanner.Service.Hosting;
 using LensScanner.Service.Runs;

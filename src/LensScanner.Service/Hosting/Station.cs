@@ -1,7 +1,6 @@
 using LensScanner.Acquisition.Flow;
 using LensScanner.Acquisition.Jobs;
 using LensScanner.Acquisition.Scanning;
-using LensScanner.Documents.Certificates;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Service.Api;
 

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Documents.Json;
-using LensScanner.Documents.Surfaces;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
 using LensScanner.Metrology.Uncertainty;
@@ -15,7 +14,7 @@ internal static class RunJson
     public static JsonObject ToJson(this FittedRun fitted)
     {
         IEnumerable<Warning> notice = fitted.Run.IsSimulated ? [new("simulated", RunText.SimulatedNotice)] : [];
-        var json = fitted.Run.ToJson().With(SurfaceJson.Of(fitted.Result, notice.Concat(fitted.Warnings)));
+        var json = fitted.Run.ToJson().With(SurfaceAnswer.Of(fitted.Result, notice.Concat(fitted.Warnings)).ToNode());
         json["model"] ??= fitted.Run.Plan.Model.Name();
         return json;
     }

@@ -1,4 +1,4 @@
-using LensScanner.Acquisition.Certificates;
+using LensScanner.Acquisition.Certifying;
 using LensScanner.Metrology;
 
 namespace LensScanner.Acquisition.Tests.Certificates;

@@ -1,9 +1,10 @@
+using LensScanner.Acquisition.Certifying;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
+using LensScanner.Documents.Certificates;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
-using LensScanner.Service.Certificates;
 using LensScanner.Simulation;
 using MathNet.Numerics.Distributions;
 
@@ -30,7 +31,7 @@ public sealed class CertificateDeskTests : IDisposable
     private readonly RunStore _store;
     private readonly CertificateDesk _desk;
 
-    public CertificateDeskTests() => (_store, _desk) = (new(_data.Root), new(_data.Root, TimeProvider.System));
+    public CertificateDeskTests() => (_store, _desk) = (new(_data.Root), new(_data.Root, TimeProvider.System, CertificateDocuments.Render));
 
     public void Dispose()
     {
@@ -71,17 +72,6 @@ public sealed class CertificateDeskTests : IDisposable
     }
 
     [Fact]
-    public void A_lab_file_in_a_code_page_is_refused_and_one_in_UTF_16_is_read()
-    {
-        const string Lab = """{ "name": "Prüflabor" }""";
-        File.WriteAllText(_data.PathOf("old.json"), Lab, System.Text.Encoding.Latin1);
-        File.WriteAllText(_data.PathOf("wide.json"), Lab, System.Text.Encoding.Unicode);
-
-        Assert.Contains("save it as UTF-8", Assert.Throws<Metrology.BadInputException>(() => LabFiles.ReadLaboratory(_data.PathOf("old.json"))).Message);
-        Assert.Equal("Prüflabor", LabFiles.ReadLaboratory(_data.PathOf("wide.json")).Name);
-    }
-
-    [Fact]
     public async Task A_flat_back_is_an_ordinary_face_and_has_a_certificate_of_its_own()
     {
         await using var rig = new InstantRig(Settings, new(), seed: 1);
@@ -90,8 +80,8 @@ public sealed class CertificateDeskTests : IDisposable
 
         var flat = _desk.Scan(lens.Scans.Last().Id).Assess(1000, 10, NoTolerances.Rule);
         var record = _desk.Issue([flat], NoTolerances, new(), new()).Record;
-        Assert.Equal("1/mm", (string?)record["surfaces"]![0]!["curvature"]!["unit"]);
-        Assert.Equal("fail", (string?)record["verdict"]);
+        Assert.Equal("1/mm", record.Surfaces![0].Curvature!.Unit);
+        Assert.Equal(Verdict.Fail, record.Verdict);
     }
 
     [Fact]

@@ -6,10 +6,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using LensScanner.Metrology;
 
-namespace LensScanner.Acquisition.Certificates;
-
-/// <summary>The three forms of one certificate.</summary>
-internal sealed record CertificateFiles(string Html, string Xml, string Json);
+namespace LensScanner.Acquisition.Certifying;
 
 /// <summary>A certificate that matches its checksums.</summary>
 internal sealed record IssuedCertificate(string Number, string Folder, CertificateFiles Files)
@@ -18,7 +15,10 @@ internal sealed record IssuedCertificate(string Number, string Folder, Certifica
 
     public string XmlPath => Path.Combine(Folder, CertificateStore.XmlName);
 
-    public JsonObject Record => JsonNode.Parse(Files.Json)!.AsObject();
+    public CertificateAnswer Record => AnswerJson.Read<CertificateAnswer>(Files.Json);
+
+    /// <summary>The record, and where its files are.</summary>
+    public CertificateAnswer WithPaths() => Record with { Page = PagePath, Dcc = XmlPath };
 }
 
 /// <summary>
@@ -27,9 +27,6 @@ internal sealed record IssuedCertificate(string Number, string Folder, Certifica
 /// </summary>
 internal sealed partial class CertificateStore(string dataFolder)
 {
-    /// <summary>Of the JSON record, which carries it as "version".</summary>
-    public const int Version = 1;
-
     public const string SimulatedPrefix = "SIM-";
     public const string PageName = "certificate.html";
     public const string XmlName = "certificate.xml";
@@ -77,8 +74,8 @@ internal sealed partial class CertificateStore(string dataFolder)
         return VersionOf(json) switch
         {
             null => throw Damaged($"{JsonName} has no version"),
-            > Version and var newer => throw new BadInputException(Invariant(
-                $"Certificate {number} is of version {newer}, and this LensScanner reads up to {Version}; update it.")),
+            > CertificateAnswer.CurrentVersion and var newer => throw new BadInputException(Invariant(
+                $"Certificate {number} is of version {newer}, and this LensScanner reads up to {CertificateAnswer.CurrentVersion}; update it.")),
             _ => new(number, folder, new(Verified(PageName), Verified(XmlName), json)),
         };
 

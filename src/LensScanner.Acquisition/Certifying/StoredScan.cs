@@ -1,12 +1,11 @@
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Documents.Certificates;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Metrology.Reflection;
 using static LensScanner.Metrology.Uncertainty.Rounding;
 
-namespace LensScanner.Service.Certificates;
+namespace LensScanner.Acquisition.Certifying;
 
 /// <summary>A completed run, fitted afresh from its points, as a face of a lens.</summary>
 internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanRecord Record)

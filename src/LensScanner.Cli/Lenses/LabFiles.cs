@@ -2,12 +2,11 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using LensScanner.Devices.Rigs.Files;
-using LensScanner.Documents.Certificates;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 
-namespace LensScanner.Service.Certificates;
+namespace LensScanner.Cli.Lenses;
 
 /// <summary>Reads the lab's details and its tolerances, as strictly as a rig file.</summary>
 internal static class LabFiles

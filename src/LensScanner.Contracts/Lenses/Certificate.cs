@@ -1,6 +1,6 @@
 using LensScanner.Metrology.LensPower;
 
-namespace LensScanner.Documents.Certificates;
+namespace LensScanner.Contracts;
 
 /// <summary>Everything that a calibration certificate says. The page, the XML and the JSON are all drawn from this.</summary>
 /// <param name="Scans">Every scan that a result rests on.</param>
@@ -22,6 +22,9 @@ internal sealed record Certificate(
         Scans.Select(scan => (DateOnly?)DateOnly.FromDateTime(scan.Started.Date)).Append(Order.Measured).OfType<DateOnly>().ToList()
             is { Count: > 0 } days ? (days.Min(), days.Max()) : null;
 }
+
+/// <summary>The three forms of one certificate.</summary>
+internal sealed record CertificateFiles(string Html, string Xml, string Json);
 
 /// <summary>The lab's details, as its file gives them. What is left out is printed as not stated.</summary>
 internal sealed record Laboratory

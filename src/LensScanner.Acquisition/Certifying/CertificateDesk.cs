@@ -1,15 +1,12 @@
-using System.Text.Json.Nodes;
-using LensScanner.Acquisition.Certificates;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Documents.Certificates;
-using LensScanner.Documents.Json;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 
-namespace LensScanner.Service.Certificates;
+namespace LensScanner.Acquisition.Certifying;
 
 /// <summary>Issues, lists and reads the certificates of one data folder, for the command line and the service alike.</summary>
-internal sealed class CertificateDesk(string dataFolder, TimeProvider clock)
+/// <param name="render">Draws a certificate's files.</param>
+internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Func<Certificate, CertificateFiles> render)
 {
     private readonly CertificateStore _store = new(dataFolder);
 
@@ -50,25 +47,23 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock)
             throw new BadInputException($"A simulated certificate cannot replace {order.Replaces}, which is a real one.");
         }
 
-        return _store.Add(draft.Issued.Year, draft.IsSimulated, number =>
-        {
-            var certificate = draft with { Number = number };
-            return new(certificate.ToHtml(), certificate.ToXml(), certificate.ToJson(CertificateStore.Version).ToIndentedText());
-        });
+        return _store.Add(draft.Issued.Year, draft.IsSimulated, number => render(draft with { Number = number }));
     }
 
     /// <exception cref="BadInputException">There is no such certificate, or it no longer matches its checksums.</exception>
     public IssuedCertificate Read(string number) => _store.Read(number);
 
-    /// <summary>Every certificate's number, issued, item, verdict, simulated, replaces, intact and, if it is not intact, problem.</summary>
-    public JsonArray List() => _store.Numbers().Select(Summary).ToJsonArray();
+    public bool Has(string number) => _store.Numbers().Contains(number, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Checks each against its checksums.</summary>
+    public CertificateList List() => new([.. _store.Numbers().Select(Summary)]);
 
     /// <summary>The number of an intact certificate that rests on these scans and no others.</summary>
     public string? IssuedFrom(params string[] scans) => _store.Numbers().LastOrDefault(number =>
     {
         try
         {
-            return Read(number).Record["scans"] is JsonArray ids && ids.Select(id => (string?)id).Order().SequenceEqual(scans.Order());
+            return Read(number).Record.Scans.Order().SequenceEqual(scans.Order());
         }
         catch (BadInputException)
         {
@@ -76,17 +71,15 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock)
         }
     });
 
-    private JsonObject Summary(string number)
+    private CertificateSummary Summary(string number)
     {
         try
         {
-            var record = Read(number).Record;
-            string[] keys = ["number", "issued", "item", "verdict", "simulated", "replaces"];
-            return new(keys.Select(key => KeyValuePair.Create(key, record[key]?.DeepClone()))) { ["intact"] = true };
+            return CertificateSummary.Of(Read(number).Record);
         }
         catch (BadInputException error)
         {
-            return new() { ["number"] = number, ["intact"] = false, ["problem"] = error.Message };
+            return new(number, Intact: false) { Problem = error.Message };
         }
     }
 }
