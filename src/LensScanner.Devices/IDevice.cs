@@ -13,5 +13,8 @@ internal sealed record DeviceIdentity(string Description)
     /// <summary>The word by which a simulated device gives itself away in its identify reply.</summary>
     public const string SimulatedMark = "simulated";
 
+    /// <summary>Something about how it is set up that <c>doctor</c> should warn of, as whole sentences; or null.</summary>
+    public string? Caution { get; init; }
+
     public bool IsSimulated => Description.Contains(SimulatedMark, StringComparison.OrdinalIgnoreCase);
 }

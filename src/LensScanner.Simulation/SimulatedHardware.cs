@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using System.Device.Gpio;
 using System.Device.I2c;
+using LensScanner.Devices.Boards;
 using LensScanner.Devices.Rigs;
 using LensScanner.Devices.Wire;
 using LensScanner.Simulation.Bench;
@@ -20,13 +20,7 @@ internal sealed class SimulatedHardware(VirtualBench bench) : ISimulatedHardware
 
     public I2cDevice I2cFor(Role role) => _analogPsds.GetOrAdd(role, _ => new(bench, bench.ScreenFor(role))).Connect();
 
-    public GpioController GpioForLaser() => new(new GpioTwin((pin, level) =>
-    {
-        if (bench.Settings.Laser is { } laser && pin == laser.Pin)
-        {
-            bench.IsLaserOn = level == PinValue.High != laser.ActiveLow;
-        }
-    }));
+    public IGpioLine ClaimLaserLine(bool high) => new GpioTwin(bench, high);
 
     /// <summary>The serial line to the controller of this device.</summary>
     public Cable CableFor(Role role)

@@ -26,7 +26,7 @@ internal sealed class DeviceChecks(CommandContext context, RigFile file, BenchTr
             var ports = file.Settings.Devices.GroupBy(device => device.Settings.ControllerName(device.Role), device => device.Role);
             answers.AddRange((await Task.WhenAll(ports.Select(roles => IdentifyAsync(rig, roles)))).SelectMany(port => port));
             FoundSimulator = rig.IsSimulated;
-            var silent = answers.Where(answer => answer.Finding.Health != Health.Ok).Select(answer => answer.Role).ToHashSet();
+            var silent = answers.Where(answer => answer.Finding.Health is Health.Problem or Health.Skipped).Select(answer => answer.Role).ToHashSet();
             light.AddRange(withBeam
                 ? await BeamChecks.RunAsync(rig, silent, context.Terminal.Clock, context.Cancellation)
                 : [new("beam", Health.Skipped, "The laser was left off, as asked.")]);
@@ -78,7 +78,8 @@ internal sealed class DeviceChecks(CommandContext context, RigFile file, BenchTr
             try
             {
                 var identity = await rig.IdentifyAsync(role, context.Cancellation);
-                answers.Add(new(role, new(role.Key(), Health.Ok, $"{identity.Description}, on {file.Settings.DeviceFor(role)!.Port}.")));
+                var found = $"{identity.Description}, on {file.Settings.DeviceFor(role)!.Port}. {identity.Caution}".TrimEnd();
+                answers.Add(new(role, new(role.Key(), identity.Caution is null ? Health.Ok : Health.Warning, found)));
             }
             catch (RigFaultException fault)
             {

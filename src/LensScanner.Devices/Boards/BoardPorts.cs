@@ -1,20 +1,15 @@
 using System.ComponentModel;
-using System.Device.Gpio;
-using System.Device.Gpio.Drivers;
 using System.Device.I2c;
 using System.Globalization;
 
 namespace LensScanner.Devices.Boards;
 
-/// <summary>The I²C buses and GPIO chips of a Linux board, by the names that a rig file gives them.</summary>
+/// <summary>The I²C buses of a Linux board, by the names that a rig file gives them.</summary>
 internal static class BoardPorts
 {
     private const string I2cPrefix = "/dev/i2c-";
-    private const string GpioPrefix = "/dev/gpiochip";
 
     public static bool IsI2c(string port) => NumberAfter(I2cPrefix, port) is not null;
-
-    public static bool IsGpio(string port) => NumberAfter(GpioPrefix, port) is not null;
 
     /// <param name="port">Such as <c>/dev/i2c-1</c>.</param>
     /// <exception cref="IOException">With a message that says what to fix.</exception>
@@ -22,15 +17,9 @@ internal static class BoardPorts
         ? I2cDevice.Create(new(bus, address))
         : throw new IOException("there is no such I²C bus; check its name and that I²C is enabled");
 
-    /// <param name="port">Such as <c>/dev/gpiochip0</c>.</param>
-    /// <exception cref="IOException">With a message that says what to fix.</exception>
-    public static GpioController OpenGpio(string port) => NumberAfter(GpioPrefix, port) is { } chip && File.Exists(port)
-        ? new(new LibGpiodDriver(chip))
-        : throw new IOException("there is no such GPIO chip; `gpiodetect` lists those there are");
-
     /// <summary>The bindings have no one exception for a chip that is absent, forbidden or silent.</summary>
     public static bool IsFailure(Exception error) => error is IOException or TimeoutException or UnauthorizedAccessException or Win32Exception
-        or InvalidOperationException or NotSupportedException or DllNotFoundException or ArgumentException or GpiodException;
+        or InvalidOperationException or NotSupportedException or DllNotFoundException or ArgumentException;
 
     private static int? NumberAfter(string prefix, string port) =>
         port.StartsWith(prefix, StringComparison.Ordinal)

@@ -6,14 +6,20 @@ namespace LensScanner.Devices.Boards;
 internal sealed class GpioDriver() : Driver(Drivers.Gpio), ILaserDriver
 {
     public override string? CheckPort(string port) =>
-        base.CheckPort(port) ?? (BoardPorts.IsGpio(port) ? null : "must be a GPIO chip, such as /dev/gpiochip0");
+        base.CheckPort(port) ?? (GpioChip.IsPort(port) ? null : "must be a GPIO chip, such as /dev/gpiochip0 or label:pinctrl-rp1");
 
     public override KeyProblem? Check(DeviceSettings device) =>
         device is LaserSettings { Pin: null } ? new("pin", "is missing, and a GPIO laser needs it") : null;
 
     /// <summary>Rigs may share a chip, but not a line.</summary>
-    public override string ClaimIdentity(DeviceSettings device) => Invariant($"{base.ClaimIdentity(device)} {((LaserSettings)device).Pin}");
+    public override string ClaimIdentity(DeviceSettings device)
+    {
+        var chip = GpioChip.LabelIn(device.Port) is { } label
+            ? GpioChip.Present().Find(chip => chip.Label == label)?.Path ?? device.Port
+            : base.ClaimIdentity(device);
+        return Invariant($"{chip} {((LaserSettings)device).Pin}");
+    }
 
-    public ILaser CreateLaser(RigWiring wiring, LaserSettings laser) =>
-        new GpioLaser(laser, () => laser.IsSimulated ? wiring.Simulator.GpioForLaser() : BoardPorts.OpenGpio(laser.Port));
+    public ILaser CreateLaser(RigWiring wiring, LaserSettings laser) => new GpioLaser(
+        laser, high => laser.IsSimulated ? wiring.Simulator.ClaimLaserLine(high) : KernelGpioLine.Claim(laser.Port, laser.Pin!.Value, high));
 }

@@ -1,60 +1,89 @@
-using System.Device.Gpio;
 using LensScanner.Devices.Rigs;
 using static System.FormattableString;
 
 namespace LensScanner.Devices.Boards;
 
-/// <summary>A laser on a GPIO line. The line floats once the process ends, so it needs a resistor that pulls it to off.</summary>
-internal sealed class GpioLaser(LaserSettings settings, Func<GpioController> open) : ILaser, IDevice, IDisposable
+/// <summary>A laser on a GPIO line. Some boards keep driving the line after a crash, so claiming it always switches the laser off.</summary>
+/// <param name="claim">Claims the line, already at the level given: true for high.</param>
+internal sealed class GpioLaser(LaserSettings settings, Func<bool, IGpioLine> claim) : ILaser, IDevice, IDisposable
 {
-    private readonly int _pin = settings.Pin ?? throw new ArgumentException("A GPIO laser needs its pin.", nameof(settings));
     private readonly Lock _sync = new();
-    private GpioController? _chip;
-    private volatile bool _wasClaimed;
+    private IGpioLine? _line;
+    private bool _wasClaimed;
 
     public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
-        Use(_ => { });
-        return Task.FromResult(new DeviceIdentity(Invariant($"GPIO line {_pin} of {settings.Port}")));
+        lock (_sync)
+        {
+            var line = Claimed();
+            return Task.FromResult(new DeviceIdentity(Invariant($"GPIO line {settings.Pin} of {line.Chip}")) { Caution = line.Caution });
+        }
     }
 
     public Task SwitchAsync(bool on, CancellationToken cancellation)
-    {
-        if (on || _wasClaimed)
-        {
-            Use(opened => opened.Write(_pin, LevelFor(on)));
-        }
-
-        return Task.CompletedTask;
-    }
-
-    public void Dispose() => _chip?.Dispose();
-
-    private PinValue LevelFor(bool on) => on != settings.ActiveLow;
-
-    private void Use(Action<GpioController> action)
     {
         lock (_sync)
         {
             try
             {
-                _chip ??= open();
-                if (!_chip.IsPinOpen(_pin))
-                {
-                    // The level is given with the direction, so that the laser does not flash.
-                    _chip.OpenPin(_pin, PinMode.Output, LevelFor(on: false));
-                }
-
-                _wasClaimed = true;
-                action(_chip);
+                Set(on);
             }
-            catch (Exception error) when (BoardPorts.IsFailure(error))
+            catch (RigFaultException) when (!on && !_wasClaimed)
             {
-                _chip?.Dispose();
-                _chip = null;
-                throw new RigFaultException(
-                    Invariant($"The laser on line {_pin} of {settings.Port} cannot be switched: {error.Message.TrimEnd('.')}."), error);
+                // This process never had the line, so it has not switched the laser on. Identifying reports the cause.
+            }
+            catch (RigFaultException) when (!on)
+            {
+                // The chip may have been unplugged and put back. A fresh claim is at the off level.
+                Claimed();
             }
         }
+
+        return Task.CompletedTask;
     }
+
+    public void Dispose()
+    {
+        lock (_sync)
+        {
+            _line?.Dispose();
+            _line = null;
+        }
+    }
+
+    private bool IsHigh(bool on) => on != settings.ActiveLow;
+
+    private void Set(bool on)
+    {
+        var line = Claimed();
+        try
+        {
+            line.Set(IsHigh(on));
+        }
+        catch (IOException error)
+        {
+            Dispose();
+            throw Fault(error, isRecoverable: true);
+        }
+    }
+
+    private IGpioLine Claimed()
+    {
+        try
+        {
+            _line ??= claim(IsHigh(on: false));
+            _wasClaimed = true;
+            return _line;
+        }
+        catch (IOException error)
+        {
+            throw Fault(error, isRecoverable: false);
+        }
+    }
+
+    private RigFaultException Fault(IOException error, bool isRecoverable) =>
+        new(Invariant($"The laser on line {settings.Pin} of {settings.Port} cannot be switched: {error.Message.TrimEnd('.')}."), error)
+        {
+            IsRecoverable = isRecoverable,
+        };
 }

@@ -1,5 +1,5 @@
-using System.Device.Gpio;
 using System.Device.I2c;
+using LensScanner.Devices.Boards;
 using LensScanner.Devices.Wire;
 using Serilog;
 
@@ -24,5 +24,6 @@ internal interface ISimulatedHardware : IDisposable
 
     I2cDevice I2cFor(Role role);
 
-    GpioController GpioForLaser();
+    /// <param name="high">The level that the line has from the moment it is claimed.</param>
+    IGpioLine ClaimLaserLine(bool high);
 }
