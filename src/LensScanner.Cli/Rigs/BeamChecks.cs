@@ -28,6 +28,10 @@ internal static class BeamChecks
                     : await LookAsync(rig, role, detector!, clock, cancellation);
                 findings.Add(new(subject, health, message));
             }
+            catch (NotHomedException) when (HomesWithTheLaser(rig.Settings))
+            {
+                findings.Add(new(subject, Health.Skipped, "The laser's controller keeps its outputs locked until it has homed, which a scan does first."));
+            }
             catch (RigFaultException fault)
             {
                 findings.Add(new(subject, Health.Problem, fault is SpotLostException ? $"There is light, but {fault.Message}." : fault.Message));
@@ -36,6 +40,9 @@ internal static class BeamChecks
 
         return findings;
     }
+
+    private static bool HomesWithTheLaser(RigSettings rig) => rig.Devices.Any(device =>
+        device.Settings is AxisSettings { Home: true } axis && axis.ControllerName(device.Role) == rig.Laser?.ControllerName(Role.Laser));
 
     private static async Task<(Health, string)> LookAsync(Rig rig, Role role, IDetector detector, TimeProvider clock, CancellationToken cancellation)
     {

@@ -2,43 +2,52 @@ using LensScanner.Devices.Wire;
 
 namespace LensScanner.Devices.Grbl;
 
-/// <summary>GRBL 1.1 or grblHAL: its state, which it mostly does not report itself, and how to stop it.</summary>
+/// <summary>GRBL 1.1, grblHAL or FluidNC: how to greet it, move it and stop it.</summary>
 internal sealed class GrblController : Controller<string>, IDevice
 {
     private const byte SoftReset = 0x18;
+
+    /// <summary>How long an Arduino's bootloader waits.</summary>
     private static readonly TimeSpan BootTime = TimeSpan.FromSeconds(2);
 
+    /// <summary>FluidNC tries to join its Wi-Fi 20 times, 2 s apart, and may then start an access point.</summary>
+    private static readonly TimeSpan LongestFluidNcBoot = TimeSpan.FromSeconds(60);
+
     private readonly GrblLines _lines;
+    private readonly GrblInquiry _inquiry;
     private readonly SemaphoreSlim _halting = new(1);
-    private volatile bool _resetExpected;
     private volatile bool _motionOrdered;
     private volatile bool _isHoming;
     private DeviceIdentity? _identity;
 
+    /// <summary>When the controller was first heard starting, until it greets.</summary>
+    private long? _bootStarted;
+
     public GrblController(LinkContext context)
-        : base(context) => _lines = new(context, () => Alarm);
+        : base(context)
+    {
+        State = new(context);
+        _lines = new(context, State);
+        _inquiry = new(_lines, State);
+    }
+
+    public GrblState State { get; }
 
     public GrblScale Scale { get; private set; } = GrblScale.Unknown;
 
-    /// <summary>GRBL does not say whether it has been homed, so that is kept here until a restart or an alarm.</summary>
-    public bool IsHomed { get; set; }
+    public bool IsBusyOrAlarmed => _motionOrdered || State.Alarm is not null;
 
-    /// <summary>Likewise, for axes that cannot home.</summary>
-    public int Restarts { get; private set; }
-
-    /// <summary>The last alarm that needs a person, in words.</summary>
-    public string? Alarm { get; private set; }
-
-    public bool IsBusyOrAlarmed => _motionOrdered || Alarm is not null;
+    private bool IsBooting => _bootStarted is { } started && Context.Time.GetElapsedTime(started) < LongestFluidNcBoot;
 
     public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
         await ConnectAsync(cancellation);
         if (_identity is null)
         {
-            var version = await AskTwiceAsync(_lines.VersionAsync, cancellation);
-            Scale = await AskTwiceAsync(async talk => GrblScale.Parse(await _lines.SendAsync(talk, "$$")), cancellation);
-            _identity = new($"GRBL {WireText.Printable(version).TrimEnd(':')}");
+            var (firmware, description) = await AskTwiceAsync(_inquiry.FirmwareAsync, cancellation);
+            State.Firmware = firmware;
+            Scale = await AskTwiceAsync(_inquiry.ScaleAsync, cancellation);
+            _identity = new(description);
         }
 
         return _identity;
@@ -59,16 +68,19 @@ internal sealed class GrblController : Controller<string>, IDevice
         _motionOrdered = true;
         await _lines.SendAsync(talk, line);
         await _lines.SendSlowAsync(talk, "G4 P0", longest, mayBeSilent: false);
-        return _motionOrdered = false;
+        _motionOrdered = false;
+        return true;
     }, cancellation);
 
     public Task HomeAsync(TimeSpan longest, CancellationToken cancellation) => CommandAsync(async talk =>
     {
-        (_motionOrdered, _isHoming, IsHomed) = (true, true, false);
-        var restarts = Restarts;
+        _motionOrdered = _isHoming = true;
+        State.IsHomed = false;
+        var restarts = State.Restarts;
         await _lines.SendSlowAsync(talk, "$H", longest, mayBeSilent: true);
-        (_motionOrdered, _isHoming) = (false, false);
-        return IsHomed = restarts == Restarts;
+        _motionOrdered = _isHoming = false;
+        State.IsHomed = restarts == State.Restarts;
+        return true;
     }, cancellation);
 
     /// <summary>Holds, waits for the axes to brake, then resets: that drops the queue and keeps the position. It also drops M8.</summary>
@@ -95,21 +107,36 @@ internal sealed class GrblController : Controller<string>, IDevice
 
     public async Task ClearAlarmAsync(CancellationToken cancellation)
     {
-        if (Alarm is not null || (await ReportAsync(cancellation)).State is not ("Idle" or "Alarm"))
+        if (State.Alarm is not null || (await ReportAsync(cancellation)).State is not ("Idle" or "Alarm"))
         {
             await HaltAsync(evenIfIdle: true, cancellation);
-            Alarm = null;
+            State.ClearAlarms();
         }
     }
 
     protected override IFramer<string> NewFramer() => new LineFramer();
 
-    /// <summary>An Arduino restarts when its port is opened and greets by itself within 2 s. Any other board answers the reset.</summary>
+    /// <summary>
+    /// An Arduino restarts when its port is opened and greets by itself within 2 s. Any other board answers the reset, except that a
+    /// FluidNC which is still starting first finishes that, and says so as it goes.
+    /// </summary>
     protected override async Task GreetAsync(Conversation<string> talk)
     {
-        Forget();
+        State.ForgetPosition();
         _identity = null;
-        await ResetAsync(talk, BootTime + Context.Timeout);
+        while (true)
+        {
+            try
+            {
+                await ResetAsync(talk, BootTime + Context.Timeout);
+                return;
+            }
+            catch (ReplyException) when (IsBooting)
+            {
+                Context.Log.Information("{Controller} is still starting, which can take a minute", Context.Subject);
+                await AwaitBootAsync(talk);
+            }
+        }
     }
 
     /// <summary>Left to the next line, because a status must be had even while a line is stuck behind a stalled move.</summary>
@@ -117,15 +144,14 @@ internal sealed class GrblController : Controller<string>, IDevice
 
     protected override void Observe(string message)
     {
-        if (GrblLines.IsBanner(message) && !_resetExpected)
+        State.Observe(message);
+        if (GrblLines.IsBanner(message) || GrblReport.IsReport(message) || message == "ok")
         {
-            Context.Log.Warning("{Controller} has restarted", Context.Subject);
-            Forget();
+            _bootStarted = null;
         }
-        else if (message.StartsWith("ALARM:", StringComparison.Ordinal))
+        else if (GrblLines.IsPowerUp(message) || message.StartsWith("[MSG:INFO: Connect", StringComparison.Ordinal))
         {
-            Alarm ??= GrblCodes.Alarm(WireText.Printable(message[6..]));
-            Forget();
+            _bootStarted ??= Context.Time.GetTimestamp();
         }
     }
 
@@ -143,10 +169,24 @@ internal sealed class GrblController : Controller<string>, IDevice
         return report;
     }
 
-    private void Forget()
+    /// <summary>Nothing more is sent meanwhile, or each reset would be answered in turn once the controller is up.</summary>
+    private async Task AwaitBootAsync(Conversation<string> talk)
     {
-        IsHomed = false;
-        Restarts++;
+        State.IsResetExpected = true;
+        try
+        {
+            while (IsBooting)
+            {
+                await talk.PauseAsync(GrblLines.StatusInterval);
+            }
+
+            // It may yet answer the reset that it was sent while starting, half a second after its alarm.
+            await talk.PauseAsync(TimeSpan.FromSeconds(1));
+        }
+        finally
+        {
+            State.IsResetExpected = false;
+        }
     }
 
     /// <summary>A reset in motion loses the position, so braking is waited for, even through a report that goes astray.</summary>
@@ -156,7 +196,7 @@ internal sealed class GrblController : Controller<string>, IDevice
 
         // Homing ignores a hold, and after a hard limit nothing is answered. Only the reset gets through to either.
         var started = Context.Time.GetTimestamp();
-        while (!_isHoming && Alarm is null && Context.Time.GetElapsedTime(started) < 2 * Context.Timeout
+        while (!_isHoming && State.Alarm is null && Context.Time.GetElapsedTime(started) < 2 * Context.Timeout
             && await TryReportAsync(talk) is null or { IsMoving: true, State: not "Home" })
         {
             await Task.Delay(GrblLines.StatusInterval / 10, Context.Time, cancellation);
@@ -165,17 +205,17 @@ internal sealed class GrblController : Controller<string>, IDevice
 
     private async Task ResetAsync(Conversation<string> talk, TimeSpan patience)
     {
-        _resetExpected = true;
+        State.IsResetExpected = true;
         _lines.LoseStep();
         try
         {
             await talk.SendAsync([SoftReset]);
             await talk.ReceiveAsync(GrblLines.IsBanner, patience);
-            (_motionOrdered, _isHoming) = (false, false);
+            _motionOrdered = _isHoming = false;
         }
         finally
         {
-            _resetExpected = false;
+            State.IsResetExpected = false;
         }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class GrblLaser(GrblController controller) : ILaser, IDevice
         if (on)
         {
             // A controller that can home starts locked, and refuses M8. Its axes stay unreferenced here until they have homed.
-            if (!controller.IsHomed && controller.Alarm is null && (await controller.ReportAsync(cancellation)).IsLocked)
+            if (!controller.State.IsHomed && controller.State.Alarm is null && (await controller.ReportAsync(cancellation)).IsLocked)
             {
                 await controller.SendAsync("$X", cancellation);
             }

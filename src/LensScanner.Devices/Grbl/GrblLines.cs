@@ -4,8 +4,7 @@ using LensScanner.Devices.Wire;
 namespace LensScanner.Devices.Grbl;
 
 /// <summary>Sends GRBL one line at a time, and makes sure that each <c>ok</c> is that line's own.</summary>
-/// <param name="alarm">The alarm that is now raised, in words.</param>
-internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm)
+internal sealed partial class GrblLines(LinkContext context, GrblState state)
 {
     /// <summary>GRBL's authors ask for no more than five status reports a second.</summary>
     public static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(200);
@@ -14,31 +13,37 @@ internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm
 
     public static bool IsBanner(string line) => Banner().IsMatch(line);
 
+    /// <summary>Whether an ESP32's boot ROM or FluidNC says this only when it starts afresh, and not at a soft reset.</summary>
+    public static bool IsPowerUp(string line) => PowerUp().IsMatch(line);
+
     /// <summary>Says that an <c>ok</c> may be on its way that belongs to no line, as after a reset.</summary>
     public void LoseStep() => _inStep = false;
 
     /// <summary>One <c>ok</c> is like another, but this one follows a line of its own. It also clears grblHAL's repeating error.</summary>
-    public async Task<string> VersionAsync(Conversation<string> talk)
+    /// <returns>The lines of the answer, the first of which begins <c>[VER:</c>.</returns>
+    public async Task<List<string>> BuildInfoAsync(Conversation<string> talk)
     {
         _inStep = false;
         await talk.SendAsync("$I\n");
-        var version = await talk.ReceiveAsync(line => line.StartsWith("[VER:", StringComparison.Ordinal));
-        await talk.ReceiveAsync(line => line == "ok");
+        List<string> info = [await talk.ReceiveAsync(line => line.StartsWith("[VER:", StringComparison.Ordinal))];
+        await talk.ReceiveAsync(line =>
+        {
+            info.Add(line);
+            return line == "ok";
+        });
         _inStep = true;
-        return version[5..].TrimEnd(']');
+        return info;
     }
 
     /// <returns>The lines that came before the <c>ok</c>.</returns>
-    public async Task<List<string>> SendAsync(Conversation<string> talk, string command)
+    public Task<List<string>> SendAsync(Conversation<string> talk, string command) => SendAsync(talk, command, mayBeRefused: false);
+
+    /// <summary>For a question that only some firmware knows.</summary>
+    /// <returns>Null if it was refused.</returns>
+    public async Task<List<string>?> TrySendAsync(Conversation<string> talk, string command)
     {
-        var heard = new List<string>();
-        await BeginAsync(talk, command);
-        await talk.ReceiveAsync(line =>
-        {
-            heard.Add(line);
-            return Ends(command, line);
-        });
-        return heard;
+        var heard = await SendAsync(talk, command, mayBeRefused: true);
+        return IsRefusal(heard[^1]) ? null : heard;
     }
 
     /// <summary>Waits for the <c>ok</c> for as long as status reports show progress, so that a lost one costs little time.</summary>
@@ -73,11 +78,28 @@ internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm
     [GeneratedRegex("Grbl(HAL)? [0-9]")]
     private static partial Regex Banner();
 
+    [GeneratedRegex(@"^rst:0x|^\[MSG:INFO: FluidNC v")]
+    private static partial Regex PowerUp();
+
+    private static bool IsRefusal(string line) => line.StartsWith("error:", StringComparison.Ordinal);
+
+    private async Task<List<string>> SendAsync(Conversation<string> talk, string command, bool mayBeRefused)
+    {
+        var heard = new List<string>();
+        await BeginAsync(talk, command);
+        await talk.ReceiveAsync(line =>
+        {
+            heard.Add(line);
+            return (mayBeRefused && IsRefusal(line)) || Ends(command, line);
+        });
+        return heard;
+    }
+
     private async Task BeginAsync(Conversation<string> talk, string command)
     {
         if (!_inStep)
         {
-            await context.Policies.Repeat.ExecuteAsync(async _ => await VersionAsync(talk));
+            await context.Policies.Repeat.ExecuteAsync(async _ => await BuildInfoAsync(talk));
         }
 
         // LF alone, because GRBL takes CR as a second line and answers that too.
@@ -88,18 +110,19 @@ internal sealed partial class GrblLines(LinkContext context, Func<string?> alarm
     /// <summary>GRBL says <c>ok</c> even to a command that an alarm or a reset cut short, so those end it first.</summary>
     private bool Ends(string command, string line)
     {
-        if (IsBanner(line) || line.StartsWith("ALARM:", StringComparison.Ordinal))
+        if (IsBanner(line) || IsPowerUp(line) || line.StartsWith("ALARM:", StringComparison.Ordinal))
         {
-            var cause = alarm();
-            throw new RigFaultException($"{context.Subject} {cause ?? "restarted, and lost its position"}.") { IsRecoverable = cause is null };
+            throw state.Alarm is { } alarm
+                ? new RigFaultException($"{context.Subject} {alarm}.") { IsMechanical = true }
+                : new RigFaultException($"{context.Subject} restarted, and lost its position.") { IsRecoverable = true };
         }
 
-        if (line.StartsWith("error:", StringComparison.Ordinal))
+        if (IsRefusal(line))
         {
-            var message = $"{context.Subject} refused \"{command}\" with {WireText.Printable(line)}: {GrblCodes.Error(line)}.";
-            throw new RigFaultException(message) { IsRecoverable = line != "error:5" };
+            throw GrblErrors.Fault(context.Subject, command, line, state.Firmware);
         }
 
-        return _inStep = line == "ok";
+        _inStep = line == "ok";
+        return _inStep;
     }
 }

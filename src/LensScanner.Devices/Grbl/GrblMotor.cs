@@ -15,18 +15,33 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
     private int _acceptedAtRestart = -1;
     private (int Restarts, double Value, bool IsConfirmed) _workOffset = (-1, 0, false);
 
-    public double Tolerance => controller.Scale.Tolerance(_index);
+    /// <summary>Half a step, and the last digit of a report.</summary>
+    public double Tolerance => 0.5 / (controller.Scale.StepsPerMm[_index] ?? Firmware.UsualStepsPerMm) + controller.Scale.Resolution;
 
     public double Jitter => 0;
+
+    private GrblFirmware Firmware => controller.State.Firmware;
 
     private TimeSpan Longest => TimeSpan.FromSeconds(settings.MoveTimeout);
 
     public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
         var identity = await controller.IdentifyAsync(cancellation);
-        return settings.Home && !controller.Scale.CanHome
-            ? throw new RigFaultException($"{controller.Context.Subject} cannot home: {GrblCodes.Error("error:5")}.")
-            : identity;
+        if (settings.Home && !controller.Scale.CanHome)
+        {
+            throw new RigFaultException($"{controller.Context.Subject} cannot home: {GrblErrors.HomingDisabled(Firmware)}.");
+        }
+
+        if (controller.Scale.StepsPerMm[_index] is not null || settings.Tolerance is not null)
+        {
+            return identity;
+        }
+
+        return identity with
+        {
+            Caution = Invariant($"It does not give the steps per mm of axis {GrblScale.AxisLetters[_index]}, so {Firmware.UsualStepsPerMm} ")
+                + "are assumed. Check that it has this axis, and if its steps are coarser, set \"tolerance\" to one step.",
+        };
     }
 
     public async Task<MotorStatus> PollAsync(CancellationToken cancellation)
@@ -34,7 +49,7 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
         for (var reports = 0; reports < MostReportsForOffset; reports++)
         {
             // After a limit alarm GRBL answers nothing.
-            if (controller.Alarm is { } alarm)
+            if (controller.State.Alarm is { } alarm)
             {
                 return new(0, IsMoving: false, IsReferenced: false, alarm);
             }
@@ -42,7 +57,7 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
             var report = await controller.ReportAsync(cancellation);
             if (MachinePosition(report) is { } position)
             {
-                var isReferenced = settings.Home ? controller.IsHomed : _acceptedAtRestart == controller.Restarts;
+                var isReferenced = settings.Home ? controller.State.IsHomed : _acceptedAtRestart == controller.State.Restarts;
                 var fault = report.State is "Idle" or "Hold:0" || report.IsMoving || report.IsLocked
                     ? null
                     : $"is held in state {report.State}";
@@ -59,7 +74,7 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
 
     public async Task AcceptPositionAsync(CancellationToken cancellation)
     {
-        var restarts = controller.Restarts;
+        var restarts = controller.State.Restarts;
         await controller.SendAsync("$X", cancellation);
         _acceptedAtRestart = restarts;
     }
@@ -76,12 +91,12 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
         if (_index < report.WorkOffset?.Length)
         {
             var value = report.WorkOffset[_index];
-            _workOffset = (controller.Restarts, value, _workOffset.Restarts == controller.Restarts && _workOffset.Value == value);
+            _workOffset = (controller.State.Restarts, value, _workOffset.Restarts == controller.State.Restarts && _workOffset.Value == value);
         }
 
         return _index >= report.Position.Length ? null
             : !report.IsWorkPosition ? report.Position[_index]
-            : _workOffset.IsConfirmed && _workOffset.Restarts == controller.Restarts ? Math.Round(report.Position[_index] + _workOffset.Value, 4)
+            : _workOffset.IsConfirmed && _workOffset.Restarts == controller.State.Restarts ? Math.Round(report.Position[_index] + _workOffset.Value, 4)
             : null;
     }
 }

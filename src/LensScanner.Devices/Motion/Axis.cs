@@ -10,7 +10,11 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     /// <summary>In mm. Enough that any detector's reading must change.</summary>
     private const double NoticeableMove = 0.02;
 
+    /// <summary>In mm. A move that ends this near its target has more likely met a coarse step than a fault.</summary>
+    private const double CoarsestStep = 0.05;
+
     private readonly MotorWatch _watch = new(motor, settings, SubjectOf(role, settings), time);
+    private readonly MotorBrake _brake = new(motor, settings, time);
     private readonly SemaphoreSlim _turn = new(1);
     private readonly Lock _stopLock = new();
     private CancellationTokenSource _stopping = new();
@@ -74,13 +78,8 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             return;
         }
 
-        await motor.HaltAsync(_mayBeMoving, cancellation);
+        await _brake.StopAsync(_mayBeMoving, cancellation);
         await told;
-        for (var tries = 0; (await motor.PollAsync(cancellation)).IsMoving; tries++)
-        {
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(5 << Math.Min(tries, 5), 100)), time, cancellation);
-            await motor.HaltAsync(isUnderWay: true, cancellation);
-        }
     }
 
     public void Dispose() => _stopping.Dispose();
@@ -114,12 +113,12 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
 
     private async Task HaltAfterFailureAsync()
     {
-        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(2 + 2 * settings.Timeout), time);
+        using var deadline = new CancellationTokenSource(_brake.Deadline, time);
         try
         {
             if (_mayBeMoving)
             {
-                await motor.HaltAsync(isUnderWay: true, deadline.Token);
+                await _brake.StopAsync(isUnderWay: true, deadline.Token);
             }
         }
         catch (Exception error) when (error is RigFaultException or OperationCanceledException)
@@ -139,6 +138,10 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             (_mustHome, _mayBeMoving, _slackTakenUp, _restingAt) = (true, true, false, null);
             await motor.StartHomingAsync(cancellation);
             status = await _watch.UntilAsync(now => now.IsReferenced, cancellation, homing: true);
+            if (status is { IsReferenced: false, IsAtLimit: true, Fault: null })
+            {
+                status = status with { Fault = "stopped on a limit switch without finishing its homing" };
+            }
         }
         else if (!settings.Home)
         {
@@ -147,7 +150,10 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             if (_wasReferenced && !unmoved && !(status.IsReferenced && status.Position != 0))
             {
                 throw new RigFaultException(
-                    $"{Subject} has lost its position and cannot home; put it back at its zero and start LensScanner again.");
+                    $"{Subject} has lost its position and cannot home; put it back at its zero and start LensScanner again.")
+                {
+                    IsMechanical = true,
+                };
             }
 
             await motor.AcceptPositionAsync(cancellation);
@@ -198,7 +204,8 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         if (Math.Abs(status.Position - target) > Tolerance)
         {
             Sound(status with { Fault = status.IsAtLimit ? "tripped a limit switch" : null });
-            throw Recoverable(Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm"));
+            var hint = Math.Abs(status.Position - target) < CoarsestStep ? "; if its steps are that coarse, raise \"tolerance\"" : "";
+            throw Recoverable(Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm{hint}"));
         }
 
         (_restingAt, _mayBeMoving) = (status.Position, false);
@@ -208,9 +215,17 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
     private MotorStatus Sound(MotorStatus status)
     {
         _mustHome |= status.Fault is not null || !status.IsReferenced;
-        return status.Fault is not null ? throw new RigFaultException($"{Subject} {status.Fault}.") { IsMechanical = true }
-            : !status.IsReferenced ? throw Recoverable("has lost its reference, as when its controller restarts")
-            : status;
+        if (status.Fault is not null)
+        {
+            throw new RigFaultException($"{Subject} {status.Fault}.") { IsMechanical = true };
+        }
+
+        if (!status.IsReferenced)
+        {
+            throw Recoverable("has lost its reference, as when its controller restarts");
+        }
+
+        return status;
     }
 
     private RigFaultException Recoverable(string cause) => new($"{Subject} {cause}.") { IsRecoverable = true };

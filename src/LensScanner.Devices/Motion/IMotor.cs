@@ -23,7 +23,7 @@ internal interface IMotor : IDevice
     /// <summary>May return before the axis has moved.</summary>
     Task StartMoveAsync(double target, CancellationToken cancellation);
 
-    /// <summary>Sends the stop without waiting for any other exchange.</summary>
+    /// <summary>Sends one stop, without waiting for any other exchange or for the axis to brake.</summary>
     /// <param name="isUnderWay">Whether a move has yet to be seen to arrive. A controller that calls itself idle may then be wrong.</param>
     Task HaltAsync(bool isUnderWay, CancellationToken cancellation);
 }

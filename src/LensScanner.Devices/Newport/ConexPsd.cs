@@ -16,7 +16,7 @@ internal sealed class ConexPsd(NewportController controller, int address) : IPsd
     }
 
     public Task<PsdSample> SampleAsync(CancellationToken cancellation) =>
-        controller.AskAsync(async talk => Parse(await NewportController.QueryAsync(talk, address, "GP")), cancellation);
+        controller.AskAsync(async talk => Parse(await controller.QueryAsync(talk, address, "GP")), cancellation);
 
     /// <summary>x and y in mm and the light level in percent: <c>3.125,-2.962,52</c>.</summary>
     public static PsdSample Parse(string reply) =>

@@ -7,10 +7,14 @@ namespace LensScanner.Devices.Newport;
 /// <summary>A Newport SMC100 or CONEX-CC. Actions get no reply even when refused, so <c>TE</c> follows each.</summary>
 internal sealed class NewportMotor(NewportController controller, AxisSettings settings) : IMotor
 {
+    /// <summary>In seconds. EPICS's motorNewport waits this long after a command, and pySMC100 60 ms.</summary>
+    private const double UsualCommandGap = 0.1;
+
     private static readonly TimeSpan LongestRestart = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RestartPause = TimeSpan.FromMilliseconds(20);
 
     private readonly int _address = settings.Address ?? 1;
+    private readonly TimeSpan _gap = TimeSpan.FromSeconds(settings.CommandGap ?? UsualCommandGap);
 
     /// <summary>Kept here, because reading them clears them in the controller.</summary>
     private int _errors;
@@ -36,7 +40,7 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
     {
         // The state first: a position read after "ready" is one at rest.
         var status = await StatusAsync(talk);
-        var position = await NewportController.QueryAsync(talk, _address, "TP");
+        var position = await controller.QueryAsync(talk, _address, "TP");
         var fault = status.IsDisabled ? NewportStatus.Describe(_errors) ?? "has stalled, or its motor was switched off"
             : status.HasFailed && !_failureIsOld ? NewportStatus.Describe(_errors) ?? "tripped a limit switch, or its motor has a fault"
             : null;
@@ -50,12 +54,13 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
             await ActAsync("MM1", cancellation);
         }
 
-        (_errors, _failureIsOld) = (0, true);
+        _errors = 0;
+        _failureIsOld = true;
     }
 
     public async Task StartHomingAsync(CancellationToken cancellation)
     {
-        if (!(await controller.AskTwiceAsync(StatusAsync, cancellation)).IsNotReferenced)
+        if (!(await controller.AskTwiceAsync(StatusAsync, cancellation)).AcceptsHoming)
         {
             await RestartAsync(cancellation);
         }
@@ -74,11 +79,11 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
     public Task StartMoveAsync(double target, CancellationToken cancellation) => ActAsync($"PA{WireText.Format(target)}", cancellation);
 
     public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
-        controller.InterruptAsync(talk => NewportController.SendAsync(talk, _address, "ST"), cancellation);
+        controller.InterruptAsync(talk => controller.OrderAsync(talk, _address, "ST", _gap), cancellation);
 
     private async Task<NewportStatus> StatusAsync(Conversation<string> talk)
     {
-        var status = NewportStatus.Parse(await NewportController.QueryAsync(talk, _address, "TS"));
+        var status = NewportStatus.Parse(await controller.QueryAsync(talk, _address, "TS"));
         _errors |= status.Errors;
         return status with { Errors = 0 };
     }
@@ -86,13 +91,17 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
     private async Task ActAsync(string command, CancellationToken cancellation)
     {
         // This clears any error from before, which would be taken for this command's.
-        await controller.AskAsync(talk => NewportController.QueryAsync(talk, _address, "TE"), cancellation);
-        (_errors, _failureIsOld) = (0, false);
-        var letter = await controller.CommandAsync(async talk =>
+        await controller.AskAsync(talk => controller.QueryAsync(talk, _address, "TE"), cancellation);
+        _errors = 0;
+        _failureIsOld = false;
+        await controller.CommandAsync(async talk =>
         {
-            await NewportController.SendAsync(talk, _address, command);
-            return await NewportController.QueryAsync(talk, _address, "TE");
+            await controller.OrderAsync(talk, _address, command, _gap);
+            return true;
         }, cancellation);
+
+        // If the first answer is lost the error is lost with it, and the axis's state then shows that nothing happened.
+        var letter = await controller.AskAsync(talk => controller.QueryAsync(talk, _address, "TE"), cancellation);
         var refusal = $"{Subject} refused \"{command}\" with error {WireText.Printable(letter)}";
         if (letter is "G" or "N")
         {
@@ -105,20 +114,21 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
         }
     }
 
-    /// <summary>Homing is accepted only when not referenced, and a restart, with its few seconds of silence, is the way there.</summary>
+    /// <summary>
+    /// A restart, with its few seconds of silence, is the way to the states in which homing is accepted. It is also the way out of the
+    /// configuration state that leaves the flash alone, which <c>PW0</c> would write.
+    /// </summary>
     private async Task RestartAsync(CancellationToken cancellation)
     {
         var time = controller.Context.Time;
-        await controller.InterruptAsync(talk => NewportController.SendAsync(talk, _address, "RS"), cancellation);
-        for (var started = time.GetTimestamp(); time.GetElapsedTime(started) < LongestRestart;)
+        var status = default(NewportStatus);
+        await controller.InterruptAsync(talk => controller.OrderAsync(talk, _address, "RS", _gap), cancellation);
+        for (var started = time.GetTimestamp(); !status.AcceptsHoming && time.GetElapsedTime(started) < LongestRestart;)
         {
             await Task.Delay(RestartPause, time, cancellation);
             try
             {
-                if ((await controller.CommandAsync(StatusAsync, cancellation)).IsNotReferenced)
-                {
-                    return;
-                }
+                status = await controller.CommandAsync(StatusAsync, cancellation);
             }
             catch (ReplyException)
             {
@@ -126,6 +136,14 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
             }
         }
 
-        throw new ReplyException($"{Subject} did not come back from its restart.");
+        if (status.IsInConfiguration)
+        {
+            throw new RigFaultException($"{Subject} stays in its configuration state, where it does not move; switch it off and on.");
+        }
+
+        if (!status.AcceptsHoming)
+        {
+            throw new ReplyException($"{Subject} did not come back from its restart.");
+        }
     }
 }

@@ -13,7 +13,12 @@ internal readonly record struct NewportStatus(int Errors, int State)
         "has too low a supply voltage", "exceeded its output power",
     ];
 
-    public bool IsNotReferenced => State is >= 0x0A and <= 0x11 or 0x14;
+    public bool AcceptsHoming => State is >= 0x0A and <= 0x11;
+
+    /// <summary>Where a program that was changing its stored settings leaves it.</summary>
+    public bool IsInConfiguration => State is 0x14;
+
+    public bool IsNotReferenced => AcceptsHoming || IsInConfiguration;
 
     public bool IsHoming => State is 0x1E or 0x1F;
 

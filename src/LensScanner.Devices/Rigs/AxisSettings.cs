@@ -79,6 +79,10 @@ internal sealed record AxisSettings : DeviceSettings
     [Between(0.01, 3600)]
     public double MoveTimeout { get; init; } = 120;
 
+    /// <summary>For Newport controllers: the pause after a command that has no reply, in which they may miss another. The default is 0.1.</summary>
+    [Between(0, 10)]
+    public double? CommandGap { get; init; }
+
     /// <summary>The lowest position that leaves room for the run-up.</summary>
     internal double LowestTarget => Min + Backlash;
 

@@ -27,7 +27,7 @@ internal sealed class AptController(LinkContext context) : Controller<AptMessage
 
     protected override async Task GreetAsync(Conversation<AptMessage> talk)
     {
-        await talk.TryReceiveAsync(Dwell, _ => false);
+        await talk.PauseAsync(Dwell);
 
         // Another program may have left it streaming its status, and a streamed one could pass for an answer.
         await talk.SendAsync([.. AptMessage.Short(AptId.NoFlashProgramming), .. AptMessage.Short(AptId.StopUpdates)]);

@@ -54,6 +54,10 @@ internal sealed class Conversation<TMessage>(Link<TMessage> link, LinkContext co
         }
     }
 
+    /// <summary>Waits, and passes over whatever arrives meanwhile.</summary>
+    public Task PauseAsync(TimeSpan pause) =>
+        TryReceiveAsync(TimeSpan.FromMilliseconds(Math.Ceiling(pause.TotalMilliseconds)), _ => false);
+
     public void Dispose() => link.StopListening(_inbox);
 
     private async ValueTask<bool> ReadUntilAsync(Func<TMessage, bool> wanted, CancellationToken token)

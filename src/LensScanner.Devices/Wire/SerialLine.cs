@@ -26,39 +26,56 @@ internal sealed class SerialLine(string name, int baud, Handshake handshake) : I
         }
     }
 
+    /// <summary>
+    /// The port, set to keep DTR and RTS up from the moment it opens. Some USB controllers say nothing until DTR is up. Raising them
+    /// afterwards is too late: opening would first lower DTR and then RTS, and DTR low with RTS high is an ESP32's reset signal.
+    /// </summary>
+    internal SerialPort Describe(bool hasModemLines)
+    {
+        var port = new SerialPort(name, baud) { DtrEnable = hasModemLines };
+        if (handshake != Handshake.RequestToSend)
+        {
+            port.RtsEnable = hasModemLines;
+        }
+
+        port.Handshake = handshake;
+        return port;
+    }
+
     private Connection Open()
     {
-        var port = new SerialPort(name, baud) { Handshake = handshake };
+        try
+        {
+            try
+            {
+                return Open(Describe(hasModemLines: true));
+            }
+            catch (IOException)
+            {
+                // A pty has no modem lines, nor have some USB controllers, and they refuse to open with them.
+                return Open(Describe(hasModemLines: false));
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        {
+            throw new IOException(Explain(error), error);
+        }
+    }
+
+    private static Connection Open(SerialPort port)
+    {
         try
         {
             port.Open();
-            RaiseModemLines(port);
 
             // What is waiting was meant for whoever had the port before.
             port.DiscardInBuffer();
             return new Connection(port, port.BaseStream);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        catch
         {
             port.Dispose();
-            throw new IOException(Explain(error), error);
-        }
-    }
-
-    /// <summary>Some USB controllers say nothing until DTR is up. Asked for before opening, it would make a pty refuse to open.</summary>
-    private static void RaiseModemLines(SerialPort port)
-    {
-        try
-        {
-            port.DtrEnable = true;
-            if (port.Handshake != Handshake.RequestToSend)
-            {
-                port.RtsEnable = true;
-            }
-        }
-        catch (IOException)
-        {
-            // A pty has no modem lines.
+            throw;
         }
     }
 

@@ -35,7 +35,11 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
         var warnings = reply.Warning is ['W', not 'R'] ? (await ExchangeAsync(talk, "warnings")).Data.Split(' ') : [reply.Warning];
         var isReferenced = !warnings.Contains("WR") && !(settings.Home && warnings.Contains("WH"));
         var fault = warnings.Select(FaultOf).FirstOrDefault(words => words is not null);
-        return new MotorStatus(WireText.WholeNumber(reply.Data, reply.Data) / _countsPerMm, reply.IsBusy, isReferenced, fault);
+        var position = WireText.WholeNumber(reply.Data, reply.Data) / _countsPerMm;
+
+        // With no reference it counts from its "limit.max", which says nothing of where it is. Every other controller then says 0.
+        var isUnknown = warnings.Contains("WR") && !reply.IsBusy;
+        return new MotorStatus(isUnknown ? 0 : position, reply.IsBusy, isReferenced, fault);
     }, cancellation);
 
     public Task ClearFaultAsync(CancellationToken cancellation) =>
@@ -43,19 +47,25 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
 
     public Task StartHomingAsync(CancellationToken cancellation) => controller.AskAsync(talk => ExchangeAsync(talk, "home"), cancellation);
 
+    /// <summary>An axis with no reference is taken to stand at its zero. One that has a reference keeps it.</summary>
     public async Task AcceptPositionAsync(CancellationToken cancellation)
     {
         if (!(await PollAsync(cancellation)).IsReferenced)
         {
-            var counts = await controller.AskTwiceAsync(async talk => (await ExchangeAsync(talk, "get pos")).Data, cancellation);
-            await controller.AskAsync(
-                talk => ExchangeAsync(talk, Invariant($"set pos {WireText.WholeNumber(counts, counts)}")), cancellation);
+            await controller.AskAsync(talk => ExchangeAsync(talk, "set pos 0"), cancellation);
         }
     }
 
-    /// <summary>Safe to repeat: the target is absolute, and a device that has restarted refuses it.</summary>
-    public Task StartMoveAsync(double target, CancellationToken cancellation) =>
-        controller.AskAsync(talk => ExchangeAsync(talk, Invariant($"move abs {(long)Math.Round(target * _countsPerMm)}")), cancellation);
+    /// <summary>It is not promised that a device which has just restarted refuses a move, so that is looked for in the reply.</summary>
+    public async Task StartMoveAsync(double target, CancellationToken cancellation)
+    {
+        var command = Invariant($"move abs {(long)Math.Round(target * _countsPerMm)}");
+        var reply = await controller.CommandAsync(talk => ExchangeAsync(talk, command), cancellation);
+        if (reply.Warning == "WR")
+        {
+            throw new RigFaultException($"{controller.Context.Subject} began a move after it had lost its reference.") { IsRecoverable = true };
+        }
+    }
 
     public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
         controller.InterruptAsync(talk => controller.SendAsync(talk, _device, _axis, "stop"), cancellation);
@@ -79,6 +89,8 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
         {
             { IsAccepted: true } => reply,
             { Data: "AGAIN" or "STATUSBUSY" } => throw new ReplyException($"{refusal}."),
+            { Warning: var warning } when FaultOf(warning) is { } fault =>
+                throw new RigFaultException($"{refusal}, as it {fault}.") { IsMechanical = true },
             { Warning: "WR" } => throw new RigFaultException($"{refusal}, as it has lost its reference.") { IsRecoverable = true },
             { Data: "BADDATA" } =>
                 throw new RigFaultException($"{refusal}; check \"offset\", \"sign\", \"countsPerMm\", \"min\" and \"max\"."),

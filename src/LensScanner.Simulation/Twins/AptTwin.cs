@@ -3,7 +3,7 @@ using System.Text;
 namespace LensScanner.Simulation.Twins;
 
 /// <summary>A Thorlabs K-Cube. Message ids are written out here, and not shared with the driver, so that each checks the other.</summary>
-internal abstract class AptTwin(string model, int serialNumber) : Twin
+internal abstract class AptTwin(string model, int serialNumber, int stageId = 0) : Twin
 {
     /// <summary>Over USB a cube falls silent after this many status messages without a keep-alive.</summary>
     private const int MostUnacknowledged = 50;
@@ -29,7 +29,9 @@ internal abstract class AptTwin(string model, int serialNumber) : Twin
         _unacknowledged = id is 0x0492 or 0x0882 ? 0 : _unacknowledged;
         if (id == 0x0005)
         {
-            Reply(0x0006, [.. Int32(serialNumber), .. Text(model, 8), 16, 0, 0, 0, 1, 0, .. Text("simulated by LensScanner", 64), 1, 0]);
+            byte[] typeAndFirmware = [16, 0, 0, 0, 1, 0];
+            byte[] stageAndChannels = [.. Int16(stageId), 1, 0, 0, 0, 1, 0];
+            Reply(0x0006, [.. Int32(serialNumber), .. Text(model, 8), .. typeAndFirmware, .. Text("simulated by LensScanner", 58), .. stageAndChannels]);
         }
         else
         {
@@ -52,6 +54,9 @@ internal abstract class AptTwin(string model, int serialNumber) : Twin
 
     protected void Reply(int id, byte[] data) =>
         Send(data.Length == 0 ? [.. Int16(id), 1, 0, 0x01, 0x50] : [.. Int16(id), .. Int16(data.Length), 0x81, 0x50, .. data]);
+
+    /// <summary>A frame with no data, for channel 1.</summary>
+    protected void ReplyShort(int id, byte parameter) => Send([.. Int16(id), 1, parameter, 0x01, 0x50]);
 
     protected void ReportStatus(int id, byte[] data)
     {

@@ -4,12 +4,12 @@ using static System.FormattableString;
 
 namespace LensScanner.Simulation.Twins;
 
-/// <summary>GRBL 1.1h, as far as a stage needs it: straight moves, jogs, dwell, homing, hold, reset, alarms and M8/M9.</summary>
+/// <summary>GRBL 1.1h and its kin, as far as a stage needs it: straight moves, jogs, dwell, homing, hold, reset, alarms and M8/M9.</summary>
 [TwinOf(Drivers.Grbl)]
-internal sealed class GrblTwin : TextTwin
+internal sealed partial class GrblTwin : TextTwin
 {
     private readonly Dictionary<char, Slide> _slides;
-    private readonly Action<bool> _switchLaser;
+    private readonly TwinSite _site;
     private readonly Queue<string> _waitingLines = new();
     private readonly Queue<Dictionary<char, double>> _plannedMoves = new();
     private readonly Dictionary<char, double> _targets = [];
@@ -21,17 +21,25 @@ internal sealed class GrblTwin : TextTwin
     private bool _isInches;
     private int _axesUnderWay;
 
+    /// <summary>grblHAL answers each line of G-code with the last one's error, until a <c>$</c> command succeeds.</summary>
+    private int _lastError;
+
     /// <summary>The rest of a line that waits for motion to end.</summary>
     private Action? _afterMotion;
 
     public GrblTwin(TwinSite site)
     {
         _slides = site.Slides.ToDictionary(slide => (slide.Settings.Axis ?? "X")[0]);
-        _switchLaser = site.SwitchLaser;
+        _site = site;
         _isLocked = CanHome;
         foreach (var slide in _slides.Values)
         {
             slide.Ended += () => OnEnded(slide);
+        }
+
+        if (Truth.BootTime > 0)
+        {
+            Boot(Truth.BootTime);
         }
     }
 
@@ -47,6 +55,9 @@ internal sealed class GrblTwin : TextTwin
     {
         switch (next)
         {
+            case var _ when _booting is not null:
+                _wasResetWhileBooting |= next == 0x18;
+                break;
             case 0x18:
                 Reset();
                 break;
@@ -73,14 +84,6 @@ internal sealed class GrblTwin : TextTwin
         }
     }
 
-    public override void Reboot()
-    {
-        DropMotion();
-        _slides.Values.ToList().ForEach(slide => slide.PowerCycle());
-        _isLocked = CanHome;
-        Reset();
-    }
-
     protected override void Execute(string command)
     {
         _waitingLines.Enqueue(command);
@@ -102,11 +105,8 @@ internal sealed class GrblTwin : TextTwin
             }
             else if (_afterMotion is null && _waitingLines.TryDequeue(out var line))
             {
-                var text = GCodeBlock.Clean(line);
-                var error = line.Length > LongestLine ? 11
-                    : text.Length == 0 ? 0
-                    : text[0] == '$' ? SystemCommand(text)
-                    : GCode(text, isJog: false);
+                var error = Obey(line);
+                _lastError = IsHal ? error : 0;
                 if (_afterMotion is null)
                 {
                     Say(error == 0 ? "ok" : Invariant($"error:{error}"));
@@ -121,40 +121,28 @@ internal sealed class GrblTwin : TextTwin
     }
 
     /// <returns>GRBL's error number, or 0.</returns>
-    private int SystemCommand(string text)
+    private int Obey(string line) => GCodeBlock.Clean(line) switch
     {
-        switch (text)
-        {
-            case ['$', 'J', '=', .. var jog]:
-                return _isLocked || (IsRunning && !_isJogging) ? 8 : GCode(jog, isJog: true);
-            case "$X":
-                if (_isLocked)
-                {
-                    _isLocked = false;
-                    Say("[MSG:Caution: Unlocked]");
-                }
+        _ when line.Length > LongestLine => 11,
+        "" => 0,
+        ['$', ..] and var text => SystemCommand(text),
+        _ when _lastError != 0 => _lastError,
+        var text => GCode(text, isJog: false),
+    };
 
-                return 0;
-            case "$I" or "$$" or "$H" when IsRunning:
-                return 8;
-            case "$I":
-                Say("[VER:1.1h.20190830:simulated by LensScanner]");
-                Say("[OPT:V,15,128]");
-                return 0;
-            case "$$":
-                Array.ForEach(["$10=1", "$13=0", "$20=0", "$21=1", CanHome ? "$22=1" : "$22=0", "$32=0"], Say);
-                Array.ForEach([.. Letters.Select((_, axis) => Invariant($"${100 + axis}=1000.000"))], Say);
-                return 0;
-            case "$H" when CanHome:
-                var homing = _slides.Values.Where(slide => slide.Settings.Home).ToList();
-                (_axesUnderWay, _isLocked, _afterMotion) = (homing.Count + 1, false, () => Say("ok"));
-                _targets.Clear();
-                homing.ForEach(slide => slide.Home());
-                _axesUnderWay--;
-                return 0;
-            default:
-                return text == "$H" ? 5 : 3;
-        }
+    private void Home()
+    {
+        var homing = _slides.Values.Where(slide => slide.Settings.Home).ToList();
+        _axesUnderWay = homing.Count + 1;
+        _isLocked = _isHomed = false;
+        _afterMotion = () =>
+        {
+            _isHomed = true;
+            Say("ok");
+        };
+        _targets.Clear();
+        homing.ForEach(slide => slide.Home());
+        _axesUnderWay--;
     }
 
     private int GCode(string text, bool isJog)
@@ -165,12 +153,20 @@ internal sealed class GrblTwin : TextTwin
             return error;
         }
 
-        var (relative, inches) = (block.Mode(91, 90, _isRelative), block.Mode(20, 21, _isInches));
-        (_isRelative, _isInches, _isJogging) = isJog ? (_isRelative, _isInches, true) : (relative, inches, false);
+        var relative = block.Mode(91, 90, _isRelative);
+        var inches = block.Mode(20, 21, _isInches);
+        _isJogging = isJog;
+        if (!isJog)
+        {
+            _isRelative = relative;
+            _isInches = inches;
+        }
+
         var move = new Dictionary<char, double>();
         foreach (var (letter, value) in block.Words.Where(word => _slides.ContainsKey(word.Letter)))
         {
-            move[letter] = Math.Round(value * (inches ? 25.4 : 1) + (relative && !block.Has('G', 53) ? PlannedPlace(letter) : 0), 3);
+            var target = value * (inches ? 25.4 : 1) + (relative && !block.Has('G', 53) ? PlannedPlace(letter) : 0);
+            move[letter] = Math.Round(target * Truth.StepsPerMm) / Truth.StepsPerMm;
         }
 
         if (move.Count > 0)
@@ -182,7 +178,7 @@ internal sealed class GrblTwin : TextTwin
         {
             _afterMotion = () =>
             {
-                block.Words.FindAll(word => word is ('M', 8 or 9)).ForEach(word => _switchLaser(word.Value == 8));
+                block.Words.FindAll(word => word is ('M', 8 or 9)).ForEach(word => _site.SwitchLaser(word.Value == 8));
                 Say("ok");
             };
         }
@@ -212,7 +208,8 @@ internal sealed class GrblTwin : TextTwin
         if (slide.Trouble == SlideTrouble.AtLimit)
         {
             DropMotion();
-            (_isLocked, _isDeaf) = (true, true);
+            _isLocked = _isDeaf = true;
+            _isHomed = false;
             Say("ALARM:1");
             Say("[MSG:Reset to continue]");
         }
@@ -253,19 +250,8 @@ internal sealed class GrblTwin : TextTwin
         _plannedMoves.Clear();
         _waitingLines.Clear();
         _targets.Clear();
-        (_axesUnderWay, _afterMotion, _isJogging) = (0, null, false);
-    }
-
-    private void Reset()
-    {
-        var (alarm, wasWaiting) = (IsHoming ? "ALARM:6" : IsRunning ? "ALARM:3" : null, _afterMotion is not null);
-        DropMotion();
-        DropPartLine();
-        _switchLaser(false);
-        (_isLocked, _isDeaf, _isHeld, _isRelative, _isInches) = (_isLocked || alarm is not null, false, false, false, false);
-
-        // As the firmware does, it says ok to the line that the reset cut short.
-        string?[] lines = [alarm, wasWaiting ? "ok" : null, "\r\nGrbl 1.1h ['$' for help]", _isLocked ? "[MSG:'$H'|'$X' to unlock]" : null];
-        Array.ForEach([.. lines.OfType<string>()], Say);
+        _axesUnderWay = 0;
+        _afterMotion = null;
+        _isJogging = false;
     }
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using LensScanner.Devices.Rigs;
-using LensScanner.Simulation.Bench;
 using static System.FormattableString;
 
 namespace LensScanner.Simulation.Twins;
@@ -10,14 +9,12 @@ namespace LensScanner.Simulation.Twins;
 [TwinOf(Drivers.Zaber)]
 internal sealed partial class ZaberTwin(TwinSite site) : TextTwin
 {
-    /// <summary>The axes that were given a reference by <c>set pos</c> rather than by homing.</summary>
-    private readonly HashSet<Slide> _positionSet = [];
+    private readonly List<ZaberAxisTwin> _axes = [.. site.Slides.Select(slide => new ZaberAxisTwin(slide, site.Bench.Time))];
 
     public override void Reboot()
     {
         DropPartLine();
-        _positionSet.Clear();
-        site.Slides.ToList().ForEach(slide => slide.PowerCycle());
+        _axes.ForEach(axis => axis.Restart());
     }
 
     protected override void Execute(string command)
@@ -30,70 +27,34 @@ internal sealed partial class ZaberTwin(TwinSite site) : TextTwin
         }
 
         int[] numbers = [.. match.Groups["number"].Captures.Select(number => int.Parse(number.Value, CultureInfo.InvariantCulture))];
-        var (address, axis) = (numbers.ElementAtOrDefault(0), numbers.ElementAtOrDefault(1));
+        var address = numbers.ElementAtOrDefault(0);
+        var number = numbers.ElementAtOrDefault(1);
+        var id = numbers.Length == 3 ? Invariant($" {numbers[2]:00}") : "";
         var words = match.Groups["words"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        foreach (var device in site.Slides.GroupBy(slide => slide.Settings.Address ?? 1).Where(device => address == 0 || device.Key == address))
+        foreach (var device in _axes.GroupBy(axis => axis.Address).Where(device => address == 0 || device.Key == address))
         {
-            var axes = device.Where(slide => axis == 0 || (slide.Settings.Axis ?? "1") == Invariant($"{axis}")).ToList();
-            var answers = axes.Select(slide => Obey(slide, words)).DefaultIfEmpty("BADAXIS").ToList();
+            var axes = device.Where(axis => number == 0 || axis.Number == number).OrderBy(axis => axis.Number).ToList();
+            var answers = OfDevice(words, device.Count()) is { } answer && axes.Count > 0
+                ? [answer]
+                : axes.Select(axis => axis.Obey(words)).DefaultIfEmpty("BADAXIS").ToList();
             var refusal = answers.Find(answer => answer.StartsWith("BAD", StringComparison.Ordinal));
-            var data = refusal ?? (words is ["get", "pos"] ? string.Join(' ', answers) : answers[0]);
-            var id = numbers.Length == 3 ? Invariant($" {numbers[2]:00}") : "";
-            var state = axes.Exists(slide => slide.IsMoving) ? "BUSY" : "IDLE";
-            var warning = axes.SelectMany(WarningsOf).FirstOrDefault("--");
-            Say(Invariant($"@{device.Key:00} {axis}{id} {(refusal is null ? "OK" : "RJ")} {state} {warning} {data}"));
+            var data = refusal ?? (words is ["get", _] ? string.Join(' ', answers) : answers[0]);
+            var state = axes.Exists(axis => axis.IsBusy) ? "BUSY" : "IDLE";
+            var warning = axes.SelectMany(axis => axis.Warnings).FirstOrDefault("--");
+            Say(Invariant($"@{device.Key:00} {number}{id} {(refusal is null ? "OK" : "RJ")} {state} {warning} {data}"));
         }
     }
+
+    /// <returns>The answer, if the command is for the device as a whole.</returns>
+    private static string? OfDevice(string[] words, int axes) => words switch
+    {
+        ["get", "version"] => "7.38-simulated",
+        ["get", "device.id" or "deviceid" or "system.serial" or "comm.alert" or "comm.checksum"] => "0",
+        ["get", "system.axiscount"] => Invariant($"{axes}"),
+        ["tools", "echo", .. var text] => text.Length == 0 ? "0" : string.Join(' ', text),
+        _ => null,
+    };
 
     [GeneratedRegex(@"^/(?<body>(?:(?<number>[0-9]{1,2})(?: +|(?=:)|$)){0,3}(?<words>[^:]*))(?::(?<sum>[0-9A-Fa-f]{2}))?$")]
     private static partial Regex Shape();
-
-    private IEnumerable<string> WarningsOf(Slide slide) => new[]
-    {
-        slide.Trouble switch { SlideTrouble.Stalled => "FS", SlideTrouble.AtLimit => "FE", _ => null },
-        slide.IsHomed ? null : _positionSet.Contains(slide) ? "WH" : "WR",
-    }.OfType<string>();
-
-    private string Obey(Slide slide, string[] words)
-    {
-        var counts = int.TryParse(words.LastOrDefault(), CultureInfo.InvariantCulture, out var number) ? number : (int?)null;
-        switch (words)
-        {
-            case []:
-                break;
-            case ["get", "version"]:
-                return "7.38-simulated";
-            case ["get", "device.id" or "deviceid" or "system.serial"]:
-                return "0";
-            case ["get", "system.axiscount"]:
-                return Invariant($"{site.Slides.Count(other => other.Settings.Address == slide.Settings.Address)}");
-            case ["get", "limit.home.triggered"]:
-                return slide.IsHomed ? "1" : "0";
-            case ["get", "pos"]:
-                return Invariant($"{(long)Math.Round(slide.Counter * slide.CountsPerMm)}");
-            case ["set", "pos", _] when counts is not null:
-                slide.SetCounter(number / slide.CountsPerMm);
-                _positionSet.Add(slide);
-                break;
-            case ["move", "abs", _] when counts is not null && !WarningsOf(slide).Contains("WR") && slide.Reaches(number / slide.CountsPerMm):
-                slide.MoveTo(number / slide.CountsPerMm);
-                break;
-            case ["move", "abs", ..] or ["set", "pos", ..]:
-                return "BADDATA";
-            case ["home"]:
-                slide.Home();
-                break;
-            case ["stop" or "estop"]:
-                slide.Halt();
-                break;
-            case ["warnings"] or ["warnings", "clear"]:
-                var warnings = WarningsOf(slide).ToList();
-                slide.Trouble = words.Length == 2 ? SlideTrouble.None : slide.Trouble;
-                return string.Join(' ', warnings.Prepend(Invariant($"{warnings.Count:00}")));
-            default:
-                return "BADCOMMAND";
-        }
-
-        return "0";
-    }
 }

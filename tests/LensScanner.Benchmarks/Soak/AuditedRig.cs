@@ -24,6 +24,7 @@ internal static class AuditedRig
         Max = reach,
         U = 0.0005,
         Timeout = timeout,
+        CommandGap = 0,
         CountsPerMm = ScaleOf(driver),
     };
 

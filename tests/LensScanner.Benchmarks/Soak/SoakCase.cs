@@ -1,6 +1,7 @@
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation;
 using LensScanner.Simulation.Faults;
+using LensScanner.Simulation.Twins;
 
 namespace LensScanner.Benchmarks.Soak;
 
@@ -20,7 +21,8 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
         var homes = stage is not (Drivers.Grbl or Drivers.Zaber) || random.Next(3) > 0;
         rig = rig with
         {
-            Stage = rig.Stage with { Home = homes, Backlash = 2 * slack, Carries = Any(Enum.GetValues<StageLoad>()), Sign = Any([1, -1]) },
+            Stage = rig.Stage with { Home = homes, Backlash = 2 * slack, Carries = Any(Enum.GetValues<StageLoad>()), Sign = Any([1, -1]), CommandGap = null },
+            Carriage = rig.Carriage is null ? null : rig.Carriage with { CommandGap = null },
             Scan = rig.Scan with { From = -11, To = 11, Points = 12, Settle = 0.05 },
         };
         var faults = new List<Fault>();
@@ -36,7 +38,15 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
         }
 
         var lens = new LensTruth { Radius = Any([1, -1]) * Math.Round(45 + (100 * random.NextDouble()), 2) };
-        return new(rig, new() { Seed = seed, Lens = lens, Stage = new() { Backlash = slack }, SpeedUp = 1, Faults = faults });
+        var firmware = Any(Enum.GetValues<GrblFlavour>());
+        var controllers = new ControllerTruth
+        {
+            Firmware = firmware,
+            BootTime = firmware is GrblFlavour.FluidNc or GrblFlavour.OldFluidNc ? Any([0.5, 6, 40]) : Any([0, 1.5]),
+            DeafTime = 0.06,
+            InConfiguration = random.Next(4) == 0,
+        };
+        return new(rig, new() { Seed = seed, Lens = lens, Controllers = controllers, Stage = new() { Backlash = slack }, SpeedUp = 1, Faults = faults });
 
         T Any<T>(T[] choices) => choices[random.Next(choices.Length)];
     }
@@ -46,7 +56,7 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
         var devices = Rig.Devices.Select(device => $"{device.Role} {device.Settings.Driver}");
         var faults = Truth.Faults.Select(fault => $"{fault.Device} {fault.Kind} {(fault.At is { } at ? $"at {at}" : $"p = {fault.Probability:G2}")} "
             + $"× {fault.Times} for {fault.Duration:G2} s");
-        return $"{string.Join(", ", devices)}; home {Rig.Stage.Home}; {string.Join(", ", faults)}";
+        return $"{string.Join(", ", devices)}; {Truth.Controllers}; home {Rig.Stage.Home}; {string.Join(", ", faults)}";
     }
 
     /// <summary>Half strike once, in a burst. The others strike at random, up to some twenty times in a scan.</summary>

@@ -53,6 +53,18 @@ public sealed class DoctorTests : IDisposable
         Assert.Equal(0, (await DoctorAsync(Rig, simulation, "--no-beam")).Status);
     }
 
+    [Theory]
+    [InlineData("fluidNc", "FluidNC v4", "ok", "The spot is at")]
+    [InlineData("grblHal", "grblHAL 1.1f", "skipped", "until it has homed")]
+    public async Task A_sound_rig_that_has_not_homed_passes_on_any_firmware(string firmware, string name, string beam, string words)
+    {
+        var (status, json) = await DoctorAsync(Rig, $$"""{ "controllers": { "firmware": "{{firmware}}" } }""");
+
+        Assert.Equal(0, status);
+        Assert.StartsWith(name, Said(json, "stage", "ok"));
+        Assert.Contains(words, Said(json, "beam", beam));
+    }
+
     [Fact]
     public async Task A_laser_that_its_switch_does_not_switch_is_found_out()
     {

@@ -1,10 +1,15 @@
 using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Faults;
+using LensScanner.Simulation.Twins;
 
 namespace LensScanner.Simulation.Tests.Drivers;
 
 public sealed class GrblStageContract() : StageContract("grbl");
+
+public sealed class GrblHalStageContract() : StageContract("grbl", nameof(GrblFlavour.GrblHal));
+
+public sealed class FluidNcStageContract() : StageContract("grbl", nameof(GrblFlavour.FluidNc));
 
 public sealed class ZaberStageContract() : StageContract("zaber");
 
@@ -15,7 +20,7 @@ public sealed class ConexCcStageContract() : StageContract("conex-cc");
 public sealed class Kdc101StageContract() : StageContract("kdc101");
 
 /// <summary>What every stage driver must do.</summary>
-public abstract class StageContract(string driver)
+public abstract class StageContract(string driver, string firmware = nameof(GrblFlavour.Grbl))
 {
     /// <summary>A move of 10 mm takes over a quarter of an hour, so it ends only if it is stopped.</summary>
     private static readonly BenchTruth Crawling = new() { SpeedUp = 10, Stage = new() { Speed = 0.001 } };
@@ -28,7 +33,7 @@ public abstract class StageContract(string driver)
     [InlineData(nameof(Transport.Tcp))]
     public async Task It_homes_arrives_where_it_says_and_is_known_to_be_simulated(string transport)
     {
-        await using var test = await new TestBench(Settings, transport: Enum.Parse<Transport>(transport)).PrepareAsync();
+        await using var test = await Bench(Settings, transport: Enum.Parse<Transport>(transport)).PrepareAsync();
 
         await test.ScanAsync(-4.321, 0, 0, 5);
 
@@ -38,7 +43,7 @@ public abstract class StageContract(string driver)
     [Fact]
     public async Task Identifying_moves_nothing_and_leaves_the_laser_off()
     {
-        await using var test = new TestBench(Settings);
+        await using var test = Bench(Settings);
 
         Assert.True((await test.Rig.IdentifyAsync(Role.Stage, default)).IsSimulated);
         Assert.Equal(0, test.Look(slide => slide.Moves));
@@ -48,7 +53,7 @@ public abstract class StageContract(string driver)
     [Fact]
     public async Task It_does_not_move_before_it_is_referenced_nor_home_twice()
     {
-        await using var test = new TestBench(Settings);
+        await using var test = Bench(Settings);
         await Assert.ThrowsAsync<RigFaultException>(() => test.Rig.Stage.MoveToAsync(1, default));
 
         await test.PrepareAsync();
@@ -60,7 +65,7 @@ public abstract class StageContract(string driver)
     [Fact]
     public async Task Offset_and_sign_map_the_controllers_scale_to_the_benchs()
     {
-        await using var test = await new TestBench(Settings with { Stage = Settings.Stage with { Offset = 15, Sign = -1 } }).PrepareAsync();
+        await using var test = await Bench(Settings with { Stage = Settings.Stage with { Offset = 15, Sign = -1 } }).PrepareAsync();
 
         Assert.Equal(4, await test.Rig.Stage.MoveToAsync(4, default), 0.002);
         Assert.Equal(11, test.Look(slide => slide.Counter), 0.002);
@@ -72,7 +77,7 @@ public abstract class StageContract(string driver)
     [InlineData(double.NaN)]
     public async Task A_target_beyond_the_soft_limits_is_refused_without_moving(double target)
     {
-        await using var test = await new TestBench(Settings).PrepareAsync();
+        await using var test = await Bench(Settings).PrepareAsync();
 
         var fault = await Assert.ThrowsAsync<RigFaultException>(() => test.Rig.Stage.MoveToAsync(target, default));
 
@@ -87,7 +92,7 @@ public abstract class StageContract(string driver)
     public async Task A_run_up_takes_out_the_backlash(double runUp, int sign, double expectedError)
     {
         var settings = Settings with { Stage = Settings.Stage with { Backlash = runUp, Sign = sign } };
-        await using var test = await new TestBench(settings, new() { Instant = true, Stage = new() { Backlash = 0.05 } }).PrepareAsync();
+        await using var test = await Bench(settings, new() { Instant = true, Stage = new() { Backlash = 0.05 } }).PrepareAsync();
 
         await test.Rig.Stage.MoveToAsync(5, default);
         Assert.Equal(5, test.Look(slide => slide.TruePosition), 0.001);
@@ -122,12 +127,15 @@ public abstract class StageContract(string driver)
         Assert.False(test.Look(slide => slide.IsBusy));
         Assert.False(test.Bench.IsLaserOn);
         Assert.False((await Assert.ThrowsAsync<RigFaultException>(() => move)).IsRecoverable);
+
+        // Both the mover and the caller want it stopped, and it must lose no steps by that.
+        Assert.Equal(test.Look(slide => slide.TruePosition), await test.Rig.Stage.ReadPositionAsync(default), 0.002);
     }
 
     [Fact]
     public async Task An_axis_referenced_by_itself_is_made_safe_too()
     {
-        await using var test = new TestBench(Settings, Crawling);
+        await using var test = Bench(Settings, Crawling);
         var homing = test.Rig.Stage.ReferenceAsync(default);
         await TestBench.UntilAsync(() => test.Look(slide => slide.IsBusy));
 
@@ -137,10 +145,25 @@ public abstract class StageContract(string driver)
         await Assert.ThrowsAsync<RigFaultException>(() => homing);
     }
 
+    [Theory]
+    [InlineData(nameof(FaultKind.Stall), true)]
+    [InlineData(nameof(FaultKind.LimitSwitch), true)]
+    [InlineData(nameof(FaultKind.Unplug), false)]
+    [InlineData(nameof(FaultKind.Reboot), false)]
+    public async Task Only_a_fault_that_needs_a_person_is_mechanical(string kind, bool isMechanical)
+    {
+        await using var test = await Bench(TestBench.Settings(driver, timeout: 0.5)).PrepareAsync();
+        test.Bench.Faults.Add(new() { Kind = Enum.Parse<FaultKind>(kind), Device = Role.Stage, At = 1 });
+
+        var fault = await Assert.ThrowsAnyAsync<RigFaultException>(() => test.Rig.Stage.MoveToAsync(5, default));
+
+        Assert.Equal(isMechanical, fault.IsMechanical);
+    }
+
     [Fact]
     public async Task Two_axes_can_be_moved_at_once()
     {
-        await using var test = await new TestBench(Settings).PrepareAsync();
+        await using var test = await Bench(Settings).PrepareAsync();
 
         var reached = await Task.WhenAll(test.Rig.Stage.MoveToAsync(3, default), test.Rig.Carriage!.MoveToAsync(-40, default));
 
@@ -150,7 +173,7 @@ public abstract class StageContract(string driver)
     [Fact]
     public async Task A_long_run_of_moves_does_not_tire_the_controller()
     {
-        await using var test = await new TestBench(Settings, new() { Instant = true }).PrepareAsync();
+        await using var test = await Bench(Settings, new() { Instant = true }).PrepareAsync();
 
         for (var move = 0; move < 120; move++)
         {
@@ -163,7 +186,7 @@ public abstract class StageContract(string driver)
     {
         var quick = TestBench.Settings(driver, timeout: 0.5);
         var settings = quick with { Stage = quick.Stage with { Home = false }, Carriage = null };
-        await using var test = new TestBench(settings);
+        await using var test = Bench(settings);
         if (driver is "smc100" or "conex-cc" or "kdc101")
         {
             Assert.Contains(
@@ -181,9 +204,12 @@ public abstract class StageContract(string driver)
         Assert.Contains("lost its position and cannot home", fault.Message, StringComparison.Ordinal);
     }
 
+    private TestBench Bench(RigSettings settings, BenchTruth? truth = null, Transport transport = Transport.InProcess) =>
+        new(settings, (truth ?? new() { SpeedUp = 200 }) with { Controllers = new() { Firmware = Enum.Parse<GrblFlavour>(firmware) } }, transport);
+
     private async Task<TestBench> CrawlingBenchAsync()
     {
-        var test = new TestBench(Settings, Crawling);
+        var test = Bench(Settings, Crawling);
         test.Look(slide =>
         {
             // It starts at home, so that homing does not crawl too.

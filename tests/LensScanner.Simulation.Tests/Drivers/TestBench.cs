@@ -115,6 +115,9 @@ internal sealed class TestBench : IAsyncDisposable
         Min = -reach,
         Max = reach,
         Timeout = timeout,
+
+        // The twin misses no command unless a test says so, and the real gap would be most of each test's time.
+        CommandGap = 0,
         CountsPerMm = driver switch { "zaber" => 6400, "kdc101" => 34_304, _ => null },
     };
 
