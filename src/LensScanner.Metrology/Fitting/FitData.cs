@@ -1,7 +1,13 @@
 namespace LensScanner.Metrology.Fitting;
 
 /// <summary>One measured coordinate of every point, with its standard uncertainty.</summary>
-public sealed record Variable(string Name, Series Values, Series Uncertainty = default);
+public sealed record Variable(string Name, Series Values, Series Uncertainty = default)
+{
+    /// <summary>For an output: a value that is NaN was not measured, and has no part in the fit. It still needs an uncertainty above zero.</summary>
+    internal bool HasGaps { get; init; }
+
+    internal int CountGaps(int points) => HasGaps ? Enumerable.Range(0, points).Count(point => double.IsNaN(Values[point])) : 0;
+}
 
 /// <summary>The points that a model is fitted to. Inputs and outputs may both be uncertain.</summary>
 public sealed record FitData(int Count, IReadOnlyList<Variable> Inputs, IReadOnlyList<Variable> Outputs)

@@ -11,13 +11,16 @@ namespace LensScanner.Metrology.Fitting;
 public sealed class FitExamination
 {
     private readonly FitResult _fit;
-    private readonly int _target;
+
+    // The covariance of the examined function with each adjustable parameter.
+    private readonly double[] _covariances;
     private readonly double[][] _residuals;
     private readonly double[] _inputVariances;
     private readonly double[] _outputVariances;
     private readonly double[] _sensitivities;
 
-    internal FitExamination(FitResult fit, int target)
+    /// <param name="gradient">The slopes, by every parameter, of the function whose uncertainty is to be traced.</param>
+    internal FitExamination(FitResult fit, double[] gradient)
     {
         var problem = fit.Problem;
         if (problem.HasCovarianceMatrix)
@@ -25,17 +28,14 @@ public sealed class FitExamination
             throw new NotSupportedException("Points that are correlated with one another have no shares of their own.");
         }
 
-        (_fit, _target) = (fit, target);
+        _fit = fit;
+        var covariances = fit.CovariancesWith(gradient);
+        _covariances = Array.ConvertAll(problem.Adjustable, parameter => covariances[parameter]);
         _residuals = [.. problem.Data.Outputs.Select(_ => new double[problem.Data.Count])];
         _inputVariances = new double[problem.Data.Inputs.Count];
         _outputVariances = new double[problem.Data.Outputs.Count];
-        _sensitivities = new double[problem.Parameters.Length];
+        _sensitivities = problem.Priors.Weigh(covariances);
         ExaminePoints(problem);
-        var known = problem.Priors.Known;
-        for (var a = 0; a < known.Length; a++)
-        {
-            _sensitivities[known[a]] = known.Select((other, b) => fit.Covariance(target, other) * problem.Priors.Precision(a, b)).Sum();
-        }
     }
 
     /// <summary>The variance that each input's errors give the parameter.</summary>
@@ -61,7 +61,6 @@ public sealed class FitExamination
         Lane[][] influence = block.NewColumns(block.OutputCount), scratch = block.NewColumns(block.OutputCount);
         var sum = block.NewColumn();
         double[] values = [.. _fit.Values];
-        var covariances = Array.ConvertAll(problem.Adjustable, parameter => _fit.Covariance(_target, parameter));
         for (var start = 0; start < problem.Data.Count; start += PointAdjuster.BlockPoints)
         {
             var count = adjuster.Adjust(values, start);
@@ -75,9 +74,9 @@ public sealed class FitExamination
             {
                 // ∂target/∂output: the row of C·Aᵀ·M⁻¹.
                 Array.Clear(influence[j]);
-                for (var p = 0; p < covariances.Length; p++)
+                for (var p = 0; p < _covariances.Length; p++)
                 {
-                    Columns.AddScaled(influence[j], covariances[p], adjuster.Slopes[p][j], block.Lanes);
+                    Columns.AddScaled(influence[j], _covariances[p], adjuster.Slopes[p][j], block.Lanes);
                 }
 
                 Standardise(adjuster, j, scratch, sum);

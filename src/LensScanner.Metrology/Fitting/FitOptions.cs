@@ -10,4 +10,7 @@ public sealed record FitOptions
 
     /// <summary>Correlations among the parameters that are known beforehand: a row and a column for every parameter.</summary>
     public double[,]? ParameterCorrelation { get; init; }
+
+    /// <summary>Where the search begins, if not at the parameters' own values. It does not apply to a fixed parameter.</summary>
+    internal IReadOnlyList<double>? Start { get; init; }
 }

@@ -25,7 +25,7 @@ internal sealed class FitProblem
         Adjustable = [.. adjustable];
         Priors = new PriorKnowledge(parameters, Adjustable, options.ParameterCorrelation);
         var free = Adjustable.Length - Priors.Known.Length;
-        DegreesOfFreedom = (data.Count * data.Outputs.Count) - free;
+        DegreesOfFreedom = data.Outputs.Sum(output => data.Count - output.CountGaps(data.Count)) - free;
         if (DegreesOfFreedom < 0 || data.Count == 0)
         {
             throw new FitException(FitFailure.TooFewPoints, $"There are too few points: {data.Count} cannot determine {free} free parameters.");

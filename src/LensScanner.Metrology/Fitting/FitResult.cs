@@ -77,7 +77,34 @@ public sealed class FitResult
 
     /// <summary>Goes over the points once more, for the residuals and for where one parameter's uncertainty comes from.</summary>
     /// <exception cref="NotSupportedException">The data have a covariance matrix.</exception>
-    public FitExamination Examine(int parameter) => new(this, parameter);
+    public FitExamination Examine(int parameter)
+    {
+        var gradient = new double[_values.Length];
+        gradient[parameter] = 1;
+        return new(this, gradient);
+    }
+
+    /// <summary>The covariance of a function of the parameters with each of them.</summary>
+    internal double[] CovariancesWith(ReadOnlySpan<double> gradient)
+    {
+        var adjustable = Problem.Adjustable;
+        var covariances = new double[_values.Length];
+        for (var k = 0; k < adjustable.Length; k++)
+        {
+            var component = 0.0;
+            for (var row = 0; row <= k; row++)
+            {
+                component += gradient[adjustable[row]] * CovarianceRoot[row, k];
+            }
+
+            for (var row = 0; row <= k; row++)
+            {
+                covariances[adjustable[row]] += component * CovarianceRoot[row, k];
+            }
+        }
+
+        return covariances;
+    }
 
     internal static double ChanceOf(double chiSquared, int degreesOfFreedom) =>
         degreesOfFreedom > 0 && chiSquared > 0 ? SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, chiSquared / 2) : 1;

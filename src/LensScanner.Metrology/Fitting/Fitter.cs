@@ -16,6 +16,11 @@ public static class Fitter
         var problem = new FitProblem(model, data, [.. parameters], options ?? Defaults);
         var adjuster = problem.NewAdjuster();
         var values = Array.ConvertAll(problem.Parameters, parameter => parameter.Value);
+        if (problem.Options.Start is { } start)
+        {
+            Array.ForEach(problem.Adjustable, parameter => values[parameter] = start[parameter]);
+        }
+
         TriangularSystem current = new(problem.Adjustable.Length), trial = new(problem.Adjustable.Length);
         if (!Linearise(values, current))
         {

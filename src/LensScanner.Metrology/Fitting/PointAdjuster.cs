@@ -142,6 +142,11 @@ internal sealed class PointAdjuster : IAdjuster
         _model.Evaluate(parameters, Block);
         for (var j = 0; j < Misfits.Length; j++)
         {
+            if (_data.Outputs[j].HasGaps)
+            {
+                ClearGaps(j, firstLane * Lane.Count);
+            }
+
             Lane[] misfit = Misfits[j], measured = _measuredOutputs[j], modelled = Block.Outputs[j];
             for (var i = 0; i < lanes; i++)
             {
@@ -154,6 +159,35 @@ internal sealed class PointAdjuster : IAdjuster
                 for (var i = 0; i < lanes; i++)
                 {
                     misfit[i] += slope[i] * shift[firstLane + i];
+                }
+            }
+        }
+    }
+
+    /// <summary>An output that was not measured has no misfit and no slopes, whatever the model makes of it.</summary>
+    private void ClearGaps(int output, int start)
+    {
+        var measured = _data.Outputs[output].Values;
+        for (var i = 0; i < Block.Count; i++)
+        {
+            if (!double.IsNaN(measured[Math.Min(start + i, _data.Count - 1)]))
+            {
+                continue;
+            }
+
+            Block.Numbers(_measuredOutputs[output])[i] = 0;
+            Block.Output(output)[i] = 0;
+            Clear(Block.InputSlopes[output], i);
+            Clear(Block.ParameterSlopes[output], i);
+        }
+
+        void Clear(Lane[][] slopes, int point)
+        {
+            foreach (var column in slopes)
+            {
+                if (column.Length > 0)
+                {
+                    Block.Numbers(column)[point] = 0;
                 }
             }
         }

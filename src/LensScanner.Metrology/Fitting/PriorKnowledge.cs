@@ -8,6 +8,9 @@ internal sealed class PriorKnowledge
     private readonly Parameter[] _parameters;
     private readonly int[] _adjustable;
 
+    // Where each known parameter stands among the adjustable ones.
+    private readonly int[] _columns;
+
     // The inverse of the Cholesky factor of their correlation matrix, where there is one.
     private readonly double[,]? _whitener;
 
@@ -15,6 +18,7 @@ internal sealed class PriorKnowledge
     {
         (_parameters, _adjustable) = (parameters, adjustable);
         Known = Array.FindAll(adjustable, parameter => parameters[parameter].IsKnown);
+        _columns = Array.ConvertAll(Known, parameter => Array.IndexOf(adjustable, parameter));
         _whitener = correlation is null || Known.Length == 0 ? null : Whitener(correlation);
     }
 
@@ -29,7 +33,7 @@ internal sealed class PriorKnowledge
             for (var k = _whitener is null ? i : 0; k <= i; k++)
             {
                 var weight = Weight(i, k);
-                row[Array.IndexOf(_adjustable, Known[k])] = weight;
+                row[_columns[k]] = weight;
                 row[^1] += weight * (_parameters[Known[k]].Value - values[Known[k]]);
             }
 
@@ -37,8 +41,27 @@ internal sealed class PriorKnowledge
         }
     }
 
-    /// <summary>An element of the inverse of the known parameters' covariance, by their places in <see cref="Known"/>.</summary>
-    public double Precision(int a, int b) => Enumerable.Range(0, Known.Length).Sum(i => Weight(i, a) * Weight(i, b));
+    /// <summary>Multiplies by the inverse of the known parameters' covariance. Both vectors have a place for every parameter.</summary>
+    public double[] Weigh(double[] vector)
+    {
+        var weighed = new double[vector.Length];
+        for (var i = 0; i < Known.Length; i++)
+        {
+            var first = _whitener is null ? i : 0;
+            var whitened = 0.0;
+            for (var k = first; k <= i; k++)
+            {
+                whitened += Weight(i, k) * vector[Known[k]];
+            }
+
+            for (var k = first; k <= i; k++)
+            {
+                weighed[Known[k]] += Weight(i, k) * whitened;
+            }
+        }
+
+        return weighed;
+    }
 
     private double Weight(int row, int column) =>
         (_whitener?[row, column] ?? (row == column ? 1 : 0)) / _parameters[Known[column]].Uncertainty;

@@ -12,13 +12,6 @@ public sealed class Glass
     private const double ShortestWavelength = 350;
     private const double LongestWavelength = 2300;
 
-    // SCHOTT's terms at 20 °C, by way of the refractiveindex.info database (CC0).
-    private static readonly Glass[] Catalogue =
-    [
-        new("N-BK7", [1.03961212, 0.231792344, 1.01046945, 0.00600069867, 0.0200179144, 103.560653]),
-        new("N-K5", [1.08511833, 0.199562005, 0.930511663, 0.00661099503, 0.024110866, 111.982777]),
-    ];
-
     private readonly double[] _terms;
 
     /// <param name="terms">B1, B2, B3, C1, C2, C3, with C in µm², as data sheets list them.</param>
@@ -30,25 +23,42 @@ public sealed class Glass
             : throw new BadInputException(Invariant($"Sellmeier's formula takes six terms, B1 B2 B3 C1 C2 C3, not {terms.Count}."));
     }
 
-    public static IEnumerable<string> Names => Catalogue.Select(glass => glass.Name);
+    public static IEnumerable<string> Names => GlassCatalogue.All.Select(glass => glass.Name);
 
     public string Name { get; }
 
+    /// <summary>What else data sheets and design files call it.</summary>
+    internal IReadOnlyList<string> Aliases { get; init; } = [];
+
+    /// <summary>The wavelengths, in nm, for which its terms hold.</summary>
+    internal (double Shortest, double Longest) Range { get; init; } = (ShortestWavelength, LongestWavelength);
+
+    /// <summary>Of a melt's departure from the catalogue. The default is what Dugheanu allows for an optical glass.</summary>
+    internal double IndexUncertainty { get; init; } = 0.0003;
+
     /// <summary>One of <see cref="Names"/>, in any case and with or without its hyphen.</summary>
-    public static Glass Named(string name) => Array.Find(Catalogue, glass => Plain(glass.Name) == Plain(name))
-        ?? throw new BadInputException(
-            $"The glass '{name}' is not known; choose {string.Join(" or ", Names)}, or give its index or its Sellmeier terms.");
+    public static Glass Named(string name) => Find(name)
+        ?? throw new BadInputException($"The glass '{name}' is not known; choose one of {string.Join(", ", Names)}, or give its index or its Sellmeier terms.");
 
     /// <summary>The index relative to air.</summary>
     /// <param name="wavelength">In nm, from 350 to 2300.</param>
     public double IndexAt(double wavelength)
     {
         CheckWavelength(wavelength);
+        if (!Covers(wavelength))
+        {
+            throw new BadInputException(Invariant($"The index of {Name} is known from {Range.Shortest} to {Range.Longest} nm, and not at {wavelength} nm."));
+        }
+
         var square = Math.Pow(wavelength / 1000, 2);
         var index = Math.Sqrt(1 + Enumerable.Range(0, 3).Sum(i => _terms[i] * square / (square - _terms[i + 3])));
         return index is > 1 and <= 5 ? index : throw new BadInputException(Invariant(
             $"The Sellmeier terms give no index between 1 and 5 at {wavelength} nm; list them as B1 B2 B3 C1 C2 C3, with C in µm²."));
     }
+
+    internal bool Covers(double wavelength) => wavelength >= Range.Shortest && wavelength <= Range.Longest;
+
+    internal static Glass? Find(string name) => GlassCatalogue.All.FirstOrDefault(glass => glass.Aliases.Append(glass.Name).Any(known => Plain(known) == Plain(name)));
 
     internal static void CheckWavelength(double wavelength)
     {

@@ -12,9 +12,6 @@ internal readonly record struct Slot(int Reading, int Correction = -1)
 /// <summary>Turns what was stated into inputs, and says what it had to assume on the way.</summary>
 internal sealed class LensInputs
 {
-    /// <summary>What Dugheanu allows for an index taken from the glass maker's catalogue.</summary>
-    private const double CatalogueIndexUncertainty = 0.0003;
-
     private readonly List<Input> _inputs = [];
     private readonly List<(int Index, Face.OfScan Scan, double Slope)> _scans = [];
 
@@ -82,10 +79,10 @@ internal sealed class LensInputs
 
         if (material.Uncertainty is null)
         {
-            Assume(Invariant($"u(n) was not stated, so {CatalogueIndexUncertainty} is assumed for a melt's departure from the catalogue."));
+            Assume(Invariant($"u(n) was not stated, so {material.Glass!.IndexUncertainty} is assumed for a melt's departure from the catalogue."));
         }
 
-        var computed = new Input("n", material.Glass!.IndexAt(wavelength), material.Uncertainty ?? CatalogueIndexUncertainty);
+        var computed = new Input("n", material.Glass!.IndexAt(wavelength), material.Uncertainty ?? material.Glass.IndexUncertainty);
         return (new(Add(computed)), Invariant($"{material.Glass.Name} at {wavelength} nm, n = {computed.Value:F6}"));
     }
 

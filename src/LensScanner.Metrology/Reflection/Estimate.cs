@@ -36,11 +36,20 @@ internal sealed record Estimate(
 
     public static Estimate Of(FitResult fit)
     {
-        var examination = fit.Examine((int)Term.Curvature);
+        var gradient = new double[fit.Values.Count];
+        gradient[(int)Term.Curvature] = 1;
+        return Of(fit, gradient);
+    }
+
+    /// <summary>With the shares and sensitivities of another result than the curvature.</summary>
+    /// <param name="result">Its slope by every parameter.</param>
+    public static Estimate Of(FitResult fit, double[] result)
+    {
+        var examination = new FitExamination(fit, result);
         var data = fit.Problem.Data;
         return new Estimate(
             [.. fit.Values],
-            gradient => fit.Uncertainty(gradient),
+            gradient => fit.Uncertainty([.. gradient, .. new double[fit.Values.Count - gradient.Length]]),
             fit.ChiSquared,
             fit.DegreesOfFreedom,
             [.. data.Outputs.Select((_, screen) => examination.StandardisedResiduals(screen))],

@@ -9,6 +9,19 @@ public readonly record struct Stated(double Value, double? Uncertainty = null)
     public static Stated Free(double start = 0) => new(start, double.PositiveInfinity);
 }
 
+/// <summary>How a lens rests.</summary>
+internal enum Seat
+{
+    /// <summary>Its vertex is put at the stated distance.</summary>
+    None,
+
+    /// <summary>Its scanned face rests on a ring.</summary>
+    Ring,
+
+    /// <summary>Its back rests on a flat.</summary>
+    Flat,
+}
+
 /// <summary>The bench, in mm and rad. Its errors are the same at every point, so they do not average out.</summary>
 public sealed record Geometry
 {
@@ -51,6 +64,24 @@ public sealed record Geometry
     /// <summary>Replaces the terms that it holds, and correlates them.</summary>
     internal RigCalibration? Calibration { get; init; }
 
+    /// <summary>With a seat, <see cref="Distance"/> is to its plane.</summary>
+    internal Seat Seat { get; init; }
+
+    /// <summary>The ring's radius; or, on a flat, that of the lens's rim.</summary>
+    internal Stated SeatRadius { get; init; } = Stated.Exact(0);
+
+    /// <summary>The lens's, which places its vertex where its back rests on a flat.</summary>
+    internal Stated Thickness { get; init; } = Stated.Exact(0);
+
+    /// <summary>How far the scan line passes to one side of the lens's axis.</summary>
+    internal Stated Miss { get; init; } = Stated.Exact(0);
+
+    /// <summary>How well the detector's line lies at the beam's height. The default is what a ruler achieves.</summary>
+    internal double UAcross { get; init; } = 0.5;
+
+    /// <summary>Of the detector's line to the stage's travel. The default is what a square achieves.</summary>
+    internal Stated Roll { get; init; } = new(0, 0.005);
+
     internal Stated this[Term term] => Calibration?.Find(term) ?? term switch
     {
         Term.Distance => Distance,
@@ -64,6 +95,11 @@ public sealed record Geometry
         Term.ScreenTilt => ScreenTilt,
         Term.VertexShift => VertexShift,
         Term.Expansion => Expansion,
+        Term.Miss => Miss,
+        Term.SeatRadius => SeatRadius,
+        Term.Thickness => Thickness,
+        Term.Roll => Roll,
+        > Term.Thickness => Stated.Exact(0),
         _ => throw new ArgumentOutOfRangeException(nameof(term), term, "This is a term of the surface."),
     };
 

@@ -44,7 +44,7 @@ internal static class PerPoint
         Variable One(Variable variable) => new(variable.Name, variable.Values[point], variable.Uncertainty[point]);
         return Fitter.Fit(
             problem.Model,
-            new FitData(1, [.. problem.Data.Inputs.Select(One)], [.. problem.Data.Outputs.Select(One)]),
-            [.. Terms.All.Select(term => new Parameter(term.Name(), values[(int)term], term == Term.Curvature ? double.PositiveInfinity : 0))]);
+            new FitData(1, [.. problem.Data.Inputs.Select(One)], [.. problem.Data.Outputs.Take(problem.Screens).Select(One)]),
+            [.. problem.Parameters.Select((term, i) => new Parameter(term.Name, values[i], i == (int)Term.Curvature ? double.PositiveInfinity : 0))]);
     }
 }

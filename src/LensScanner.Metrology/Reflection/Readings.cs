@@ -32,8 +32,35 @@ public sealed record Readings(double[] H, double[] B)
 
     public int Count => H.Length;
 
+    /// <summary>What else was seen of the spot <see cref="B"/>.</summary>
+    internal SpotDetails Details { get; init; } = new();
+
+    /// <summary>The lens's second reflection. With it, <see cref="B"/> is NaN wherever only that one was measured.</summary>
+    internal OtherSpots? Other { get; init; }
+
+    /// <summary>The same readings, with the two reflections taken the other way round.</summary>
+    internal Readings Swapped()
+    {
+        var other = Other ?? throw new InvalidOperationException("There is only one reflection.");
+        var hasSecond = other.Second is not null && other.B.Zip(other.Second).All(spots => double.IsNaN(spots.First) || !double.IsNaN(spots.Second));
+        return this with
+        {
+            B = other.B,
+            UB = other.U ?? UB,
+            Second = hasSecond ? other.Second : null,
+            USecond = hasSecond ? other.USecond : null,
+            Details = other.Details,
+            Other = new OtherSpots(B) { U = UB, Second = Second, USecond = USecond, Details = Details },
+        };
+    }
+
+    /// <summary>The points at which <see cref="B"/> was measured.</summary>
+    internal List<int> Measured() => [.. Enumerable.Range(0, Count).Where(point => Other is null || !double.IsNaN(B[point]))];
+
     internal Readings Select(IReadOnlyList<int> points) => this with
     {
+        Details = Details.Select(points),
+        Other = Other?.Select(points),
         H = [.. points.Select(point => H[point])],
         B = [.. points.Select(point => B[point])],
         Second = Second is null ? null : [.. points.Select(point => Second[point])],

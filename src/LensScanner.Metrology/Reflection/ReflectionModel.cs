@@ -7,40 +7,25 @@ namespace LensScanner.Metrology.Reflection;
 
 /// <summary>
 /// Where the beam comes back: b = h + tan 2α · (d + z(h)), with tan α = z′(h) (Więcek et al. 2024, eq. 1), on a bench with
-/// the errors of <see cref="Geometry"/>. The inputs are the stage's reading and the error in the returning beam's angle;
-/// the outputs are the spot on one screen or two.
+/// the errors of <see cref="Geometry"/>. It covers one face, scanned through its vertex, and has exact slopes; for more, see
+/// <see cref="TracedModel"/>.
 /// </summary>
-internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, bool hasFarScale) : IFitModel
+internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, bool hasFarScale, int screens = 1)
+    : SpotModel(new Layout(screens, stageCarriesLens, secondIsStep, hasFarScale))
 {
-    public const int OffsetInput = 0;
-    public const int AngleInput = 1;
-
-    public bool StageCarriesLens => stageCarriesLens;
-
-    public bool SecondIsStep => secondIsStep;
-
-    public void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block)
+    public override void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block)
     {
         for (var screen = 0; screen < block.OutputCount; screen++)
         {
             EvaluateScreen(parameters, block, screen);
         }
 
-        if (block.OutputCount == 2 && secondIsStep)
+        if (block.OutputCount == 2 && SecondIsStep)
         {
             Subtract(block.Outputs[1], block.Outputs[0], block.Lanes);
             Subtract(block.InputSlopes[1], block.InputSlopes[0], block.Lanes);
             Subtract(block.ParameterSlopes[1], block.ParameterSlopes[0], block.Lanes);
         }
-    }
-
-    /// <summary>The spots for some offsets, as [screen][offset].</summary>
-    public double[][] Predict(ReadOnlySpan<double> parameters, double[] offsets, int screens)
-    {
-        var block = new ModelBlock(offsets.Length, screens, [false, false], stackalloc bool[Terms.Count]);
-        new Series(offsets).CopyTo(block.Inputs[OffsetInput], 0, offsets.Length);
-        Evaluate(parameters, block);
-        return Array.ConvertAll(block.Outputs, spots => block.Numbers(spots)[..offsets.Length].ToArray());
     }
 
     private static void Subtract(Lane[][] targets, Lane[][] columns, int lanes)
@@ -68,13 +53,13 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
         var isFar = screen == 1;
         var (curvature, centre, tilt) = (p[(int)Term.Curvature], p[(int)Term.Centre], p[(int)Term.ScreenTilt]);
         var distance = p[(int)Term.Distance] + p[(int)Term.VertexShift] + (isFar ? p[(int)Term.Separation] : 0);
-        var scaleTerm = isFar && hasFarScale ? Term.FarScale : Term.DetectorScale;
+        var scaleTerm = isFar && Layout.HasFarScale ? Term.FarScale : Term.DetectorScale;
         var (stageScale, perScale) = (1 + p[(int)Term.StageScale], 1 / (1 + p[(int)scaleTerm]));
         var (growth, perGrowth) = (1 + p[(int)Term.Expansion], 1 / (1 + p[(int)Term.Expansion]));
-        var (beamMoves, secant) = (stageCarriesLens ? 0.0 : 1.0, 1 + (tilt * tilt / 2));
+        var (beamMoves, secant) = (StageCarriesLens ? 0.0 : 1.0, 1 + (tilt * tilt / 2));
 
         // A step is a difference of two spots, in which the near detector's zero cancels.
-        var (nearZero, farZero) = (!isFar || secondIsStep ? 1.0 : 0, isFar ? 1.0 : 0);
+        var (nearZero, farZero) = (!isFar || SecondIsStep ? 1.0 : 0, isFar ? 1.0 : 0);
         var zero = new Lane((nearZero * p[(int)Term.Zero]) + (farZero * p[(int)Term.FarZero]));
         var slopes = block.ParameterSlopes[screen];
         var needsMore = false;

@@ -16,7 +16,7 @@ public static class SurfaceAnalysis
         var excluded = new SortedSet<int>(options.Exclude);
         for (var dropped = 0; ; dropped++)
         {
-            var kept = excluded.Count == 0 ? null : Enumerable.Range(0, readings.Count).Except(excluded).ToList();
+            var kept = excluded.Count == 0 && readings.Other is null ? null : readings.Measured().Except(excluded).ToList();
             var (used, problem, estimate) = Solve(kept is null ? readings : readings.Select(kept), geometry, options);
             var mayDrop = options.DropOutliers && dropped < Math.Min(Math.Max(1, readings.Count / 10), 100);
             if (!mayDrop || Residuals.Outliers(estimate.Residuals) is not [var worst, ..])

@@ -9,7 +9,7 @@ internal static class SurfaceBudget
     /// <param name="estimatedSpots">Whether u(b) came from the scatter, which makes it type A.</param>
     public static List<BudgetLine> Of(Estimate estimate, SurfaceProblem problem, RigCalibration? calibration, bool estimatedSpots)
     {
-        var lines = estimate.PointLines.Select((line, index) => estimatedSpots && index < estimate.Residuals.Length
+        var lines = estimate.PointLines.Select((line, index) => estimatedSpots && index < Math.Max(estimate.Residuals.Length, problem.HasBack ? problem.Screens + 1 : 0)
             ? line with { Type = EvaluationType.A, DegreesOfFreedom = estimate.DegreesOfFreedom }
             : line).ToList();
         lines.AddRange(Terms.All.Where(term => problem[term].IsKnown && calibration?.Find(term) is null).Select(term =>

@@ -27,6 +27,15 @@ internal static class SurfaceChecks
         }
 
         RequireEach(readings, "h", readings.H, -MaxLength);
+        if (readings.Other is not null)
+        {
+            var swapped = readings.Swapped();
+            var back = swapped.Select(swapped.Measured());
+            RequireEach(back, "b_back", back.B, -MaxLength);
+            RequireEach(back, "u(b_back)", back.UB, double.Epsilon);
+            readings = readings.Select(readings.Measured());
+        }
+
         RequireEach(readings, "b", readings.B, -MaxLength);
         RequireEach(readings, "b2", readings.Second is null ? default(Series?) : new Series(readings.Second), -MaxLength);
         RequireEach(readings, "u(h)", readings.UH, 0);
@@ -72,7 +81,7 @@ internal static class SurfaceChecks
     {
         var method = $"The {options.Method.Name()} method";
         var isLinearised = options.Method == SurfaceMethod.Linearised;
-        var unsupported = Terms.All.Where(term => term >= Term.Distance).Where(term => isLinearised
+        var unsupported = Terms.All.Where(term => term is >= Term.Distance and not Term.Roll).Where(term => isLinearised
             ? term is not (Term.Distance or Term.Separation) && geometry[term] is { Value: not 0 } or { Uncertainty: > 0 }
             : geometry[term].Uncertainty is double.PositiveInfinity).ToList();
         var onAxis = Enumerable.Range(0, readings.Count).Except(options.Exclude)

@@ -3,7 +3,7 @@ using LensScanner.Metrology.Fitting;
 namespace LensScanner.Metrology.Reflection;
 
 /// <summary>Readings and a bench, put as a problem for the fitter.</summary>
-internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Parameter[] Parameters, double[,]? Correlation)
+internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[] Parameters, double[,]? Correlation)
 {
     /// <summary>
     /// A4 can stand in for the conic constant, A6 for its square, and so on, which leaves an asphere's k all but
@@ -17,7 +17,15 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
     // A millionth of u is far below any digit that is reported, and saves the fit a pass over the points.
     private static readonly FitOptions Usual = new() { Tolerance = 1e-6 };
 
-    public int Screens => Data.Outputs.Count;
+    /// <summary>Where the search begins, if not at the parameters' own values.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>How many of the outputs are the front's.</summary>
+    public int Screens => Model.Layout.Screens;
+
+    public bool HasBack => Data.Outputs.Count > Screens;
+
+    public BackShape BackShape => (Model as TracedModel)?.BackShape ?? BackShape.Sphere;
 
     public Series H => Data.Inputs[ReflectionModel.OffsetInput].Values;
 
@@ -28,14 +36,17 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
     public static SurfaceProblem From(Readings readings, Geometry geometry, SurfaceOptions options, Func<SurfaceProblem, SurfaceProblem>? amend = null)
     {
         var parameters = new Parameter[Terms.Count];
-        for (var term = Term.Curvature; term <= Term.Expansion; term++)
+        for (var term = Term.Curvature; term <= Term.Roll; term++)
         {
-            var unused = term < Term.Distance || (readings.Second is null && term is Term.Separation or Term.FarZero or Term.FarScale);
+            var unused = term is < Term.Distance or Term.Roll || (readings.Second is null && term is Term.Separation or Term.FarZero or Term.FarScale);
             var stated = unused ? default : geometry[term];
             parameters[(int)term] = new Parameter(term.Name(), stated.Value, stated.Uncertainty ?? 0);
         }
 
-        var model = new ReflectionModel(geometry.StageCarriesLens, readings.SecondIsStep, geometry.FarScale is not null);
+        var layout = new Layout(readings.Second is null ? 1 : 2, geometry.StageCarriesLens, readings.SecondIsStep, geometry.FarScale is not null, geometry.Seat);
+        SpotModel model = geometry is { Seat: Seat.None, Miss.Value: 0 }
+            ? new ReflectionModel(layout.StageCarriesLens, layout.SecondIsStep, layout.HasFarScale, layout.Screens)
+            : new TracedModel(layout);
         var problem = new SurfaceProblem(model, DataOf(readings), parameters, geometry.Calibration?.Correlation());
         var held = options.Model switch { SurfaceModel.Sphere => 0, SurfaceModel.Parabola => -1, _ => options.Conic };
         parameters[(int)Term.Conic] = held is { } conic ? Parameter.Fixed(Term.Conic.Name(), conic) : Parameter.Free(Term.Conic.Name());
@@ -53,7 +64,28 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
             readings.Second is null ? [near] : [near, new("far spot b2", readings.Second, readings.USecond ?? near.Uncertainty)]);
     }
 
-    public FitResult Solve() => Fitter.Fit(Model, Data, Parameters, Correlation is null ? Usual : Usual with { ParameterCorrelation = Correlation });
+    /// <summary>The front's spots and then the back's, either of which may have gaps.</summary>
+    public static FitData DataOfBothFaces(Readings readings)
+    {
+        var front = DataOf(readings);
+        var other = readings.Other!;
+        Variable back = new("back spot", other.B, other.U ?? front.Outputs[0].Uncertainty);
+        return front with { Outputs = [.. front.Outputs.Append(back).Select(WithGaps)] };
+
+        // A table leaves the uncertainty of a missing spot empty too.
+        Variable WithGaps(Variable spots) => spots with
+        {
+            HasGaps = true,
+            Uncertainty = spots.Uncertainty.FirstOutside(double.Epsilon, double.MaxValue) < 0
+                ? spots.Uncertainty
+                : Enumerable.Range(0, readings.Count).Select(point => double.IsNaN(spots.Values[point]) ? 1 : spots.Uncertainty[point]).ToArray(),
+        };
+    }
+
+    public FitResult Solve() =>
+        Fitter.Fit(Model, Data, Parameters, Correlation is null && Start is null ? Usual : Usual with { ParameterCorrelation = Correlation, Start = Start });
+
+    public TracedBench Bench(ReadOnlySpan<double> values) => new(values, Model.Layout, BackShape);
 
     public FitResult? TrySolve()
     {
@@ -71,14 +103,23 @@ internal sealed record SurfaceProblem(ReflectionModel Model, FitData Data, Param
     {
         Parameter[] changed = [.. Parameters];
         changed[(int)term] = new Parameter(term.Name(), value, uncertainty);
-        return this with { Parameters = changed };
+        var start = (double[]?)Start?.Clone();
+        if (start is not null && value != this[term].Value)
+        {
+            start[(int)term] = value;
+        }
+
+        return this with { Parameters = changed, Start = start };
     }
 
     public SurfaceProblem Freeing(Term term) => With(term, this[term].Value, double.PositiveInfinity);
 
-    /// <summary>The same problem, with its free parameters starting from an earlier solution.</summary>
-    public SurfaceProblem StartedAt(IReadOnlyList<double> values) =>
-        this with { Parameters = [.. Parameters.Select((parameter, i) => parameter.IsFree ? parameter with { Value = values[i] } : parameter)] };
+    /// <summary>The same problem, starting from an earlier solution.</summary>
+    public SurfaceProblem StartedAt(IReadOnlyList<double> values) => this with
+    {
+        Parameters = [.. Parameters.Select((parameter, i) => parameter.IsFree ? parameter with { Value = values[i] } : parameter)],
+        Start = [.. values],
+    };
 
     /// <summary>Adds even powers to a conic that has been started at its best fit.</summary>
     public SurfaceProblem WithCoefficients(int count) => Enumerable.Range(0, count).Aggregate(

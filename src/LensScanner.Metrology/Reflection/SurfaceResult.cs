@@ -9,22 +9,24 @@ public sealed class SurfaceResult
 {
     private readonly double _coverageFactor;
 
+    // The diagnostics fit again, which a result that only serves as a step need not pay for.
+    private IReadOnlyList<Warning>? _warnings;
+
     internal SurfaceResult(
         Readings all, Readings used, IReadOnlyList<int> excluded, Geometry geometry, SurfaceOptions options, SurfaceProblem problem, Estimate estimate)
     {
         (AllReadings, Readings, Excluded, Geometry, Problem, Estimate) = (all, used, excluded, geometry, problem, estimate);
-        (Model, Method) = (options.Model, options.Method);
+        Options = options;
         var budget = SurfaceBudget.Of(estimate, problem, geometry.Calibration, SpotUncertaintyIsEstimated);
         _coverageFactor = Coverage.Factor(SurfaceBudget.DegreesOfFreedom(budget));
         Curvature = QuantityOf(Term.Curvature);
         Radius = RadiusOf(Curvature);
         Budget = IsFlat ? budget : SurfaceBudget.ForRadius(budget, Radius.Value);
-        Warnings = [.. SurfaceDiagnostics.Of(this), .. Assumptions.Of(this)];
     }
 
-    public SurfaceModel Model { get; }
+    public SurfaceModel Model => Options.Model;
 
-    public SurfaceMethod Method { get; }
+    public SurfaceMethod Method => Options.Method;
 
     /// <summary>At the vertex, in mm. Positive for a surface that is convex toward the beam.</summary>
     public Quantity Radius { get; }
@@ -67,7 +69,21 @@ public sealed class SurfaceResult
     /// <summary>The indexes of the points that were left out.</summary>
     public IReadOnlyList<int> Excluded { get; }
 
-    public IReadOnlyList<Warning> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings => _warnings ??= [.. Remarks, .. SurfaceDiagnostics.Of(this), .. Assumptions.Of(this)];
+
+    /// <summary>The back face and the power. Null without a second reflection, a thickness and an index.</summary>
+    internal LensResult? Lens { get; init; }
+
+    /// <summary>Which reflection was taken for the front's. Null where there is only one.</summary>
+    internal FaceChoice? Faces { get; init; }
+
+    /// <summary>The warnings that come from outside the fit of the front.</summary>
+    internal IReadOnlyList<Warning> Remarks { get; init; } = [];
+
+    internal SurfaceOptions Options { get; }
+
+    /// <summary>From the near screen to the vertex, where the seat and any shift put it.</summary>
+    internal double VertexDistance => Problem.Bench(Estimate.Values).VertexDistance;
 
     internal string BudgetUnit => IsFlat ? Curvature.Unit : Radius.Unit;
 

@@ -26,7 +26,7 @@ internal static class SurfaceTrials
         void Trials(RandomStream random, Span<double> radii)
         {
             double[][] inputs = [.. problem.Data.Inputs.Select(_ => new double[count])], outputs = [.. problem.Data.Outputs.Select(_ => new double[count])];
-            var terms = new double[Terms.Count];
+            var terms = new double[problem.Parameters.Length];
             foreach (ref var radius in radii)
             {
                 // A u(b) that was estimated from the scatter is itself uncertain (JCGM 101, 6.4.9).

@@ -1,6 +1,6 @@
 namespace LensScanner.Metrology.Reflection;
 
-/// <summary>The parameters of <see cref="ReflectionModel"/>, in order. Stored calibrations use these names.</summary>
+/// <summary>The parameters of a <see cref="SpotModel"/>, in order. Stored calibrations use these names.</summary>
 internal enum Term
 {
     Curvature,
@@ -21,11 +21,33 @@ internal enum Term
     ScreenTilt,
     VertexShift,
     Expansion,
+
+    /// <summary>How far the scan line passes to one side of the lens's axis.</summary>
+    Miss,
+
+    /// <summary>Where the lens touches its seat, from its axis.</summary>
+    SeatRadius,
+    Thickness,
+
+    /// <summary>At the laser's wavelength.</summary>
+    Index,
+
+    /// <summary>Signed as the front's: positive where its centre lies farther from the screen.</summary>
+    BackCurvature,
+
+    /// <summary>The back's slope along the scan, on the front's axis.</summary>
+    Wedge,
+
+    /// <summary>The back's slope across the scan, on the scan line.</summary>
+    BackSlant,
+
+    /// <summary>The angle of the detector's line to the stage's travel. It moves a spot only across the scan.</summary>
+    Roll,
 }
 
 internal static class Terms
 {
-    public const int Count = (int)Term.Expansion + 1;
+    public const int Count = (int)Term.Roll + 1;
     public const int MaxCoefficients = Term.Distance - Term.A4;
 
     private static readonly (string Name, string Unit)[] Labels =
@@ -33,7 +55,8 @@ internal static class Terms
         ("curvature", "1/mm"), ("conic constant", ""), ("A4", "1/mm³"), ("A6", "1/mm⁵"), ("A8", "1/mm⁷"), ("A10", "1/mm⁹"), ("A12", "1/mm¹¹"),
         ("distance d", "mm"), ("separation s", "mm"), ("centre", "mm"), ("detector zero", "mm"), ("far detector zero", "mm"),
         ("stage scale", ""), ("detector scale", ""), ("far detector scale", ""), ("screen tilt", "rad"), ("vertex shift", "mm"),
-        ("thermal expansion", ""),
+        ("thermal expansion", ""), ("miss across the scan", "mm"), ("radius of the seat", "mm"), ("thickness t", "mm"), ("index n", ""),
+        ("back curvature", "1/mm"), ("wedge", "rad"), ("slant of the back across the scan", "rad"), ("roll of the detector", "rad"),
     ];
 
     public static IEnumerable<Term> All => Enumerable.Range(0, Count).Select(index => (Term)index);

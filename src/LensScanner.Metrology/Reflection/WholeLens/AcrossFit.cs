@@ -1,0 +1,184 @@
+using LensScanner.Metrology.Fitting;
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Metrology.Reflection;
+
+/// <summary>
+/// What the spots' positions across the scan show: how far the scan line misses the vertex, and whether a face is twisted, as a toric
+/// one is unless the scan follows one of its axes. This is a fit of its own, because no rig states how straight it runs in height.
+/// </summary>
+internal sealed class AcrossFit
+{
+    private const int LeastPoints = 5;
+    private const int MostPoints = 100;
+
+    /// <summary>The least scatter that is believed, in mm.</summary>
+    private const double LeastScatter = 0.005;
+
+    /// <summary>How near its place a lens is taken to be mounted, in mm.</summary>
+    private const double MountingUncertainty = 3;
+
+    /// <summary>How far, in mm, a sound bench may carry the spot up or down over a scan.</summary>
+    private const double Wander = 0.02;
+
+    /// <summary>A slope across the scan below this changes a radius by less than two parts in a million.</summary>
+    private const double HarmlessSlant = 1e-3;
+
+    /// <summary>Five standard deviations, as the roll that a rig file leaves unstated is only a guess.</summary>
+    private const double ConvincingTwist = 25;
+
+    private readonly FitResult _fit;
+    private readonly double[] _terms;
+    private readonly double _span;
+    private readonly double _distance;
+
+    private AcrossFit(FitResult fit, double[] terms, double span, double distance)
+    {
+        _fit = fit;
+        _terms = terms;
+        _span = span;
+        _distance = distance;
+    }
+
+    private enum Unknown
+    {
+        Zero,
+        Roll,
+        Miss,
+        BackSlant,
+        FrontTwist,
+        BackTwist,
+    }
+
+    public Stated Miss => this[Unknown.Miss];
+
+    public Stated BackSlant => this[Unknown.BackSlant];
+
+    public Stated Roll => this[Unknown.Roll];
+
+    /// <summary>Whether the front is met at enough of a slant to change its radius.</summary>
+    public bool MissMatters => Matters(Miss, _terms[(int)Term.Curvature]);
+
+    public bool BackSlantMatters => Matters(BackSlant, 1);
+
+    private Stated this[Unknown unknown] => new(_fit.Values[(int)unknown], _fit.Uncertainty((int)unknown));
+
+    /// <summary>Null where the readings have too few positions across the scan.</summary>
+    /// <param name="terms">The solution of <paramref name="problem"/>.</param>
+    /// <param name="isSphere">For a reference, which has no twist and so shows the detector's roll.</param>
+    public static AcrossFit? Of(Readings readings, Geometry geometry, SurfaceProblem problem, double[] terms, bool isSphere = false)
+    {
+        var front = Rows(readings.H, readings.B, readings.Details, isBack: false);
+        var back = problem.HasBack ? Rows(readings.H, readings.Other!.B, readings.Other.Details, isBack: true) : [];
+        if (front.Count < LeastPoints)
+        {
+            return null;
+        }
+
+        var hasBack = back.Count >= LeastPoints;
+        var rows = hasBack ? [.. front, .. back] : front;
+        var roll = geometry[Term.Roll];
+        Parameter[] unknowns =
+        [
+            Parameter.Known("zero across", 0, geometry.UAcross),
+            Parameter.Known("roll", roll.Value, roll.Uncertainty ?? 0),
+            Parameter.Known("miss", 0, MountingUncertainty),
+            hasBack ? Parameter.Free("slant of the back") : Parameter.Fixed("slant of the back", 0),
+            isSphere ? Parameter.Fixed("twist of the front", 0) : Parameter.Free("twist of the front"),
+            hasBack ? Parameter.Free("twist of the back") : Parameter.Fixed("twist of the back", 0),
+        ];
+        var model = new FunctionModel((point, values, across) => across[0] = Across(problem, terms, point, values));
+        try
+        {
+            var fit = Solve(model, rows, unknowns, LeastScatter);
+            if (fit.ScatterRatio > 1)
+            {
+                fit = Solve(model, rows, unknowns, LeastScatter * fit.ScatterRatio);
+            }
+
+            return new AcrossFit(fit, terms, rows.Max(row => row.H) - rows.Min(row => row.H), problem.Bench(terms).VertexDistance);
+        }
+        catch (FitException)
+        {
+            // Points that all lie at one offset show nothing across the scan either.
+            return null;
+        }
+    }
+
+    /// <param name="uCurvature">The standard uncertainty of the front's curvature.</param>
+    public IEnumerable<Warning> Warnings(double uCurvature)
+    {
+        // A line that misses the vertex meets the surface at a slant β, and b grows by 1.5·β².
+        var curvature = _terms[(int)Term.Curvature];
+        var part = 1.5 * Math.Pow(Miss.Value * curvature, 2);
+        if (MissMatters && part * Math.Abs(curvature) > uCurvature / 3)
+        {
+            yield return new("off-axis", $"The scan line misses the vertex by {Significant(Math.Abs(Miss.Value))} mm, as the spot's position across the scan "
+                + $"shows. R is corrected for that, by about {Significant(part / Math.Abs(curvature))} mm.");
+        }
+
+        if (Asymmetry() is { } asymmetry)
+        {
+            yield return asymmetry;
+        }
+    }
+
+    private static bool Matters(Stated offset, double toSlope) =>
+        Math.Abs(offset.Value) > 2 * offset.Uncertainty && Math.Abs(offset.Value * toSlope) > HarmlessSlant;
+
+    private static List<Row> Rows(double[] h, double[] b, SpotDetails details, bool isBack)
+    {
+        if (details.Across is not { } across)
+        {
+            return [];
+        }
+
+        var seen = Enumerable.Range(0, h.Length).Where(point => double.IsFinite(b[point] + across[point])).ToList();
+        return PaperPlots.Sample(seen.Count, MostPoints).ConvertAll(i => new Row(h[seen[i]], b[seen[i]], across[seen[i]], isBack));
+    }
+
+    private static FitResult Solve(FunctionModel model, List<Row> rows, Parameter[] unknowns, double scatter)
+    {
+        double[] Column(Func<Row, double> value) => [.. rows.Select(value)];
+        Variable[] inputs = [new("h", Column(row => row.H)), new("b", Column(row => row.B)), new("face", Column(row => row.IsBack ? 1 : 0))];
+        var data = new FitData(rows.Count, inputs, [new("y", Column(row => row.Across), scatter)]);
+        return Fitter.Fit(model, data, unknowns, new FitOptions { Tolerance = 1e-3 });
+    }
+
+    private static double Across(SurfaceProblem problem, double[] terms, ReadOnlySpan<double> point, ReadOnlySpan<double> unknowns)
+    {
+        var varied = terms[..Terms.Count];
+        varied[(int)Term.Miss] = unknowns[(int)Unknown.Miss];
+        varied[(int)Term.BackSlant] = unknowns[(int)Unknown.BackSlant];
+        var isBack = point[2] > 0;
+        var twist = unknowns[(int)(isBack ? Unknown.BackTwist : Unknown.FrontTwist)];
+        return problem.Bench(varied).Across(point[0], isBack)
+            + unknowns[(int)Unknown.Zero] + (unknowns[(int)Unknown.Roll] * point[1]) + (twist * (point[0] - terms[(int)Term.Centre]));
+    }
+
+    /// <summary>Wald's test of both twists together, in which the roll that they share largely cancels.</summary>
+    private Warning? Asymmetry()
+    {
+        var floor = Math.Pow(Wander / _span, 2);
+        var front = this[Unknown.FrontTwist].Value;
+        var back = this[Unknown.BackTwist].Value;
+        var frontVariance = _fit.Covariance((int)Unknown.FrontTwist, (int)Unknown.FrontTwist) + floor;
+        var backVariance = _fit.Covariance((int)Unknown.BackTwist, (int)Unknown.BackTwist) + floor;
+        var covariance = _fit.Covariance((int)Unknown.FrontTwist, (int)Unknown.BackTwist);
+        var score = ((front * front * backVariance) - (2 * front * back * covariance) + (back * back * frontVariance))
+            / ((frontVariance * backVariance) - (covariance * covariance));
+        if (!(score > ConvincingTwist))
+        {
+            return null;
+        }
+
+        // The spot moves across by 2·d·∂²z/∂x∂y for each mm of h, and the principal curvatures differ by at least twice that derivative.
+        var finding = front * front > ConvincingTwist * frontVariance
+            ? $"The surface is not rotationally symmetric: its curvature differs between meridians by at least {Significant(Math.Abs(front) / _distance)} 1/mm"
+            : "One of the lens's faces is not rotationally symmetric";
+        return new("not-symmetric", $"{finding}, as the spot moves across the scan. The result holds for the scanned line alone: turn the lens until "
+            + "this warning goes, and scan it there and at right angles. If every lens does this, the detector's line is not parallel to the stage.");
+    }
+
+    private readonly record struct Row(double H, double B, double Across, bool IsBack);
+}
