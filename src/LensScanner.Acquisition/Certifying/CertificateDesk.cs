@@ -19,9 +19,10 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
     }
 
     /// <summary>A lens from a scan of each face, each made with that face toward the beam. Nothing is stored.</summary>
+    /// <param name="backScan">Null to take the back from its reflection in the front's scan.</param>
     /// <param name="lens">The rest of what is known: thickness, material, and any name, nominal power and tolerance.</param>
-    public Assessment Assess(string frontScan, string backScan, LensDescription lens, ToleranceScheme scheme) =>
-        new LensAssessor(scheme).Assess(lens with { Front = Scan(frontScan), Back = Scan(backScan) });
+    public Assessment Assess(string frontScan, string? backScan, LensDescription lens, ToleranceScheme scheme) =>
+        new LensAssessor(scheme).Assess(lens with { Front = Scan(frontScan), Back = backScan is null ? null : Scan(backScan) });
 
     /// <summary>Refuses an order that <see cref="Issue"/> would refuse, for a caller that has yet to measure.</summary>
     public void Check(Order order)

@@ -11,6 +11,8 @@ namespace LensScanner.Acquisition.Certifying;
 internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanRecord Record)
     : Face.OfScan(Fitted.Run.Id, SurfaceAssessor.Curvature(Surface))
 {
+    public override SurfaceResult Fit => Surface;
+
     private string Fingerprint => BenchOf.Fingerprint(Fitted.Rig, Fitted.Run.IsSimulated);
 
     /// <param name="zone">The one that the certificate is dated in.</param>
@@ -30,14 +32,10 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
             HasAmbient = ambient.Exists(range => range.Name.Contains("temperature", StringComparison.OrdinalIgnoreCase)
                 && (run.IsSimulated || !range.Name.StartsWith("simulated ", StringComparison.Ordinal))),
         };
-        Warning[] simulated = run.IsSimulated ? [new("simulated", "The rig was simulated.")] : [];
-        Warning[] widened = surface.ScaledRadius is null ? [] : [new("widened", "The uncertainty used here is widened to match the scatter.")];
-        return new(fitted, surface, record)
-        {
-            IsSimulated = run.IsSimulated,
-            Warnings = [.. simulated, .. fitted.Warnings.Where(warning => warning.Code != "flat"), .. widened],
-        };
+        return Of(fitted, record);
     }
+
+    public override OfScan Refitted(SurfaceResult fit) => Of(Fitted.With(fit), Record);
 
     public override double CovarianceWith(OfScan other) =>
         other is StoredScan scan && scan.Fingerprint == Fingerprint ? SurfaceAssessor.Covariance(Surface, scan.Surface) : 0;
@@ -50,6 +48,18 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
             Faces = [("face", this)],
             Extras = Surface.Problem[Term.Conic].IsFree ? [new("conic", "Conic constant", Surface.Conic)] : [],
         };
+
+    private static StoredScan Of(FittedRun fitted, ScanRecord record)
+    {
+        var surface = fitted.Result!;
+        Warning[] simulated = fitted.Run.IsSimulated ? [new("simulated", "The rig was simulated.")] : [];
+        Warning[] widened = surface.ScaledRadius is null ? [] : [new("widened", "The uncertainty used here is widened to match the scatter.")];
+        return new(fitted, surface, record)
+        {
+            IsSimulated = fitted.Run.IsSimulated,
+            Warnings = [.. simulated, .. fitted.Warnings.Where(warning => warning.Code != "flat"), .. widened],
+        };
+    }
 
     private static string Conditions(
         FittedRun scan, SurfaceResult surface, DateTimeOffset started, List<(string Name, double Least, double Greatest)> ambient)

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology.Fitting;
+using LensScanner.Metrology.LensPower;
 using LensScanner.Metrology.Reflection;
 
 namespace LensScanner.Acquisition.Scanning;
@@ -24,9 +25,9 @@ internal static class BenchOf
         var separation = points is [{ Shift: { } shift }, ..] ? shift : Separation(rig);
 
         // Without a calibration, the rig file's u(d) is about this very lens. A tilted screen is nearer to one end of a tray.
-        var uMounting = plan.UVertexShift ?? (calibration is null && plan.VertexShift == 0 ? 0 : null);
+        var uMounting = plan.UVertexShift ?? rig.Seat?.U ?? (calibration is null && plan.VertexShift == 0 ? 0 : null);
         var fromTilt = rig.Stage.Carries == StageLoad.Beam ? plan.Place * (rig.Screen.UTilt ?? 0) : 0;
-        return new Geometry
+        var geometry = new Geometry
         {
             Distance = HasTwoScreens(rig) && rig.Screen.U is null ? Stated.Free(rig.Screen.Distance) : new(rig.Screen.Distance, rig.Screen.U),
             Separation = new(separation, rig.Screen.USeparation ?? rig.ScreenAxis?.UScale * separation),
@@ -44,8 +45,40 @@ internal static class BenchOf
             StageCarriesLens = rig.Stage.Carries == StageLoad.Lens,
             Calibration = calibration,
         };
+        return OnSeat(geometry, rig.Seat, plan) with
+        {
+            UAcross = rig.Screen.UAcross ?? geometry.UAcross,
+            Roll = new(0, rig.Screen.URoll ?? geometry.Roll.Uncertainty),
+        };
     }
 
+    public static StatedLens Lens(RigSettings rig, ScanPlan plan) => new()
+    {
+        Thickness = plan.Thickness,
+        UThickness = plan.UThickness,
+        Index = plan.Index,
+        UIndex = plan.UIndex,
+        Glass = plan.Glass is { } name ? Glass.Named(name) : null,
+        Wavelength = plan.Wavelength,
+        LaserWavelength = rig.Beam.Wavelength,
+        Diameter = plan.Diameter,
+        NominalRadius = plan.Nominal,
+        NominalPower = plan.NominalPower,
+    };
+
+    /// <summary>Refuses a lens that cannot exist, or that the rig's seat cannot place. Nothing has moved yet.</summary>
+    public static void CheckLens(RigSettings rig, ScanPlan plan)
+    {
+        var lens = Lens(rig, plan);
+        lens.Check();
+        Seating.Check(Geometry(rig, plan, null, []), lens);
+    }
+
+    /// <summary>All that goes into the fit of a run.</summary>
+    public static LensScan Scan(RigSettings rig, ScanPlan plan, RigCalibration? calibration, IReadOnlyList<ScanPoint> points) =>
+        new(BothReflections(rig, points), Geometry(rig, plan, calibration, points), plan.Surface, Lens(rig, plan));
+
+    /// <summary>Of each point's first reflection, whichever face that is from.</summary>
     public static Readings Readings(RigSettings rig, IReadOnlyList<ScanPoint> points)
     {
         double[] Column(Func<ScanPoint, double> value) => [.. points.Select(value)];
@@ -58,6 +91,42 @@ internal static class BenchOf
             UB = Uncertainties(point => point.Near.U),
             USecond = hasFar ? Uncertainties(point => point.Far!.Value.U) : null,
             UAngle = rig.Beam.UAngle,
+            IsBlended = points.Any(point => point.IsBlended),
+            Details = new SpotDetails
+            {
+                Across = Column(point => point.Near.Across ?? point.Across),
+                Light = Column(point => point.Near.Light ?? double.NaN),
+                Carriage = Column(point => point.Near.Carriage ?? double.NaN),
+            },
+        };
+    }
+
+    public static Readings BothReflections(RigSettings rig, IReadOnlyList<ScanPoint> points)
+    {
+        var readings = Readings(rig, points);
+        if (points.All(point => point.Other is null))
+        {
+            return readings;
+        }
+
+        double[] Column(Func<ScanPoint, double?> value) => [.. points.Select(point => value(point) ?? double.NaN)];
+        Series? Uncertainties(Func<ScanPoint, SpotPosition?> spot) =>
+            points.All(point => spot(point) is null or { U: > 0 }) ? Column(point => spot(point)?.U) : default(Series?);
+        var hasFar = points.Any(point => point.OtherFar is not null);
+        return readings with
+        {
+            Other = new OtherSpots(Column(point => point.Other?.B))
+            {
+                U = Uncertainties(point => point.Other),
+                Second = hasFar ? Column(point => point.OtherFar?.B) : null,
+                USecond = hasFar ? Uncertainties(point => point.OtherFar) : null,
+                Details = new SpotDetails
+                {
+                    Across = Column(point => point.Other?.Across),
+                    Light = Column(point => point.Other?.Light),
+                    Carriage = Column(point => point.Other?.Carriage),
+                },
+            },
         };
     }
 
@@ -71,6 +140,14 @@ internal static class BenchOf
             _ => null,
         });
         var text = Invariant($"{rig.Name}|{isSimulated}|{rig.Screen.Distance}|{Separation(rig)}|{string.Join('|', devices.OfType<string>())}");
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+        var seat = rig.Seat is { } rest ? Invariant($"|{rest.On} {rest.Radius}") : "";
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text + seat)), 0, 8);
     }
+
+    private static Geometry OnSeat(Geometry geometry, SeatSettings? seat, ScanPlan plan) => seat?.On switch
+    {
+        SeatKind.Ring => geometry with { Seat = Seat.Ring, SeatRadius = new(seat.Radius ?? 0, seat.URadius) },
+        SeatKind.Flat => geometry with { Seat = Seat.Flat, Thickness = new(plan.Thickness ?? 0, plan.UThickness ?? 0) },
+        _ => geometry,
+    };
 }

@@ -2,7 +2,6 @@ using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
-using static LensScanner.Metrology.Uncertainty.Rounding;
 
 namespace LensScanner.Acquisition.Scanning;
 
@@ -13,6 +12,12 @@ internal sealed record FittedRun(
     Run Run, RigSettings Rig, IReadOnlyList<ScanPoint> Points, StoredCalibration? Calibration, SurfaceResult? Result, IReadOnlyList<Warning> Warnings)
 {
     private const int MostGlimpsed = 4000;
+
+    /// <summary>Whether it may pass or fail. It may not where a warning says that it can be far outside its U.</summary>
+    public bool MayBeJudged => Result is not null && !Warnings.Any(warning => warning.ForbidsVerdict());
+
+    /// <summary>The same run with another fit of its points.</summary>
+    public FittedRun With(SurfaceResult result) => this with { Result = result, Warnings = [.. AboutTheRun(Run), .. AboutTheBench(Rig, result), .. result.Warnings] };
 
     /// <param name="options">Where the fit is to differ from the run's plan.</param>
     public static FittedRun Of(RunStore store, Run run, SurfaceOptions? options = null)
@@ -28,43 +33,33 @@ internal sealed record FittedRun(
 
     private static FittedRun Of(RunStore store, Run run, List<ScanPoint> points, SurfaceOptions? options)
     {
-        var (rig, calibration) = (run.ReadRig(), store.Calibration(run.CalibrationId));
-        List<Warning> warnings = [.. run.Remarks];
-        if (run.State is not (RunState.Completed or RunState.Queued))
+        var fitted = new FittedRun(run, run.ReadRig(), points, store.Calibration(run.CalibrationId), null, [.. AboutTheRun(run)]);
+        if (points.Count == 0)
         {
-            warnings.Add(new("incomplete", Invariant($"The scan is {run.State.Name()}, with {run.PointCount} of its {run.Plan.Points} points.")));
+            return fitted;
         }
 
-        SurfaceResult? result = null;
         try
         {
-            var geometry = BenchOf.Geometry(rig, run.Plan, calibration?.Terms, points);
-            result = points.Count == 0 ? null : SurfaceAnalysis.Fit(BenchOf.Readings(rig, points), geometry, options ?? run.Plan.Surface);
-            warnings.AddRange(result is null ? [] : [.. AboutTheBench(rig, points, result), .. result.Warnings]);
+            var scan = BenchOf.Scan(fitted.Rig, run.Plan, fitted.Calibration?.Terms, points);
+            return fitted.With((scan with { Options = options ?? scan.Options }).Fit());
         }
         catch (BadInputException error)
         {
-            warnings.Add(new("no-result", error.Message));
+            return fitted with { Warnings = [.. fitted.Warnings, new("no-result", error.Message)] };
         }
-
-        return new FittedRun(run, rig, points, calibration, result, warnings);
     }
 
-    private static IEnumerable<Warning> AboutTheBench(RigSettings rig, List<ScanPoint> points, SurfaceResult result)
+    private static IEnumerable<Warning> AboutTheRun(Run run) => run.State is RunState.Completed or RunState.Queued
+        ? run.Remarks
+        : [.. run.Remarks, new("incomplete", Invariant($"The scan is {run.State.Name()}, with {run.PointCount} of its {run.Plan.Points} points."))];
+
+    private static IEnumerable<Warning> AboutTheBench(RigSettings rig, SurfaceResult result)
     {
-        var (radius, centre) = (result.Radius, result.Centre.Value);
-        if (Math.Min(centre - points.Min(point => point.H), points.Max(point => point.H) - centre) <= 0)
+        var offsets = result.AllReadings.H;
+        if (!(offsets.Min() < result.Centre.Value && result.Centre.Value < offsets.Max()))
         {
             yield return new("one-sided", "The points lie on one side of the lens's axis. Both sides would fix the axis, and give a much smaller u(R).");
-        }
-
-        // A line that misses the vertex meets the surface at a slant β, where tan 2β ≈ across/d, and b grows by 1.5·β².
-        var across = points.Average(point => point.Across);
-        var bias = 1.5 * Math.Pow(across / (2 * rig.Screen.Distance), 2) * Math.Abs(radius.Value);
-        if (bias > radius.StandardUncertainty / 3 && !result.IsFlat)
-        {
-            yield return new("off-axis", $"The spot lies {Significant(across)} mm to one side of the detector's line. If that is because the scan misses "
-                + $"the vertex, R comes out about {Significant(bias)} mm too short: centre the lens across the scan.");
         }
 
         foreach (var (role, _) in rig.Devices.Where(device => device.Role != Role.Stage && device.Settings is AxisSettings { U: null }))

@@ -11,7 +11,7 @@ namespace LensScanner.Cli.Fitting;
 
 internal static class FitCommand
 {
-    private static readonly Argument<string> File = new("FILE") { Description = "A table with columns h, b or h, b1, b2, and optionally u_h, u_b. Or - for standard input." };
+    private static readonly Argument<string> File = new("FILE") { Description = "A table with columns h, b or h, b1, b2, and optionally b_back, u_h, u_b. Or - for standard input." };
     private static readonly Option<SurfaceMethod?> Method = CommonOptions.Choice("--method", "The estimator. Default: exact.", SurfaceNames.Methods);
     private static readonly Option<double?> UH = CommonOptions.Uncertainty("--u-h", "The standard uncertainty of each h, in mm.");
     private static readonly Option<double?> UB = CommonOptions.Uncertainty("--u-b", "Of each b, in mm. Default: estimated from the scatter.");
@@ -24,7 +24,7 @@ internal static class FitCommand
             File, ShapeOptions.Model, Method, UH, UB, UAngle, ShapeOptions.Conic, ShapeOptions.Coefficients, ShapeOptions.Exclude, ShapeOptions.DropOutliers,
             CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Report,
         };
-        Array.ForEach(BenchOptions.All, command.Add);
+        Array.ForEach([.. BenchOptions.All, .. StatedLensOptions.All], command.Add);
         return command.Runs(Run);
     }
 
@@ -40,7 +40,8 @@ internal static class FitCommand
         readings = readings with { UH = readings.UH ?? rig?.Stage.U, UB = readings.UB ?? rig?.Detector.U, UAngle = readings.UAngle ?? rig?.Beam.UAngle };
         var options = ShapeOptions.Read(context, new SurfaceOptions { Method = context.Get(Method) ?? SurfaceMethod.Exact });
         var source = InputFile.NameOf(context.Get(File));
-        var result = Naming(source, () => SurfaceAnalysis.Fit(readings, BenchOptions.Read(context, rig, readings), options));
+        var scan = new LensScan(readings, BenchOptions.Read(context, rig, readings), options, StatedLensOptions.Read(context, rig));
+        var result = Naming(source, () => scan.Fit());
         warnings.AddRange([.. BenchOptions.Unused(context, readings), .. result.Warnings]);
         var trials = SurfaceScreen.CheckByMonteCarlo(context, result, warnings);
         var report = context.Get(CommonOptions.Report) is { } path ? CommandContext.Save(path, Report(context, source, result, warnings, trials)) : null;

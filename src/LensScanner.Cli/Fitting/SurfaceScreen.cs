@@ -13,7 +13,13 @@ internal static class SurfaceScreen
 
     public static Screen Surface(this Screen screen, SurfaceResult result, MonteCarloResult? trials)
     {
-        screen.Headline(result.Headline(), result.Detail()).Line().Facts(result.Facts());
+        screen.Headline(result.Headline(), result.Detail());
+        if (result.Lens is { } whole)
+        {
+            screen.Headline(whole.Headline(), whole.Detail());
+        }
+
+        screen.Line().Facts(result.Facts());
         if (result.LocalRadii() is [_, ..] local)
         {
             screen.Table(local.ToTable());
@@ -25,6 +31,11 @@ internal static class SurfaceScreen
         }
 
         screen.Line().Line($"Uncertainty budget of {(result.IsFlat ? "the curvature" : "R")}").Table(result.Budget.ToTable(result.BudgetUnit));
+        if (result.Lens is { } lens)
+        {
+            screen.Line("Uncertainty budget of the power").Table(lens.PowerBudget.ToTable(lens.Power.Unit));
+        }
+
         return trials is null ? screen : screen.Line($"Monte Carlo: {trials.Describe(result.Radius)}");
     }
 

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Fitting;
 using LensScanner.Metrology.Reflection;
+using LensScanner.Metrology.Uncertainty;
 
 namespace LensScanner.Contracts;
 
@@ -21,6 +22,31 @@ internal record SurfaceAnswer
 
     [Description("Whether the curvature is within U of zero.")]
     public bool? Flat { get; init; }
+
+    [Description("From the back's reflection, given the thickness and the glass. Positive where its centre lies beyond the lens, so a biconvex lens's is negative.")]
+    public QuantityAnswer? BackRadius { get; init; }
+
+    public QuantityAnswer? BackCurvature { get; init; }
+
+    [Description("The correlation of radius and backRadius.")]
+    public double? RadiiCorrelation { get; init; }
+
+    [Description("The back vertex power in dioptres, for light that meets the scanned face first.")]
+    public QuantityAnswer? Power { get; init; }
+
+    public IReadOnlyList<BudgetLineAnswer> PowerBudget { get; init; } = [];
+
+    [Description("Where the index came from, and so the wavelength of the power.")]
+    public string? Glass { get; init; }
+
+    [Description("What told the front's reflection from the back's. Null with one reflection.")]
+    public FaceGround? FrontChosenBy { get; init; }
+
+    [Description("The result with the two reflections taken the other way round, where that cannot be ruled out.")]
+    public OtherReadingAnswer? OtherReading { get; init; }
+
+    [Description("How far the scan line passes from the vertex, where the result is corrected for that.")]
+    public QuantityAnswer? Miss { get; init; }
 
     public QuantityAnswer? Conic { get; init; }
 
@@ -69,6 +95,15 @@ internal record SurfaceAnswer
         ScaledRadius = result.ScaledRadius,
         Curvature = result.Curvature,
         Flat = result.IsFlat,
+        BackRadius = result.Lens?.BackRadius,
+        BackCurvature = result.Lens?.BackCurvature,
+        RadiiCorrelation = result.Lens?.Correlation,
+        Power = result.Lens?.Power,
+        PowerBudget = BudgetLineAnswer.ListOf(result.Lens?.PowerBudget ?? []),
+        Glass = result.Lens?.Material.Origin,
+        FrontChosenBy = result.Faces?.Ground,
+        OtherReading = result.Faces?.OtherReading is { } other ? new(other.Radius, other.BackRadius, other.Power) : null,
+        Miss = result.Problem[Term.Miss].IsFixed ? null : (Quantity?)result.QuantityOf(Term.Miss),
         Conic = result.Conic,
         Coefficients = QuantityAnswer.ListOf(result.Coefficients),
         A = result.ParabolaA,
@@ -88,6 +123,8 @@ internal record SurfaceAnswer
         Warnings = [.. warnings],
     };
 }
+
+internal sealed record OtherReadingAnswer(QuantityAnswer Radius, QuantityAnswer? BackRadius, QuantityAnswer? Power);
 
 internal sealed record LocalRadiusAnswer(double H, QuantityAnswer Radius);
 

@@ -113,6 +113,9 @@ internal sealed record ItemAnswer : FindingAnswer
         FocalLength = Extra("focalLength");
         Cylinder = Extra("cylinder");
         Conic = Extra("conic");
+        FrontRadius = Extra("radius1");
+        BackRadius = Extra("radius2");
+        Index = Extra("index");
         Meridians = item.Kind == ItemKind.Cylindrical ? [.. item.Findings.Select(finding => Of(finding, item.Kind))] : null;
         Glass = item.Material;
         Scans = [.. item.Scans.Select(scan => scan.Id)];
@@ -136,6 +139,17 @@ internal sealed record ItemAnswer : FindingAnswer
 
     [JsonIgnore(Condition = WhenWritingNull)]
     public QuantityAnswer? Conic { get; init; }
+
+    [Description("Where one scan gave both radii. A flat has none.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public QuantityAnswer? FrontRadius { get; init; }
+
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public QuantityAnswer? BackRadius { get; init; }
+
+    [Description("At the laser's wavelength, as measured by a scan of each side.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public QuantityAnswer? Index { get; init; }
 
     [JsonIgnore(Condition = WhenWritingNull)]
     public IReadOnlyList<FindingAnswer>? Meridians { get; init; }

@@ -29,6 +29,11 @@ internal static class VerdictText
     /// <summary>The verdict, its grounds, and what would settle an undecided one.</summary>
     public static string Explanation(this Finding finding)
     {
+        if (finding.IsWithheld)
+        {
+            return "Undecided: conformity is not decidable, as a warning says that the result may be wrong by more than U.";
+        }
+
         var decision = finding.Decision;
         var verdict = decision.Verdict switch
         {

@@ -48,6 +48,12 @@ internal static class CertificateWording
                 + "when its centre lies beyond its face.");
         }
 
+        if (items.Any(item => item.UsesBackReflection))
+        {
+            yield return ("Both faces", "The beam's second reflection, from the far face through the glass, is fitted together with the first by an exact "
+                + "ray trace. With the thickness and the index, one scan gives both radii; a scan of each side gives the index too.");
+        }
+
         if (items.Any(item => item.Kind == ItemKind.Prism))
         {
             yield return ("Prismatic power", "In prism dioptres (cm/m), from the apex angle A and the index n, for light that meets "

@@ -5,13 +5,13 @@ using LensScanner.Metrology.Reflection;
 
 namespace LensScanner.Documents.Surfaces;
 
-/// <summary>Reads the table that <c>fit</c> takes: h and b; or h, b1 and either b2 or b_far; and any of their uncertainties.</summary>
+/// <summary>Reads the table that <c>fit</c> takes: h and b; or h, b1 and either b2 or b_far; b_back; and any of their uncertainties.</summary>
 internal static class ReadingsTable
 {
     /// <summary>A column of uncertainties is used as it is, and the value given here only for its empty cells or in its absence.</summary>
     public static Readings Read(string path, double? uH, double? uB, double? uAngle, List<Warning> warnings)
     {
-        var table = TableReader.Read(path, "h", "b", "b1", "b2", "b_far", "u_h", "u_b");
+        var table = TableReader.Read(path, "h", "b", "b1", "b2", "b_far", "b_back", "u_h", "u_b");
         var (step, far) = (table.Find("b2"), table.Find("b_far"));
         if ((step is not null && far is not null) || (table.Find("b") is not null && table.Find("b1") is not null))
         {
@@ -23,18 +23,45 @@ internal static class ReadingsTable
             warnings.Add(new("simulated", $"The points in {table.Source} are simulated, and say nothing about a real lens."));
         }
 
-        return new Readings(table.Require("h").Lengths(), table.Require("b", "b1").Lengths())
+        // With two reflections, either may be missing at a point.
+        var back = table.Find("b_back")?.Lengths(Allow.Empty);
+        var gaps = back is null ? Allow.None : Allow.Empty;
+        var (offsets, spots) = (table.Require("h").Lengths(), table.Require("b", "b1").Lengths(gaps));
+        var details = Details("");
+        var readings = new Readings(offsets, spots)
         {
-            Second = (step ?? far)?.Lengths(),
+            Details = details,
+            IsBlended = table.Find("blended")?.Texts().Contains("true") == true,
+            Second = (step ?? far)?.Lengths(gaps),
             SecondIsStep = step is not null,
-            UH = Uncertainties(table.Find("u_h"), uH),
-            UB = Uncertainties(table.Find("u_b1", "u_b"), uB),
-            USecond = (step ?? far) is null ? null : Uncertainties(table.Find(step is null ? "u_b_far" : "u_b2", "u_b"), uB),
-            UAngle = Uncertainties(table.Find("u_angle"), uAngle, isAngle: true),
+            UH = Uncertainties(table.Find("u_h"), uH, offsets),
+            UB = Uncertainties(table.Find("u_b1", "u_b"), uB, spots),
+            USecond = (step ?? far) is null ? null : Uncertainties(table.Find(step is null ? "u_b_far" : "u_b2", "u_b"), uB, spots),
+            UAngle = Uncertainties(table.Find("u_angle"), uAngle, offsets, isAngle: true),
             PlaceOf = point => Invariant($"{table.Place(point)}, point {point + 1}"),
         };
+        if (back is null || Array.TrueForAll(back, double.IsNaN))
+        {
+            return readings;
+        }
 
-        Series? Uncertainties(Column? column, double? given, bool isAngle = false)
+        // A scan's export has the light of each spot, and calls the fainter one b_back whichever face it is from.
+        var other = new OtherSpots(back)
+        {
+            U = Uncertainties(table.Find("u_b_back", "u_b1", "u_b"), uB, back),
+            Details = Details("_back"),
+            IsStatedBack = details.Light is null,
+        };
+        return readings with { Other = other };
+
+        SpotDetails Details(string suffix) => new()
+        {
+            Across = table.Find($"y{suffix}")?.Lengths(Allow.Empty),
+            Light = table.Find($"light{suffix}")?.Numbers(Allow.Empty),
+            Carriage = table.Find($"carriage{suffix}")?.Lengths(Allow.Empty),
+        };
+
+        Series? Uncertainties(Column? column, double? given, double[] measured, bool isAngle = false)
         {
             var values = isAngle ? column?.Angles(Allow.Empty) : column?.Lengths(Allow.Empty);
             if (values is null || Array.TrueForAll(values, double.IsNaN))
@@ -42,15 +69,16 @@ internal static class ReadingsTable
                 return given;
             }
 
-            var empty = Array.FindIndex(values, double.IsNaN);
-            if (empty < 0 && given is not null)
+            var empty = Enumerable.Range(0, values.Length).FirstOrDefault(row => double.IsNaN(values[row]) && !double.IsNaN(measured[row]), -1);
+            Warning unused = new("option-unused", $"The column {column!.Name} is used, and not the value given for it.");
+            if (empty < 0 && given is not null && !warnings.Contains(unused))
             {
-                warnings.Add(new("option-unused", $"The column {column!.Name} is used, and not the value given for it."));
+                warnings.Add(unused);
             }
 
             return empty < 0 ? values
                 : given is { } fill ? Array.ConvertAll(values, value => double.IsNaN(value) ? fill : value)
-                : throw new BadInputException($"{table.Place(empty)}: {column!.Name} is empty; fill it in, or give its option for the empty cells.");
+                : throw new BadInputException($"{table.Place(empty)}: {column.Name} is empty; fill it in, or give its option for the empty cells.");
         }
     }
 }

@@ -9,6 +9,29 @@ namespace LensScanner.Documents.Surfaces;
 internal static class SurfaceFigures
 {
     private const int MostPointRadii = 200;
+    private const int BackSeries = 4;
+
+    /// <summary>Drawn to scale, for a lens that showed both its faces.</summary>
+    public static ReportPage LensSection(this ReportPage page, SurfaceResult result)
+    {
+        if (result.Faces is null || Contracts.LensSection.Of(result) is not { H: [_, _, ..] } section)
+        {
+            return page;
+        }
+
+        var chart = new Chart("distance from the axis [mm]", "depth [mm]", height: 280);
+        if (section.Back is { } back)
+        {
+            double[] middle = [.. section.Front.Zip(back, (near, far) => (near + far) / 2)];
+            chart.Band(section.H, middle, [.. back.Zip(middle, (far, mid) => far - mid)], series: 5, opacity: 0.25).Line(section.H, back, "back", BackSeries);
+        }
+
+        chart.Line(section.H, section.Front, "front").Plot.Axes.SquareUnits();
+        var caption = section.Back is null
+            ? "The front face, to scale, with the beam coming from below. The back can be drawn only with the thickness and the glass."
+            : "A section through the lens, to scale, with the beam coming from below.";
+        return page.Figure(chart, caption);
+    }
 
     public static ReportPage Measurements(this ReportPage page, SurfaceResult result)
     {
@@ -17,7 +40,7 @@ internal static class SurfaceFigures
         double[] Shown(IReadOnlyList<double> values) => [.. shown.Select(point => values[point])];
         var (h, grid) = (Shown(readings.H), Chart.Grid(readings.H.Min(), readings.H.Max()));
         var curves = result.Problem.Model.Predict(result.Estimate.Values, grid, result.Problem.Screens);
-        string[] names = readings.Second is null ? ["measured"] : ["b1, near screen", readings.SecondIsStep ? "b2, step to the far screen" : "far screen"];
+        string[] names = readings.Second is null ? [readings.Other is null ? "measured" : "front"] : ["b1, near screen", readings.SecondIsStep ? "b2, step to the far screen" : "far screen"];
         Chart spots = new("offset h [mm]", "spot b [mm]"), residuals = new("offset h [mm]", "residual / u", height: 280);
         residuals.Band([grid[0], grid[^1]], [0, 0], [2, 2], opacity: 0.1).Line([grid[0], grid[^1]], [0, 0], series: 6, isGuide: true);
         for (var screen = 0; screen < names.Length; screen++)
@@ -27,7 +50,18 @@ internal static class SurfaceFigures
 
         foreach (var (screen, series) in result.Estimate.Residuals.Index())
         {
-            residuals.Points(h, Shown(series), result.Estimate.Residuals.Length > 1 ? names[screen] : "", 2 * screen);
+            residuals.Points(h, Shown(series), result.Estimate.Residuals.Length > 1 || result.Lens is not null ? names[screen] : "", 2 * screen);
+        }
+
+        if (BackCurve.Of(result, Chart.MaxMarkers) is { } back)
+        {
+            if (back.Residuals.Length > 0)
+            {
+                spots.Line(back.CurveH, back.CurveB, series: 1);
+                residuals.Points(back.H, back.Residuals, "back", BackSeries);
+            }
+
+            spots.Points(back.H, back.B, "back", BackSeries);
         }
 
         if (result.Excluded.Count > 0)

@@ -23,14 +23,19 @@ internal static class SurfaceText
             yield return ("R, scaled by the scatter", $"{scaled}  (u = {Significant(scaled.StandardUncertainty)} mm)");
         }
 
+        foreach (var fact in result.LensFacts())
+        {
+            yield return fact;
+        }
+
         if (result.ParabolaA is { } a)
         {
             yield return ("a, in h² = a·z", a.ToString());
         }
 
         var terms = Terms.All.Where(term => term is Term.Conic ? result.Model >= SurfaceModel.Conic
-            : term is Term.Distance or Term.Centre ? !result.Problem[term].IsFixed
-            : term != Term.Curvature && result.Problem[term].IsFree);
+            : term is Term.Distance or Term.Centre or Term.Miss ? !result.Problem[term].IsFixed
+            : term is not (Term.Curvature or Term.BackCurvature or Term.Wedge) && result.Problem[term].IsFree);
         foreach (var term in terms)
         {
             var quantity = result.QuantityOf(term);

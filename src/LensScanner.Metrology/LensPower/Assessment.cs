@@ -22,6 +22,11 @@ internal sealed record Finding(string Name, Quantity Result, IReadOnlyList<Budge
 
     public MonteCarloResult? MonteCarlo { get; init; }
 
+    /// <summary>Whether a warning keeps it from passing or failing, whatever its value.</summary>
+    public bool IsWithheld { get; private init; }
+
+    public Finding Withheld() => this with { Decision = new(Verdict.Undecided, Decision.Tolerance), Advice = null, IsWithheld = true };
+
     public static Finding Of(string name, Evaluation evaluation, double? nominal, double? tolerance, DecisionRule rule)
     {
         var limits = nominal is { } centre && tolerance is { } halfWidth ? Tolerance.Around(centre, halfWidth) : null;
@@ -46,6 +51,9 @@ internal sealed record Assessment(string Name, ItemKind Kind, IReadOnlyList<Find
 
     /// <summary>The faces as they were given, each with its place in the lens, such as "front".</summary>
     public IReadOnlyList<(string Place, Face Face)> Faces { get; init; } = [];
+
+    /// <summary>Whether the power rests on reflections that came through the glass.</summary>
+    public bool UsesBackReflection { get; init; }
 
     public IEnumerable<Face.OfScan> Scans => Faces.Select(face => face.Face).OfType<Face.OfScan>();
 

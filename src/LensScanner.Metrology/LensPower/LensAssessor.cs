@@ -1,3 +1,4 @@
+using LensScanner.Metrology.Reflection;
 using LensScanner.Metrology.Uncertainty;
 
 namespace LensScanner.Metrology.LensPower;
@@ -8,6 +9,7 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
 {
     public const string Dioptres = "D";
     public const string PrismDioptres = "cm/m";
+    public const string PowerName = "Back vertex power";
 
     public Assessment Assess(LensDescription lens)
     {
@@ -16,14 +18,24 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
             throw new BadInputException("A tolerance needs the nominal power that it lies about.");
         }
 
-        var assessment = lens.Apex is null ? Lens(lens) : Prism(lens, lens.Apex);
-        return lens.NominalCross is not null && assessment.Kind != ItemKind.Cylindrical
-            ? throw new BadInputException("nominal_cross is given, but neither r1_cross nor r2_cross.")
-            : assessment with { Warnings = [.. OfScans(assessment), .. assessment.Warnings, .. assessment.Findings.SelectMany(Doubts)] };
+        var assessment = lens.Apex is null ? ScannedLens.Assess(lens, scheme, Lens) : Prism(lens, lens.Apex);
+        if (lens.NominalCross is not null && assessment.Kind != ItemKind.Cylindrical)
+        {
+            throw new BadInputException("nominal_cross is given, but neither r1_cross nor r2_cross.");
+        }
+
+        List<Warning> warnings = [.. OfScans(assessment), .. assessment.Warnings, .. assessment.Findings.SelectMany(Doubts)];
+        if (monteCarlo is not null && assessment.UsesBackReflection)
+        {
+            warnings.Add(new("option-unused", "Monte Carlo does not check a power that comes from a fit of both faces."));
+        }
+
+        var mayBeJudged = !warnings.Exists(warning => warning.ForbidsVerdict());
+        return assessment with { Warnings = warnings, Findings = [.. assessment.Findings.Select(finding => mayBeJudged ? finding : finding.Withheld())] };
     }
 
     /// <summary>A power that is not well clear of zero has a focal length that no ± describes.</summary>
-    private static Quantity? FocalLength(Quantity power) => Math.Abs(power.Value) > 2 * power.ExpandedUncertainty
+    public static Quantity? FocalLength(Quantity power) => Math.Abs(power.Value) > 2 * power.ExpandedUncertainty
         ? new(1000 / power.Value, 1000 * power.StandardUncertainty / (power.Value * power.Value), power.CoverageFactor, "mm")
         : null;
 
@@ -78,7 +90,7 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
         (string Place, Face? Face)[] faces =
             [("front", lens.Front), ("back", lens.Back), ("front, cross meridian", lens.FrontCross), ("back, cross meridian", lens.BackCross)];
         var kind = model.Cross is null ? ItemKind.Spherical : ItemKind.Cylindrical;
-        List<Finding> findings = [Judge("Back vertex power", model.Main.BackVertexPower, model.Inputs, kind, lens.Nominal, lens.Tolerance)];
+        List<Finding> findings = [Judge(PowerName, model.Main.BackVertexPower, model.Inputs, kind, lens.Nominal, lens.Tolerance)];
         List<Extra> extras =
         [
             new("backFocalLength", "Back focal length", FocalLength(findings[0].Result)),

@@ -25,6 +25,12 @@ internal abstract record Face
         /// <summary>What casts doubt on the scan, and so on whatever rests on it.</summary>
         public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
+        /// <summary>The fit that it comes from, where that is at hand.</summary>
+        public virtual Reflection.SurfaceResult? Fit => null;
+
+        /// <summary>The same scan, fitted again with more that is known of the lens.</summary>
+        public virtual OfScan Refitted(Reflection.SurfaceResult fit) => this;
+
         /// <summary>Of this curvature and another scan's, from the errors of the rig that they share.</summary>
         public abstract double CovarianceWith(OfScan other);
     }

@@ -7,7 +7,7 @@ namespace LensScanner.Metrology.LensPower;
 internal static class SurfaceAssessor
 {
     private static readonly Term[] OfTheRig =
-        [Term.Distance, Term.Separation, Term.StageScale, Term.DetectorScale, Term.FarScale, Term.ScreenTilt, Term.Expansion];
+        [Term.Distance, Term.Separation, Term.StageScale, Term.DetectorScale, Term.FarScale, Term.ScreenTilt, Term.Expansion, Term.SeatRadius];
 
     public static Input Curvature(SurfaceResult surface) =>
         new("curvature", surface.Curvature.Value, Widening(surface) * surface.Curvature.StandardUncertainty, surface.Curvature.Unit)
@@ -54,7 +54,20 @@ internal static class SurfaceAssessor
             result,
             surface.IsFlat && limits is not null ? new(1 / limits.Upper, 1 / limits.Lower) : limits,
             SurfaceBudget.DegreesOfFreedom(budget));
-        return new(name, result, budget, decision) { Nominal = nominal, Advice = Advice.For(AsInputs(result, budget), decision, rule) };
+        var finding = new Finding(name, result, budget, decision) { Nominal = nominal, Advice = Advice.For(AsInputs(result, budget), decision, rule) };
+        return surface.MayBeJudged ? finding : finding.Withheld();
+    }
+
+    /// <summary>Judges the power from a fit of both faces.</summary>
+    public static Finding Judge(LensResult lens, double? nominal, double? tolerance, DecisionRule rule)
+    {
+        var limits = nominal is { } centre && tolerance is { } halfWidth ? Tolerance.Around(centre, halfWidth) : null;
+        var decision = rule.Decide(lens.Power, limits, SurfaceBudget.DegreesOfFreedom(lens.PowerBudget));
+        return new(LensAssessor.PowerName, lens.Power, lens.PowerBudget, decision)
+        {
+            Nominal = nominal,
+            Advice = Advice.For(AsInputs(lens.Power, lens.PowerBudget), decision, rule),
+        };
     }
 
     private static double Widening(SurfaceResult surface) => surface.ScaledRadius is null ? 1 : Math.Sqrt(surface.ChiSquared / surface.DegreesOfFreedom);

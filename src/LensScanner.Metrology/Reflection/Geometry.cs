@@ -98,7 +98,6 @@ public sealed record Geometry
         Term.Miss => Miss,
         Term.SeatRadius => SeatRadius,
         Term.Thickness => Thickness,
-        Term.Roll => Roll,
         > Term.Thickness => Stated.Exact(0),
         _ => throw new ArgumentOutOfRangeException(nameof(term), term, "This is a term of the surface."),
     };

@@ -15,10 +15,14 @@ internal sealed record OtherSpots(double[] B)
 
     public SpotDetails Details { get; init; } = new();
 
+    /// <summary>Whether a user says that it is the back's. Only the curves' shapes can then say otherwise.</summary>
+    public bool IsStatedBack { get; init; }
+
     public int Count => B.Count(spot => !double.IsNaN(spot));
 
-    public OtherSpots Select(IReadOnlyList<int> points) => new(SpotDetails.Pick(B, points)!)
+    public OtherSpots Select(IReadOnlyList<int> points) => this with
     {
+        B = SpotDetails.Pick(B, points)!,
         U = U?.Select(points),
         Second = SpotDetails.Pick(Second, points),
         USecond = USecond?.Select(points),

@@ -38,6 +38,9 @@ public sealed record Readings(double[] H, double[] B)
     /// <summary>The lens's second reflection. With it, <see cref="B"/> is NaN wherever only that one was measured.</summary>
     internal OtherSpots? Other { get; init; }
 
+    /// <summary>Whether some spots hold the light of a second reflection that could not be separated.</summary>
+    internal bool IsBlended { get; init; }
+
     /// <summary>The same readings, with the two reflections taken the other way round.</summary>
     internal Readings Swapped()
     {

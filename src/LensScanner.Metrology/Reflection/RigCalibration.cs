@@ -5,6 +5,9 @@ namespace LensScanner.Metrology.Reflection;
 /// <summary>What a scan of a reference sphere showed of some of the bench's terms.</summary>
 internal sealed record RigCalibration(string Id, Term[] Terms, double[] Values, double[][] Covariance)
 {
+    /// <summary>The angle of the detector's line to the stage's travel. Null where the reference did not show it.</summary>
+    public Stated? Roll { get; init; }
+
     public Stated? Find(Term term) => Array.IndexOf(Terms, term) is >= 0 and var i ? new Stated(Values[i], Math.Sqrt(Covariance[i][i])) : null;
 
     public IEnumerable<(Term Term, Quantity Quantity)> Quantities() =>

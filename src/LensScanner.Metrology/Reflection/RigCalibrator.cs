@@ -51,7 +51,10 @@ internal static class RigCalibrator
             id,
             terms,
             [.. terms.Select(term => fit.Values[(int)term])],
-            [.. terms.Select(a => terms.Select(b => fit.Covariance((int)a, (int)b)).ToArray())]);
+            [.. terms.Select(a => terms.Select(b => fit.Covariance((int)a, (int)b)).ToArray())])
+        {
+            Roll = AcrossFit.Of(readings, geometry, problem, [.. fit.Values], isSphere: true)?.Roll,
+        };
         var solved = problem.StartedAt(fit.Values);
         return new(calibration, fit.ChiSquared, fit.DegreesOfFreedom, [.. warnings, .. WeakChecks(solved)], Objection(solved, fit));
     }

@@ -15,6 +15,11 @@ internal static class SurfaceBudget
         lines.AddRange(Terms.All.Where(term => problem[term].IsKnown && calibration?.Find(term) is null).Select(term =>
             BudgetLine.Of(new Input(term.Name(), problem[term].Value, problem[term].Uncertainty, term.Unit()), estimate.Sensitivities[(int)term])));
 
+        // The parameters past the terms come in sets of one name, such as the coefficients of an error map.
+        lines.AddRange(Enumerable.Range(Terms.Count, problem.Parameters.Length - Terms.Count).Where(i => problem.Parameters[i].IsKnown)
+            .GroupBy(i => problem.Parameters[i].Name, i => Math.Pow(estimate.Sensitivities[i] * problem.Parameters[i].Uncertainty, 2))
+            .Select(set => new BudgetLine(set.Key, set.Sum())));
+
         // Where the points find the centre, a loose statement of it has no part in the result.
         var negligible = 1e-6 * lines.Sum(line => line.Variance);
         lines.RemoveAll(line => line.Name == Term.Centre.Name() && line.Variance < negligible && estimate.Uncertainty(Term.Centre) < 0.1 * line.StandardUncertainty);

@@ -81,7 +81,7 @@ internal static class SurfaceChecks
     {
         var method = $"The {options.Method.Name()} method";
         var isLinearised = options.Method == SurfaceMethod.Linearised;
-        var unsupported = Terms.All.Where(term => term is >= Term.Distance and not Term.Roll).Where(term => isLinearised
+        var unsupported = Terms.All.Where(term => term >= Term.Distance).Where(term => isLinearised
             ? term is not (Term.Distance or Term.Separation) && geometry[term] is { Value: not 0 } or { Uncertainty: > 0 }
             : geometry[term].Uncertainty is double.PositiveInfinity).ToList();
         var onAxis = Enumerable.Range(0, readings.Count).Except(options.Exclude)

@@ -36,9 +36,9 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
     public static SurfaceProblem From(Readings readings, Geometry geometry, SurfaceOptions options, Func<SurfaceProblem, SurfaceProblem>? amend = null)
     {
         var parameters = new Parameter[Terms.Count];
-        for (var term = Term.Curvature; term <= Term.Roll; term++)
+        for (var term = Term.Curvature; term <= Term.BackSlant; term++)
         {
-            var unused = term is < Term.Distance or Term.Roll || (readings.Second is null && term is Term.Separation or Term.FarZero or Term.FarScale);
+            var unused = term < Term.Distance || (readings.Second is null && term is Term.Separation or Term.FarZero or Term.FarScale);
             var stated = unused ? default : geometry[term];
             parameters[(int)term] = new Parameter(term.Name(), stated.Value, stated.Uncertainty ?? 0);
         }

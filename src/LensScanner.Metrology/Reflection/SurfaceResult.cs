@@ -74,6 +74,12 @@ public sealed class SurfaceResult
     /// <summary>The back face and the power. Null without a second reflection, a thickness and an index.</summary>
     internal LensResult? Lens { get; init; }
 
+    /// <summary>What it was fitted from, for a fit again with more that is known of the lens. Null for a fit of a bare surface.</summary>
+    internal LensScan? Source { get; init; }
+
+    /// <summary>Whether it may pass or fail. It may not where a warning says that it can be far outside its U.</summary>
+    internal bool MayBeJudged => !Remarks.Any(warning => warning.ForbidsVerdict());
+
     /// <summary>Which reflection was taken for the front's. Null where there is only one.</summary>
     internal FaceChoice? Faces { get; init; }
 

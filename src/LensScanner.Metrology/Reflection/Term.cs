@@ -40,14 +40,11 @@ internal enum Term
 
     /// <summary>The back's slope across the scan, on the scan line.</summary>
     BackSlant,
-
-    /// <summary>The angle of the detector's line to the stage's travel. It moves a spot only across the scan.</summary>
-    Roll,
 }
 
 internal static class Terms
 {
-    public const int Count = (int)Term.Roll + 1;
+    public const int Count = (int)Term.BackSlant + 1;
     public const int MaxCoefficients = Term.Distance - Term.A4;
 
     private static readonly (string Name, string Unit)[] Labels =
@@ -56,7 +53,7 @@ internal static class Terms
         ("distance d", "mm"), ("separation s", "mm"), ("centre", "mm"), ("detector zero", "mm"), ("far detector zero", "mm"),
         ("stage scale", ""), ("detector scale", ""), ("far detector scale", ""), ("screen tilt", "rad"), ("vertex shift", "mm"),
         ("thermal expansion", ""), ("miss across the scan", "mm"), ("radius of the seat", "mm"), ("thickness t", "mm"), ("index n", ""),
-        ("back curvature", "1/mm"), ("wedge", "rad"), ("slant of the back across the scan", "rad"), ("roll of the detector", "rad"),
+        ("back curvature", "1/mm"), ("wedge", "rad"), ("slant of the back across the scan", "rad"),
     ];
 
     public static IEnumerable<Term> All => Enumerable.Range(0, Count).Select(index => (Term)index);

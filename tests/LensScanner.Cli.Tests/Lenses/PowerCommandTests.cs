@@ -80,7 +80,7 @@ public sealed class PowerCommandTests : IDisposable
 
     [Theory]
     [InlineData("", "Give a table of lenses")]
-    [InlineData("--r1 50 --r2 inf --t 2 --glass BK8", "'BK8' is not known; choose N-BK7 or N-K5")]
+    [InlineData("--r1 50 --r2 inf --t 2 --glass BK8", "'BK8' is not known; choose one of N-BK7, N-K5")]
     [InlineData("--r1 50 --r2 inf --t 2 --glass N-K5 --wavelength 0.5876", "from 350 to 2300 nm")]
     [InlineData("--r1 50 --r2 inf --t 2 --glass N-K5 --n 1.5", "not both")]
     [InlineData("--r1 50 --r2 inf --t 2 --n 0.9", "above 1")]

@@ -21,6 +21,9 @@ internal sealed class AcrossFit
     /// <summary>How far, in mm, a sound bench may carry the spot up or down over a scan.</summary>
     private const double Wander = 0.02;
 
+    /// <summary>The same over a carriage's 100 mm, in rad.</summary>
+    private const double LeastRoll = 2e-4;
+
     /// <summary>A slope across the scan below this changes a radius by less than two parts in a million.</summary>
     private const double HarmlessSlant = 1e-3;
 
@@ -54,7 +57,8 @@ internal sealed class AcrossFit
 
     public Stated BackSlant => this[Unknown.BackSlant];
 
-    public Stated Roll => this[Unknown.Roll];
+    /// <summary>It is known no better than a sound bench runs level.</summary>
+    public Stated Roll => this[Unknown.Roll] with { Uncertainty = double.Hypot(_fit.Uncertainty((int)Unknown.Roll), LeastRoll) };
 
     /// <summary>Whether the front is met at enough of a slant to change its radius.</summary>
     public bool MissMatters => Matters(Miss, _terms[(int)Term.Curvature]);
@@ -77,7 +81,7 @@ internal sealed class AcrossFit
 
         var hasBack = back.Count >= LeastPoints;
         var rows = hasBack ? [.. front, .. back] : front;
-        var roll = geometry[Term.Roll];
+        var roll = geometry.Calibration?.Roll ?? geometry.Roll;
         Parameter[] unknowns =
         [
             Parameter.Known("zero across", 0, geometry.UAcross),

@@ -23,6 +23,9 @@ internal enum FaceGround
     /// <summary>A nominal radius or power.</summary>
     Nominal,
 
+    /// <summary>The table's headings, which nothing contradicts.</summary>
+    Stated,
+
     /// <summary>A scan of the lens turned round.</summary>
     OtherSide,
 }

@@ -57,6 +57,11 @@ internal static class FaceChooser
             return new(isSwapped, FaceGround.Shapes);
         }
 
+        if (sample.Other!.IsStatedBack)
+        {
+            return new(false, FaceGround.Stated);
+        }
+
         var (one, other) = (straight.Front.Curvature, swapped.Front.Curvature);
         if (Math.Abs(one.Value - other.Value) < one.StandardUncertainty)
         {
@@ -131,6 +136,11 @@ internal static class FaceChooser
         if (HasShapes(sample) && Fits(ways[isSwapped ? 1 : 0]?.Whole))
         {
             return new(isSwapped, FaceGround.Shapes);
+        }
+
+        if (sample.Other!.IsStatedBack)
+        {
+            return new(false, FaceGround.Stated);
         }
 
         return byLight == isSwapped ? new(isSwapped, FaceGround.Light) { IsAssumed = true } : new(isSwapped, FaceGround.Open);

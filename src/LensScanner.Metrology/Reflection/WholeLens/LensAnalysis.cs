@@ -2,6 +2,13 @@ using LensScanner.Metrology.Fitting;
 
 namespace LensScanner.Metrology.Reflection;
 
+/// <summary>All that goes into the fit of one scan.</summary>
+internal sealed record LensScan(Readings Readings, Geometry Geometry, SurfaceOptions Options, StatedLens Lens)
+{
+    /// <param name="faces">Which reflection is the front's, where more than these readings has decided that.</param>
+    public SurfaceResult Fit(FaceChoice? faces = null) => LensAnalysis.Fit(Readings, Geometry, Options, Lens, faces);
+}
+
 /// <summary>A lens as it comes: with one reflection or two, on its seat, and scanned near its vertex or not.</summary>
 internal static class LensAnalysis
 {
@@ -11,27 +18,26 @@ internal static class LensAnalysis
     {
         lens.Check();
         SurfaceChecks.Require(readings, geometry, options);
-        geometry = Seating.Of(geometry, lens, readings);
-        if (readings.Other is not { Count: > 0 })
+        var scan = new LensScan(readings.Other is { Count: 0 } ? readings with { Other = null } : readings, geometry, options, lens);
+        if (scan.Readings.Other is null)
         {
-            return OneWay(readings with { Other = null }, geometry, options, lens, null);
+            return OneWay(scan, null);
         }
 
-        faces ??= FaceChooser.Choose(readings, geometry, options, lens);
-        var (chosen, rejected) = faces.IsSwapped ? (readings.Swapped(), readings) : (readings, readings.Swapped());
+        faces ??= FaceChooser.Choose(readings, Seating.Of(geometry, lens, readings), options, lens);
         if (faces.Ground == FaceGround.Open || faces.IsAssumed)
         {
-            faces = faces with { OtherReading = ReadingOf(rejected, geometry, options, lens) };
+            faces = faces with { OtherReading = ReadingOf(scan, !faces.IsSwapped) };
         }
 
-        return OneWay(chosen, geometry, options, lens, faces);
+        return OneWay(scan, faces);
     }
 
-    private static OtherReading? ReadingOf(Readings readings, Geometry geometry, SurfaceOptions options, StatedLens lens)
+    private static OtherReading? ReadingOf(LensScan scan, bool isSwapped)
     {
         try
         {
-            var result = OneWay(readings, geometry, options, lens, null);
+            var result = OneWay(scan, new FaceChoice(isSwapped, FaceGround.Stated));
             return new(result.Curvature, result.Lens?.BackCurvature, result.Lens?.Power);
         }
         catch (BadInputException)
@@ -41,10 +47,13 @@ internal static class LensAnalysis
         }
     }
 
-    private static SurfaceResult OneWay(Readings readings, Geometry geometry, SurfaceOptions options, StatedLens lens, FaceChoice? faces)
+    private static SurfaceResult OneWay(LensScan scan, FaceChoice? faces)
     {
+        var (_, _, options, lens) = scan;
+        var readings = faces?.IsSwapped == true ? scan.Readings.Swapped() : scan.Readings;
+        var geometry = Seating.Of(scan.Geometry, lens, readings);
         var fit = LensFit.OfFront(readings, geometry, options);
-        List<Warning> remarks = [.. LensWarnings.OfChoice(faces)];
+        List<Warning> remarks = [.. LensWarnings.OfReflections(scan.Readings, faces)];
         var material = lens.Material();
         var wantsPower = material is not null && lens.Thickness is not null;
         var isOnFlat = geometry.Seat == Seat.Flat && lens.Thickness is not null;
@@ -77,6 +86,7 @@ internal static class LensAnalysis
         return new SurfaceResult(front.AllReadings, front.Readings, front.Excluded, front.Geometry, options, problem, estimate)
         {
             Lens = result,
+            Source = scan,
             Faces = faces,
             Remarks = remarks,
         };

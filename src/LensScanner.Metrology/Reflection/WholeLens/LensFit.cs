@@ -19,12 +19,12 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
     public static Stated AnyIndex { get; } = new(1.6, 0.2);
 
     /// <summary>Both faces. Null until <see cref="WithBack"/>.</summary>
-    public SurfaceProblem? Problem { get; private init; }
+    public SurfaceProblem? Problem { get; init; }
 
-    public FitResult? Whole { get; private init; }
+    public FitResult? Whole { get; init; }
 
     /// <summary>The rows of <see cref="Problem"/>: the front's points, and then those that have only the back's spot.</summary>
-    public Readings? Rows { get; private init; }
+    public Readings? Rows { get; init; }
 
     /// <exception cref="BadInputException">The readings cannot give a result.</exception>
     public static LensFit OfFront(Readings readings, Geometry geometry, SurfaceOptions options)
@@ -49,13 +49,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
     public LensFit WithBack(Stated thickness, Stated index, BackShape backShape)
     {
         var rows = RowsOfBothFaces();
-        var problem = Front.Problem.StartedAt(Front.Estimate.Values) with
-        {
-            Model = Front.Problem.Model.Tracing(backShape),
-            Data = SurfaceProblem.DataOfBothFaces(rows),
-        };
-        problem = problem.With(Term.Thickness, thickness.Value, thickness.Uncertainty ?? 0).With(Term.Index, index.Value, index.Uncertainty ?? 0);
-        problem = Started(problem);
+        var problem = Started(BothFaces(rows, thickness, index, backShape));
         var whole = problem.Solve();
         var across = Across;
         for (var round = 0; round < MostRounds; round++)
@@ -72,6 +66,25 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
         }
 
         return this with { Problem = problem.StartedAt(whole.Values), Whole = whole, Rows = rows, Across = across };
+    }
+
+    /// <summary>The problem of both faces, with the back still held flat.</summary>
+    public SurfaceProblem BothFaces(Readings rows, Stated thickness, Stated index, BackShape backShape)
+    {
+        var problem = Front.Problem.StartedAt(Front.Estimate.Values) with
+        {
+            Model = Front.Problem.Model.Tracing(backShape),
+            Data = SurfaceProblem.DataOfBothFaces(rows),
+        };
+        return problem.With(Term.Thickness, thickness.Value, thickness.Uncertainty ?? 0).With(Term.Index, index.Value, index.Uncertainty ?? 0);
+    }
+
+    public Readings RowsOfBothFaces()
+    {
+        var all = Front.AllReadings;
+        var kept = Enumerable.Range(0, all.Count).Except(Front.Excluded).ToList();
+        var rows = all.Select([.. kept.Where(point => !double.IsNaN(all.B[point])), .. kept.Where(point => double.IsNaN(all.B[point]))]);
+        return rows with { UB = rows.UB ?? Front.Readings.UB, Other = rows.Other ?? new OtherSpots(Array.ConvertAll(rows.H, _ => double.NaN)) };
     }
 
     private static bool IsSettled(Stated found, Stated used) => used.Uncertainty > 0 && Math.Abs(found.Value - used.Value) < 0.1 * found.Uncertainty;
@@ -92,13 +105,5 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
             Correlation = null,
         };
         return held.TrySolve() is { } rough ? problem.StartedAt(rough.Values) : problem;
-    }
-
-    private Readings RowsOfBothFaces()
-    {
-        var all = Front.AllReadings;
-        var kept = Enumerable.Range(0, all.Count).Except(Front.Excluded).ToList();
-        var rows = all.Select([.. kept.Where(point => !double.IsNaN(all.B[point])), .. kept.Where(point => double.IsNaN(all.B[point]))]);
-        return rows with { UB = rows.UB ?? Front.Readings.UB };
     }
 }

@@ -20,14 +20,31 @@ internal static class LensWarnings
 
     private const int MostPlacesListed = 8;
 
+    public static Warning Blended { get; } = new(
+        BackFace,
+        "A second reflection, from the lens's back face, overlaps the first and could not be separated from it. R may be wrong by far more than U, so there "
+        + "is no pass or fail. Scan farther from the axis, move the screen away, turn the lens round, or put index-matching gel on its back.");
+
+    public static Warning ColumnsSwapped { get; } = new("faces-swapped", "The shapes of the two curves show that b_back is the front's spot and b the back's, so they are taken that way round.");
+
     public static Warning NoBackFits { get; } =
         new("no-power", "No spherical back of the stated thickness and glass explains the second reflection, so only the front is given.");
 
     /// <summary>Whether a result with this warning may be far outside its U, and so can neither pass nor fail.</summary>
     public static bool ForbidsVerdict(this Warning warning) => warning.Code is BackFace or FrontOpen or GlassMismatch;
 
-    public static IEnumerable<Warning> OfChoice(FaceChoice? faces)
+    public static IEnumerable<Warning> OfReflections(Readings readings, FaceChoice? faces)
     {
+        if (readings.IsBlended)
+        {
+            yield return Blended;
+        }
+
+        if (faces?.IsSwapped == true && readings.Other!.IsStatedBack)
+        {
+            yield return ColumnsSwapped;
+        }
+
         var other = faces?.OtherReading is { } reading ? $"Taken the other way round, {Describe(reading)}." : "The other has too few points for a radius.";
         if (faces?.Ground == FaceGround.Open)
         {

@@ -1,4 +1,5 @@
 using LensScanner.Metrology.Fitting;
+using LensScanner.Metrology.Uncertainty;
 using static LensScanner.Metrology.Uncertainty.Rounding;
 
 namespace LensScanner.Metrology.Reflection;
@@ -32,6 +33,24 @@ internal static class Seating
         var reach = (readings.H.Max() - readings.H.Min()) / 2;
         var rim = lens.Diameter is { } diameter ? new Stated((diameter / 2) - Bevel, Bevel) : new Stated((1 + BeyondTheScan) * reach, BeyondTheScan * reach);
         return geometry with { Thickness = thickness, SeatRadius = readings.Other is null ? Stated.Exact(0) : rim };
+    }
+
+    /// <summary>The bench of a result for a fit of its front alone, in which the hollow of a back on a flat becomes a vertex shift.</summary>
+    public static Geometry OfFrontAlone(SurfaceResult result)
+    {
+        var geometry = result.Geometry;
+        if (geometry.Seat != Seat.Flat || !result.Problem.HasBack)
+        {
+            return geometry;
+        }
+
+        double[] values = [.. result.Estimate.Values];
+        double[] gradient = [.. Terms.All.Select(term => Gum.Sensitivity(Lift, values, (int)term, result.Estimate.Uncertainty(term)))];
+        var uncertainty = double.Hypot(geometry.VertexShift.Uncertainty ?? 0, result.Estimate.UncertaintyOf(gradient));
+        return geometry with { VertexShift = new(geometry.VertexShift.Value + Lift(values), uncertainty) };
+
+        double Lift(ReadOnlySpan<double> terms) =>
+            result.Problem.Bench(terms).Lens.VertexBehind(Seat.Flat, terms[(int)Term.SeatRadius]) + terms[(int)Term.Thickness];
     }
 
     /// <param name="whole">The fit of both faces, if there is one.</param>
