@@ -74,6 +74,13 @@ internal static class BenchOf
         Seating.Check(Geometry(rig, plan, null, []), lens);
     }
 
+    /// <summary>The model of the front's spot on the near screen, for a bench whose terms have been found.</summary>
+    public static SpotModel Model(RigSettings rig, RigCalibration terms)
+    {
+        var bench = Geometry(rig, ScanPlan.For(rig), null, []);
+        return SpotModel.For(new Layout(1, bench.StageCarriesLens, Seat: bench.Seat), missesVertex: terms.Find(Term.Miss) is not null);
+    }
+
     /// <summary>All that goes into the fit of a run.</summary>
     public static LensScan Scan(RigSettings rig, ScanPlan plan, RigCalibration? calibration, IReadOnlyList<ScanPoint> points) =>
         new(BothReflections(rig, points), Geometry(rig, plan, calibration, points), plan.Surface, Lens(rig, plan));

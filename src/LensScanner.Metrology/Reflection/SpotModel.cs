@@ -21,6 +21,11 @@ internal abstract class SpotModel(Layout layout) : IFitModel
 
     public bool SecondIsStep => layout.SecondIsStep;
 
+    /// <summary>The fastest model that covers the front face of such a scan.</summary>
+    public static SpotModel For(Layout layout, bool missesVertex) => layout.Seat == Seat.None && !missesVertex
+        ? new ReflectionModel(layout.StageCarriesLens, layout.SecondIsStep, layout.HasFarScale, layout.Screens)
+        : new TracedModel(layout);
+
     public abstract void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block);
 
     /// <summary>The same bench, with the lens's back face too.</summary>

@@ -44,9 +44,7 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
         }
 
         var layout = new Layout(readings.Second is null ? 1 : 2, geometry.StageCarriesLens, readings.SecondIsStep, geometry.FarScale is not null, geometry.Seat);
-        SpotModel model = geometry is { Seat: Seat.None, Miss.Value: 0 }
-            ? new ReflectionModel(layout.StageCarriesLens, layout.SecondIsStep, layout.HasFarScale, layout.Screens)
-            : new TracedModel(layout);
+        var model = SpotModel.For(layout, missesVertex: geometry.Miss.Value != 0);
         var problem = new SurfaceProblem(model, DataOf(readings), parameters, geometry.Calibration?.Correlation());
         var held = options.Model switch { SurfaceModel.Sphere => 0, SurfaceModel.Parabola => -1, _ => options.Conic };
         parameters[(int)Term.Conic] = held is { } conic ? Parameter.Fixed(Term.Conic.Name(), conic) : Parameter.Free(Term.Conic.Name());
