@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace LensScanner.Devices.Grbl;
 
 /// <summary>One axis of a GRBL controller, in machine coordinates. Its position is a count of steps sent, not a measurement.</summary>
-internal sealed class GrblMotor(GrblController controller, AxisSettings settings) : IMotor
+internal sealed class GrblMotor(GrblController controller, AxisSettings settings) : IMotor, ICoordinatedMotor
 {
     /// <summary>The work offset comes with at least every 30th report, and is needed twice.</summary>
     private const int MostReportsForOffset = 100;
@@ -19,6 +19,8 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
     public double Tolerance => 0.5 / (controller.Scale.StepsPerMm[_index] ?? Firmware.UsualStepsPerMm) + controller.Scale.Resolution;
 
     public double Jitter => 0;
+
+    private GrblController Controller => controller;
 
     private GrblFirmware Firmware => controller.State.Firmware;
 
@@ -79,11 +81,18 @@ internal sealed class GrblMotor(GrblController controller, AxisSettings settings
         _acceptedAtRestart = restarts;
     }
 
-    public Task StartMoveAsync(double target, CancellationToken cancellation) =>
-        controller.MoveAsync(
-            Invariant($"G21 G90 G53 G0 {GrblScale.AxisLetters[_index]}{WireText.Format(Math.Round(target, 4))}"), Longest, cancellation);
+    public Task StartMoveAsync(double target, CancellationToken cancellation) => MoveAsync(WordFor(target), cancellation);
+
+    public bool SharesControllerWith(IMotor other) => other is GrblMotor axis && axis.Controller == controller;
+
+    public Task StartMoveTogetherAsync(double target, IMotor other, double otherTarget, CancellationToken cancellation) =>
+        MoveAsync($"{WordFor(target)} {((GrblMotor)other).WordFor(otherTarget)}", cancellation);
 
     public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) => controller.HaltAsync(evenIfIdle: isUnderWay, cancellation);
+
+    private string WordFor(double target) => GrblScale.AxisLetters[_index] + WireText.Format(Math.Round(target, 4));
+
+    private Task MoveAsync(string words, CancellationToken cancellation) => controller.MoveAsync($"G21 G90 G53 G0 {words}", Longest, cancellation);
 
     /// <summary>MPos = WPos + WCO. A garbled offset would spoil every later position, so it counts only once seen twice.</summary>
     private double? MachinePosition(GrblReport report)

@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace LensScanner.Devices.Motion;
 
 /// <summary>What is the same for every stage: the bench's scale, soft limits, the run-up, and proof that a move arrived.</summary>
-internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeProvider time) : IAxis, IDevice, IDisposable
+internal sealed partial class Axis(Role role, AxisSettings settings, IMotor motor, TimeProvider time) : IAxis, IDevice, IDisposable
 {
     /// <summary>In mm. Enough that any detector's reading must change.</summary>
     private const double NoticeableMove = 0.02;
@@ -50,16 +50,15 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
 
     public Task<double> MoveToAsync(double position, CancellationToken cancellation) => RunAsync(async token =>
     {
-        Travel.Require(role, settings, position);
-        var reached = await ConfirmRestAsync(token);
-        if (Travel.NeedsRunUp(settings, settings.ToBench(reached), position, _slackTakenUp))
+        RequireWithinTravel(position);
+        if (await RunUpForAsync(position, token) is { } runUp)
         {
-            await GoAsync(position - settings.Backlash, token);
+            await GoAsync(runUp, token);
         }
 
-        reached = await GoAsync(position, token);
+        var reached = await GoAsync(position, token);
         _slackTakenUp = true;
-        return settings.ToBench(reached);
+        return reached;
     }, cancellation);
 
     public async Task StopAsync(CancellationToken cancellation)
@@ -135,7 +134,9 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         var status = await _watch.AtRestAsync(cancellation);
         if (settings.Home && (_mustHome || !status.IsReferenced))
         {
-            (_mustHome, _mayBeMoving, _slackTakenUp, _restingAt) = (true, true, false, null);
+            _mustHome = _mayBeMoving = true;
+            _slackTakenUp = false;
+            _restingAt = null;
             await motor.StartHomingAsync(cancellation);
             status = await _watch.UntilAsync(now => now.IsReferenced, cancellation, homing: true);
             if (status is { IsReferenced: false, IsAtLimit: true, Fault: null })
@@ -161,7 +162,9 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         }
 
         _slackTakenUp &= status.Position == _restingAt;
-        (_restingAt, _wasReferenced, _mustHome, _mayBeMoving) = (Sound(status).Position, true, false, false);
+        _restingAt = Sound(status).Position;
+        _wasReferenced = true;
+        _mustHome = _mayBeMoving = false;
         return true;
     }
 
@@ -182,15 +185,24 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
         }
 
         _slackTakenUp &= !_mayBeMoving;
-        (_restingAt, _mayBeMoving) = (position, false);
+        _restingAt = position;
+        _mayBeMoving = false;
         return position;
     }
 
+    private void RequireWithinTravel(double position) => Travel.Require(role, settings, position);
+
+    /// <summary>Where the axis must go first, so as to reach a position from below; or null.</summary>
+    private async Task<double?> RunUpForAsync(double position, CancellationToken cancellation)
+    {
+        var from = settings.ToBench(await ConfirmRestAsync(cancellation));
+        return Travel.NeedsRunUp(settings, from, position, _slackTakenUp) ? position - settings.Backlash : null;
+    }
+
+    /// <returns>The position reached, on the bench's scale.</returns>
     private async Task<double> GoAsync(double position, CancellationToken cancellation)
     {
-        var target = settings.ToController(position);
-        Moves += Math.Abs(target - _restingAt ?? 0) > NoticeableMove ? 1 : 0;
-        _mayBeMoving = true;
+        var target = BeginLeg(position);
         try
         {
             await motor.StartMoveAsync(target, cancellation);
@@ -200,6 +212,21 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             // The command may have arrived all the same. Sent again to a controller that has restarted, it would go to the wrong place.
         }
 
+        return await FinishLegAsync(position, cancellation);
+    }
+
+    /// <returns>The target, on the controller's scale.</returns>
+    private double BeginLeg(double position)
+    {
+        var target = settings.ToController(position);
+        Moves += Math.Abs(target - _restingAt ?? 0) > NoticeableMove ? 1 : 0;
+        _mayBeMoving = true;
+        return target;
+    }
+
+    private async Task<double> FinishLegAsync(double position, CancellationToken cancellation)
+    {
+        var target = settings.ToController(position);
         var status = Sound(await _watch.UntilAsync(now => !now.IsReferenced || Math.Abs(now.Position - target) <= Tolerance, cancellation));
         if (Math.Abs(status.Position - target) > Tolerance)
         {
@@ -208,8 +235,9 @@ internal sealed class Axis(Role role, AxisSettings settings, IMotor motor, TimeP
             throw Recoverable(Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm{hint}"));
         }
 
-        (_restingAt, _mayBeMoving) = (status.Position, false);
-        return status.Position;
+        _restingAt = status.Position;
+        _mayBeMoving = false;
+        return settings.ToBench(status.Position);
     }
 
     private MotorStatus Sound(MotorStatus status)

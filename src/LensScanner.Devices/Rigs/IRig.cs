@@ -29,6 +29,13 @@ internal interface IRig : IAsyncDisposable
     Task PrepareAsync(CancellationToken cancellation);
 
     /// <summary>
+    /// Moves the stage and the carriage, at once where the rig can. Each is checked as by <see cref="IAxis.MoveToAsync"/>, and if either
+    /// fails both are stopped. The rig must have a carriage.
+    /// </summary>
+    async Task<(double Stage, double Carriage)> MoveTogetherAsync(double stage, double carriage, CancellationToken cancellation) =>
+        (await Stage.MoveToAsync(stage, cancellation), await Carriage!.MoveToAsync(carriage, cancellation));
+
+    /// <summary>
     /// Stops all motion and switches the laser off. Tries every device, within a deadline, from any thread, and never throws.
     /// </summary>
     /// <returns>A sentence for each device that could not be made safe.</returns>

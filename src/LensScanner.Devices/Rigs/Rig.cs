@@ -66,6 +66,9 @@ internal sealed class Rig : IRig
     /// <summary>Preparing is safe to repeat, so a fault that it would itself put right does not end it.</summary>
     public async Task PrepareAsync(CancellationToken cancellation) => await _preparing.ExecuteAsync(PrepareOnceAsync, cancellation);
 
+    public async Task<(double Stage, double Carriage)> MoveTogetherAsync(double stage, double carriage, CancellationToken cancellation) =>
+        await ((Axis)Stage).MoveTogetherAsync(stage, (Axis)Carriage!, carriage, cancellation);
+
     public async Task<IReadOnlyList<string>> MakeSafeAsync()
     {
         var attempts = _devices.Where(_ => !_isClosed).Select(device => device.Value switch

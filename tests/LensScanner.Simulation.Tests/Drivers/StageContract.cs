@@ -171,6 +171,35 @@ public abstract class StageContract(string driver, string firmware = nameof(Grbl
     }
 
     [Fact]
+    public async Task Moved_together_each_axis_still_makes_its_run_up()
+    {
+        var settings = Settings with { Stage = Settings.Stage with { Backlash = 0.2 }, Carriage = Settings.Carriage! with { Backlash = 0.2 } };
+        var slack = new AxisTruth { Backlash = 0.05 };
+        await using var test = await Bench(settings, new() { Instant = true, Stage = slack, Carriage = slack }).PrepareAsync();
+
+        foreach (var (stage, carriage) in new[] { (5, -30), (2, 40), (-3, -7), (4.0, 9.0) })
+        {
+            var reached = await test.Rig.MoveTogetherAsync(stage, carriage, default);
+
+            double[] found = [reached.Stage, reached.Carriage, test.Look(slide => slide.TruePosition), test.Look(slide => slide.TruePosition, Role.Carriage)];
+            Assert.Equal([stage, carriage, stage, carriage], found, (a, b) => Math.Abs(a - b) < 0.002);
+        }
+    }
+
+    [Fact]
+    public async Task Moved_together_both_travel_at_once_and_a_limit_switch_of_one_stops_the_other()
+    {
+        await using var test = await CrawlingBenchAsync();
+        test.Bench.Faults.Add(new() { Kind = FaultKind.LimitSwitch, Device = Role.Carriage, At = 1 });
+
+        var fault = await Assert.ThrowsAsync<RigFaultException>(() => test.Rig.MoveTogetherAsync(10, 20, default));
+
+        Assert.True(fault.IsMechanical);
+        Assert.Equal(2, test.Look(slide => slide.Moves));
+        Assert.False(test.Look(slide => slide.IsBusy));
+    }
+
+    [Fact]
     public async Task A_long_run_of_moves_does_not_tire_the_controller()
     {
         await using var test = await Bench(Settings, new() { Instant = true }).PrepareAsync();
