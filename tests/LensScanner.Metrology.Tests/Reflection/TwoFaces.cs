@@ -58,10 +58,11 @@ internal sealed record TwoFaces(double R1, double R2, double T, double N)
         return onFront + (Math.Tan(leaving) * (Distance + Sag(R1, onFront)));
     }
 
-    /// <summary>24 points over ±7.5 mm, or as far as both spots stay within 90 mm. The back's light is that of bare glass.</summary>
-    public Readings Scan(int seed = 1, double noise = SpotNoise, double? light = null)
+    /// <summary>24 points out to the reach, or as far as both spots stay within 90 mm. The back's light is that of bare glass.</summary>
+    public Readings Scan(int seed = 1, double noise = SpotNoise, double? light = null, double reach = 7.5)
     {
-        var reach = Generate.LinearSpaced(75, 7.5, 0.1).First(h => Math.Abs(Front(h)) < 90 && Math.Abs(Back(h)) < 90);
+        reach = Generate.LinearSpaced(75, 0.1, reach)
+            .TakeWhile(h => double.Hypot(h, Centre.Y) is var radius && Math.Abs(Front(radius)) < 90 && Math.Abs(Back(radius)) < 90).Last();
         var offsets = Generate.LinearSpaced(24, Centre.X - reach, Centre.X + reach);
         var random = new Random(seed);
         var reached = Array.ConvertAll(offsets, h => h + Normal.Sample(random, 0, noise / 5));

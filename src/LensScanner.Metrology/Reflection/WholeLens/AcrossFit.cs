@@ -79,6 +79,13 @@ internal sealed class AcrossFit
             return null;
         }
 
+        // Near the edge of its reach the back's ray is lost at the least error of the first guess, and the inner points are enough.
+        var inner = back.OrderBy(row => Math.Abs(row.H - back.Average(other => other.H))).Take(Math.Max(LeastPoints, back.Count / 2));
+        return Of(front, back, geometry, problem, terms, isSphere) ?? (back.Count > LeastPoints ? Of(front, [.. inner], geometry, problem, terms, isSphere) : null);
+    }
+
+    private static AcrossFit? Of(List<Row> front, List<Row> back, Geometry geometry, SurfaceProblem problem, double[] terms, bool isSphere)
+    {
         var hasBack = back.Count >= LeastPoints;
         var rows = hasBack ? [.. front, .. back] : front;
         var roll = geometry.Calibration?.Roll ?? geometry.Roll;
@@ -91,7 +98,7 @@ internal sealed class AcrossFit
             isSphere ? Parameter.Fixed("twist of the front", 0) : Parameter.Free("twist of the front"),
             hasBack ? Parameter.Free("twist of the back") : Parameter.Fixed("twist of the back", 0),
         ];
-        var model = new FunctionModel((point, values, across) => across[0] = Across(problem, terms, point, values));
+        var model = new Model(problem, terms);
         try
         {
             var fit = Solve(model, rows, unknowns, LeastScatter);
@@ -141,23 +148,12 @@ internal sealed class AcrossFit
         return PaperPlots.Sample(seen.Count, MostPoints).ConvertAll(i => new Row(h[seen[i]], b[seen[i]], across[seen[i]], isBack));
     }
 
-    private static FitResult Solve(FunctionModel model, List<Row> rows, Parameter[] unknowns, double scatter)
+    private static FitResult Solve(Model model, List<Row> rows, Parameter[] unknowns, double scatter)
     {
         double[] Column(Func<Row, double> value) => [.. rows.Select(value)];
         Variable[] inputs = [new("h", Column(row => row.H)), new("b", Column(row => row.B)), new("face", Column(row => row.IsBack ? 1 : 0))];
         var data = new FitData(rows.Count, inputs, [new("y", Column(row => row.Across), scatter)]);
         return Fitter.Fit(model, data, unknowns, new FitOptions { Tolerance = 1e-3 });
-    }
-
-    private static double Across(SurfaceProblem problem, double[] terms, ReadOnlySpan<double> point, ReadOnlySpan<double> unknowns)
-    {
-        var varied = terms[..Terms.Count];
-        varied[(int)Term.Miss] = unknowns[(int)Unknown.Miss];
-        varied[(int)Term.BackSlant] = unknowns[(int)Unknown.BackSlant];
-        var isBack = point[2] > 0;
-        var twist = unknowns[(int)(isBack ? Unknown.BackTwist : Unknown.FrontTwist)];
-        return problem.Bench(varied).Across(point[0], isBack)
-            + unknowns[(int)Unknown.Zero] + (unknowns[(int)Unknown.Roll] * point[1]) + (twist * (point[0] - terms[(int)Term.Centre]));
     }
 
     /// <summary>Wald's test of both twists together, in which the roll that they share largely cancels.</summary>
@@ -185,4 +181,47 @@ internal sealed class AcrossFit
     }
 
     private readonly record struct Row(double H, double B, double Across, bool IsBack);
+
+    /// <summary>The traced position, plus the zero, the roll and the twist. The inputs are h, b and whether the spot is the back's.</summary>
+    private sealed class Model(SurfaceProblem problem, double[] terms) : IFitModel
+    {
+        private const double Step = 1e-5;
+
+        public void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block)
+        {
+            var miss = parameters[(int)Unknown.Miss];
+            var slant = parameters[(int)Unknown.BackSlant];
+            var (bench, missed, slanted) = (Bench(miss, slant), Bench(miss + Step, slant), Bench(miss, slant + (Step / 100)));
+            for (var i = 0; i < block.Count; i++)
+            {
+                var (h, b, isBack) = (block.Input(0)[i], block.Input(1)[i], block.Input(2)[i] > 0);
+                var fromAxis = h - terms[(int)Term.Centre];
+                var twist = parameters[(int)(isBack ? Unknown.BackTwist : Unknown.FrontTwist)];
+                var traced = bench.Across(h, isBack);
+                block.Output(0)[i] = traced + parameters[(int)Unknown.Zero] + (parameters[(int)Unknown.Roll] * b) + (twist * fromAxis);
+                Set(block, Unknown.Zero, i, 1);
+                Set(block, Unknown.Roll, i, b);
+                Set(block, Unknown.Miss, i, (missed.Across(h, isBack) - traced) / Step);
+                Set(block, Unknown.BackSlant, i, isBack ? (slanted.Across(h, isBack) - traced) / (Step / 100) : 0);
+                Set(block, Unknown.FrontTwist, i, isBack ? 0 : fromAxis);
+                Set(block, Unknown.BackTwist, i, isBack ? fromAxis : 0);
+            }
+        }
+
+        private static void Set(ModelBlock block, Unknown unknown, int point, double slope)
+        {
+            if (block.ParameterSlope(0, (int)unknown) is { IsEmpty: false } slopes)
+            {
+                slopes[point] = slope;
+            }
+        }
+
+        private TracedBench Bench(double miss, double slant)
+        {
+            var varied = terms[..Terms.Count];
+            varied[(int)Term.Miss] = miss;
+            varied[(int)Term.BackSlant] = slant;
+            return problem.Bench(varied);
+        }
+    }
 }

@@ -19,6 +19,9 @@ internal static class FaceChooser
     /// <summary>Points that scatter up to so many times as much as stated are still taken to follow the model.</summary>
     private const double TolerableScatter = 2;
 
+    /// <summary>With so much χ² for each point from the front alone, no back can make the scatter tolerable.</summary>
+    private const double Hopeless = 2 * TolerableScatter * TolerableScatter;
+
     /// <summary>In 1/mm. A curvature that is zero to within this is a flat's by design; for a back's spot that would be a rare chance.</summary>
     private const double SharpFlat = 2e-5;
 
@@ -111,8 +114,13 @@ internal static class FaceChooser
         LensFit? Fit(Readings way)
         {
             var front = Try(() => LensFit.OfFront(way, geometry, options));
+            if (front is null || front.Front.ChiSquared > Hopeless * way.Count)
+            {
+                return front;
+            }
+
             var thickness = lens.StatedThickness() ?? LensFit.AnyThickness;
-            return front is null ? null : Try(() => front.WithBack(thickness, material?.Index ?? LensFit.AnyIndex, lens.BackShape)) ?? front;
+            return Try(() => front.WithBack(thickness, material?.Index ?? LensFit.AnyIndex, lens.BackShape)) ?? front;
         }
     }
 

@@ -12,6 +12,9 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
     /// <summary>The miss and the curvature each change the other a little, and agree after two or three rounds.</summary>
     private const int MostRounds = 4;
 
+    /// <summary>A back that suits the points is found in about ten steps. One that does not would be looked for much longer, and in vain.</summary>
+    private const int MostIterations = 60;
+
     /// <summary>What is taken for a thickness that is not stated. It spans almost every lens that fits on a bench.</summary>
     public static Stated AnyThickness { get; } = new(6, 10);
 
@@ -54,7 +57,12 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
         var across = Across;
         for (var round = 0; round < MostRounds; round++)
         {
-            across = AcrossFit.Of(rows, Front.Geometry, problem, [.. whole.Values]) ?? across;
+            across = AcrossFit.Of(rows, Front.Geometry, problem, [.. whole.Values]);
+            if (across is null && Across is not null)
+            {
+                throw new FitException(FitFailure.NotConverged, "No back explains where its spot lies across the scan.");
+            }
+
             var slant = problem[Term.BackSlant];
             if (across is not { BackSlantMatters: true } || IsSettled(across.BackSlant, new(slant.Value, slant.Uncertainty)))
             {
@@ -62,7 +70,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
             }
 
             problem = problem.StartedAt(whole.Values).With(Term.BackSlant, across.BackSlant.Value, across.BackSlant.Uncertainty!.Value);
-            whole = problem.Solve();
+            whole = problem.TrySolve() ?? Started(problem).Solve();
         }
 
         return this with { Problem = problem.StartedAt(whole.Values), Whole = whole, Rows = rows, Across = across };
@@ -75,6 +83,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
         {
             Model = Front.Problem.Model.Tracing(backShape),
             Data = SurfaceProblem.DataOfBothFaces(rows),
+            MaxIterations = MostIterations,
         };
         return problem.With(Term.Thickness, thickness.Value, thickness.Uncertainty ?? 0).With(Term.Index, index.Value, index.Uncertainty ?? 0);
     }
@@ -91,7 +100,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
 
     /// <summary>
     /// Finds the back with all else held. The search begins at a back that sends each ray home along its own path, which can
-    /// be traced at every point.
+    /// be traced at every point. The offsets are held too, as far from the solution any steep curve suits offsets that may move.
     /// </summary>
     private static SurfaceProblem Started(SurfaceProblem problem)
     {
@@ -102,6 +111,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
         {
             Parameters = [.. problem.Parameters.Select((term, i) =>
                 (Term)i is Term.BackCurvature or Term.Wedge ? term : Parameter.Fixed(term.Name, problem.Start![i]))],
+            Data = problem.Data with { Inputs = [.. problem.Data.Inputs.Select(input => input with { Uncertainty = 0 })] },
             Correlation = null,
         };
         return held.TrySolve() is { } rough ? problem.StartedAt(rough.Values) : problem;
