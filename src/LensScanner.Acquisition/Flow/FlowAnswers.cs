@@ -23,6 +23,7 @@ internal static class FlowAnswers
         Since = sample.Totals.Since,
         GapSeconds = sample.Totals.GapSeconds,
         ExtrapolatedSeconds = sample.Totals.ExtrapolatedSeconds,
+        PulsatingSeconds = sample.Totals.PulsatingSeconds,
         Readings = sample.Readings.Select(reading =>
             new LoggedReading(reading.Label, reading.Value, reading.Status == ReadingStatus.Good ? null : reading.Status.Word())),
     };

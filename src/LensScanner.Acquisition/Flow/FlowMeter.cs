@@ -25,6 +25,8 @@ internal sealed class FlowMeter : IAsyncDisposable
     private readonly FileStream _claim;
     private readonly CancellationTokenSource _stop = new();
     private readonly Lock _gate = new();
+    private readonly FlowAverager _averager = new();
+    private readonly long _started;
     private Task _loop = Task.CompletedTask;
     private long? _lastSampled;
     private long? _lastTidied;
@@ -34,7 +36,11 @@ internal sealed class FlowMeter : IAsyncDisposable
     /// <exception cref="BadInputException">Another meter is recording in this folder.</exception>
     public FlowMeter(SensorPoller poller, FlowModel? model, FlowSettings settings, string dataFolder, ILogger log)
     {
-        (_poller, _model, _settings, _log) = (poller, model, settings, log);
+        _poller = poller;
+        _model = model;
+        _settings = settings;
+        _log = log;
+        _started = poller.Clock.GetTimestamp();
         var simulated = model is null ? poller.IsSimulated : model.IsSynthetic || poller.Select(model.Inputs).Exists(reading => reading.Sensor.IsSimulated);
         _claim = Claim(dataFolder, simulated);
         try
@@ -71,9 +77,16 @@ internal sealed class FlowMeter : IAsyncDisposable
 
     private TimeProvider Clock => _poller.Clock;
 
+    private double Seconds => Clock.GetElapsedTime(_started).TotalSeconds;
+
     /// <summary>Completes with the first sample. A sensor that does not answer is no error.</summary>
     public async Task StartAsync(CancellationToken cancellation)
     {
+        if (_model is { } model)
+        {
+            _poller.Follow(model.Inputs[0], readings => Average(model, readings));
+        }
+
         await _poller.StartAsync(cancellation);
         Sample();
         _loop = RecordAsync(_stop.Token);
@@ -133,19 +146,47 @@ internal sealed class FlowMeter : IAsyncDisposable
         }
     }
 
+    private void Average(FlowModel model, IReadOnlyList<SensorReading> readings)
+    {
+        var time = Seconds;
+        var flow = model.Evaluate(readings);
+        var name = model.Inputs[0];
+
+        // Not under the gate: a slow disk must not hold up the readings.
+        lock (_averager)
+        {
+            _averager.Add(flow, readings.First(reading => reading.Name == name), time);
+        }
+    }
+
+    private FlowValue TakeMean(IReadOnlyList<SensorReading> readings)
+    {
+        if (_model is null)
+        {
+            return new(FlowState.Missing, null, "the rig file names no flow model");
+        }
+
+        var present = _model.Evaluate(readings);
+        lock (_averager)
+        {
+            return _averager.Take(present, Seconds);
+        }
+    }
+
     private void Sample(bool reset = false)
     {
         lock (_gate)
         {
             var (readings, time, timestamp) = (_poller.Latest, Clock.GetUtcNow(), Clock.GetTimestamp());
-            var flow = _model?.Evaluate(readings) ?? new FlowValue(FlowState.Missing, null, "the rig file names no flow model");
+            var flow = TakeMean(readings);
             var sample = new FlowSample(
                 time,
                 flow,
                 reset || Latest is null ? FlowTotals.From(time) : TotalsAfter(Latest, flow, time, timestamp),
                 [.. readings.Select(reading => new StoredReading(reading.Label, double.IsFinite(reading.Value) ? reading.Value : null, reading.Status))]);
             Store(sample);
-            (Latest, _lastSampled) = (sample, timestamp);
+            Latest = sample;
+            _lastSampled = timestamp;
             Sampled?.Invoke(sample);
         }
     }
@@ -157,7 +198,7 @@ internal sealed class FlowMeter : IAsyncDisposable
         var longest = Math.Max(steady, (time - last.Time).TotalSeconds);
         return _lastSampled is null || longest > Math.Max(GapPeriods * _settings.Period, 1)
             ? last.Totals.WithGap(longest)
-            : last.Totals.With(last.Flow, flow, steady);
+            : last.Totals.With(flow, steady);
     }
 
     private void Store(FlowSample sample)

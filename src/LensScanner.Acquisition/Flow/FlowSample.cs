@@ -15,46 +15,58 @@ internal enum FlowState
 
     /// <summary>No flow could be computed.</summary>
     Missing,
+
+    /// <summary>The signal changes faster than its sensor can follow, so the mean is too high. The error may exceed U.</summary>
+    Pulsating,
 }
 
 /// <param name="Rate">In m³/s at the duct's own conditions. Null if the state is <see cref="FlowState.Missing"/>.</param>
-/// <param name="Problem">Why it is missing or extrapolated.</param>
-internal sealed record FlowValue(FlowState State, Quantity? Rate, string? Problem = null);
+/// <param name="Problem">Why it is missing, extrapolated or pulsating.</param>
+internal sealed record FlowValue(FlowState State, Quantity? Rate, string? Problem = null)
+{
+    /// <summary>For a mean over an interval: the part of its standard uncertainty that comes of reading the flow only at moments.</summary>
+    public double SamplingU { get; init; }
+}
 
 /// <summary>One reading as it is kept.</summary>
 /// <param name="Label">Its name and unit, as in "dP [Pa]".</param>
 /// <param name="Value">Null where there was none.</param>
 internal sealed record StoredReading(string Label, double? Value, ReadingStatus Status);
 
-/// <summary>The flow at one time, the totals up to then, and the readings that it came from.</summary>
+/// <summary>The mean flow since the last sample, the totals up to now, and the latest readings.</summary>
 internal sealed record FlowSample(DateTimeOffset Time, FlowValue Flow, FlowTotals Totals, IReadOnlyList<StoredReading> Readings);
 
 /// <summary>The volume that was seen to pass. What passed during a gap is not in it, and is not guessed.</summary>
-/// <param name="Volume">In m³. The errors of successive samples are taken as fully correlated, as a calibration's are.</param>
+/// <param name="Volume">In m³. The sensors' errors in successive samples are taken as fully correlated, as a calibration's are.</param>
 /// <param name="GapSeconds">How long there was no flow to integrate, while recording or between recordings.</param>
 /// <param name="ExtrapolatedSeconds">How much of the integrated time had an extrapolated flow.</param>
 internal sealed record FlowTotals(DateTimeOffset Since, Quantity Volume, double GapSeconds, double ExtrapolatedSeconds)
 {
+    /// <summary>How much of the integrated time had a flow that pulsated faster than its sensor can follow.</summary>
+    public double PulsatingSeconds { get; init; }
+
+    /// <summary>The part of the volume's standard uncertainty that comes of reading the flow only at moments.</summary>
+    public double SamplingU { get; init; }
+
     public static FlowTotals From(DateTimeOffset since) => new(since, new Quantity(0, 0, 2, "m³"), 0, 0);
 
     public FlowTotals WithGap(double seconds) => this with { GapSeconds = GapSeconds + seconds };
 
-    /// <summary>By the trapezium rule, if there is a flow at both ends.</summary>
-    public FlowTotals With(FlowValue before, FlowValue after, double seconds)
+    /// <param name="mean">The mean flow over these seconds.</param>
+    public FlowTotals With(FlowValue mean, double seconds)
     {
-        if (before.Rate is not { } first || after.Rate is not { } second)
+        if (mean.Rate is not { } rate)
         {
             return WithGap(seconds);
         }
 
-        var (u, expanded) = (Summed(one => one.StandardUncertainty), Summed(one => one.ExpandedUncertainty));
-        var isExtrapolated = before.State == FlowState.Extrapolated || after.State == FlowState.Extrapolated;
+        var volume = SplitQuantity.Of(Volume, SamplingU).Plus(SplitQuantity.Of(rate, mean.SamplingU), seconds);
         return this with
         {
-            Volume = new Quantity(Summed(one => one.Value), u, u > 0 ? expanded / u : 2, Volume.Unit),
-            ExtrapolatedSeconds = ExtrapolatedSeconds + (isExtrapolated ? seconds : 0),
+            Volume = volume.Joined(Volume.Unit),
+            SamplingU = volume.Sampling,
+            ExtrapolatedSeconds = ExtrapolatedSeconds + (mean.State == FlowState.Extrapolated ? seconds : 0),
+            PulsatingSeconds = PulsatingSeconds + (mean.State == FlowState.Pulsating ? seconds : 0),
         };
-
-        double Summed(Func<Quantity, double> part) => part(Volume) + (seconds * (part(first) + part(second)) / 2);
     }
 }

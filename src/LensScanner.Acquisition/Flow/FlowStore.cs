@@ -10,7 +10,7 @@ namespace LensScanner.Acquisition.Flow;
 internal sealed class FlowStore(string folder, bool simulated) : IDisposable
 {
     private const int Page = 5000;
-    private const string Columns = "time, state, rate, u, k, problem, since, volume, volume_u, volume_k, gap, extrapolated, readings";
+    private const string Columns = "time, state, rate, u, k, problem, since, volume, volume_u, volume_k, gap, extrapolated, readings, pulsating, sampling_u";
 
     // Times are milliseconds since 1970, UTC.
     private static readonly string[] Migrations =
@@ -22,6 +22,10 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
             gap REAL NOT NULL, extrapolated REAL NOT NULL, readings TEXT NOT NULL);
         CREATE INDEX samples_by_time ON samples (time);
         CREATE TABLE captures (id INTEGER PRIMARY KEY, point TEXT NOT NULL)
+        """,
+        """
+        ALTER TABLE samples ADD COLUMN pulsating REAL NOT NULL DEFAULT 0;
+        ALTER TABLE samples ADD COLUMN sampling_u REAL NOT NULL DEFAULT 0
         """,
     ];
 
@@ -39,10 +43,11 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
     {
         var (rate, totals) = (sample.Flow.Rate, sample.Totals);
         _database.Execute(
-            $"INSERT INTO samples ({Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)",
+            $"INSERT INTO samples ({Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)",
             sample.Time.ToUnixTimeMilliseconds(), sample.Flow.State.ToString(), rate?.Value, rate?.StandardUncertainty, rate?.CoverageFactor,
             sample.Flow.Problem, totals.Since.ToUnixTimeMilliseconds(), totals.Volume.Value, totals.Volume.StandardUncertainty,
-            totals.Volume.CoverageFactor, totals.GapSeconds, totals.ExtrapolatedSeconds, JsonSerializer.Serialize(sample.Readings, Json));
+            totals.Volume.CoverageFactor, totals.GapSeconds, totals.ExtrapolatedSeconds, JsonSerializer.Serialize(sample.Readings, Json),
+            totals.PulsatingSeconds, totals.SamplingU);
     }
 
     /// <summary>The last sample always stays, as it holds the totals.</summary>
@@ -81,7 +86,11 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
     private static FlowSample Read(SqliteDataReader row) => new(
         DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(0)),
         new FlowValue(Enum.Parse<FlowState>(row.GetString(1)), row.IsDBNull(2) ? null : QuantityAt(row, 2, FlowModel.Unit), row.IsDBNull(5) ? null : row.GetString(5)),
-        new FlowTotals(DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(6)), QuantityAt(row, 7, "m³"), row.GetDouble(10), row.GetDouble(11)),
+        new FlowTotals(DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(6)), QuantityAt(row, 7, "m³"), row.GetDouble(10), row.GetDouble(11))
+        {
+            PulsatingSeconds = row.GetDouble(13),
+            SamplingU = row.GetDouble(14),
+        },
         JsonSerializer.Deserialize<StoredReading[]>(row.GetString(12), Json)!);
 
     private static Quantity QuantityAt(SqliteDataReader row, int column, string unit) =>

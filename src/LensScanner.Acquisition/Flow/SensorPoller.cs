@@ -13,11 +13,15 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
     /// <summary>A reading is stale after this many of its periods.</summary>
     private const int StalePeriods = 3;
 
+    /// <summary>In ms. The pauses of a sensor that is followed are random up to this, which makes some 18 readings a second.</summary>
+    private const int LongestPause = 100;
+
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource _stop = new();
     private readonly Poll?[] _polls = new Poll?[sensors.Count];
     private Task[] _loops = [];
+    private (string Name, Action<IReadOnlyList<SensorReading>> Listener)? _followed;
 
     public TimeProvider Clock => clock;
 
@@ -44,6 +48,10 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
             Invariant($"{reading.Name} is {reading.Value:G4} {reading.Unit}, outside {low} to {high} {reading.Unit}"),
         _ => null,
     }).FirstOrDefault(objection => objection is not null);
+
+    /// <summary>Has one quantity read at many random moments, in place of once in each period. Call it before starting.</summary>
+    /// <param name="listener">Given <see cref="Latest"/> after each, once every sensor has been tried.</param>
+    public void Follow(string name, Action<IReadOnlyList<SensorReading>> listener) => _followed = (name, listener);
 
     /// <summary>Completes when every sensor has been tried once, whether or not it answered.</summary>
     public Task StartAsync(CancellationToken cancellation)
@@ -83,15 +91,27 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
 
     private async Task PollAsync(int index, TaskCompletionSource tried, CancellationToken stop)
     {
-        var (settings, period) = (sensors[index], TimeSpan.FromSeconds(sensors[index].Period));
-        using var sensor = new Sensor(settings, () => connect(settings), clock);
+        var settings = sensors[index];
+        var period = TimeSpan.FromSeconds(settings.Period);
+        var listener = settings.Readings.Any(reading => reading.Name == _followed?.Name) ? _followed?.Listener : null;
+
+        // The pauses need only be irregular, so any seed will do.
+        var pauses = new Random(index);
+        using var sensor = new Sensor(settings, () => connect(settings), clock) { IsMomentary = listener is not null };
+        Poll? logged = null;
         using var timer = new PeriodicTimer(period, clock);
         try
         {
-            do
+            while (true)
             {
                 var readings = await sensor.ReadAsync(stop);
-                LogChanges(_polls[index]?.Readings, readings);
+                if (listener is null || logged is not { } last || clock.GetElapsedTime(last.Timestamp) >= period)
+                {
+                    // No more often than its period, or a signal that pulsates off its scale would flood the log.
+                    LogChanges(logged?.Readings, readings);
+                    logged = new Poll(readings, clock.GetTimestamp());
+                }
+
                 Volatile.Write(ref _polls[index], new Poll(readings, clock.GetTimestamp()));
 
                 // A dead sensor is asked ever less often, so that it does not fill a bus that others share.
@@ -101,9 +121,21 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
                     timer.Period = wait;
                 }
 
+                if (Array.TrueForAll(_polls, poll => poll is not null))
+                {
+                    listener?.Invoke(Latest);
+                }
+
                 tried.TrySetResult();
+                if (listener is not null && readings[0].Status != ReadingStatus.NoAnswer)
+                {
+                    await Task.Delay(TimeSpan.FromMilliseconds(pauses.Next(1, LongestPause + 1)), clock, stop);
+                }
+                else
+                {
+                    await timer.WaitForNextTickAsync(stop);
+                }
             }
-            while (await timer.WaitForNextTickAsync(stop));
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

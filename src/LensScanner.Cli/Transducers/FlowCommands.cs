@@ -111,8 +111,10 @@ internal static class FlowCommands
         [
             new("gap", Invariant($"For {totals.GapSeconds:F1} s no flow was measured, and whatever passed then is not in the volume. --reset starts anew.")),
             new("extrapolation", Invariant($"For {totals.ExtrapolatedSeconds:F1} s the flow was extrapolated, so the error may exceed U.")),
+            new("pulsation", Invariant($"For {totals.PulsatingSeconds:F1} s the flow pulsated faster than its sensor can follow, ")
+                + "so the volume may be too high by more than U. Damp the flow itself, and not the sensor's tubes."),
         ];
-        screen.Warnings(warnings.Zip([totals.GapSeconds, totals.ExtrapolatedSeconds]).Where(one => one.Second > 0).Select(one => one.First));
+        screen.Warnings(warnings.Zip([totals.GapSeconds, totals.ExtrapolatedSeconds, totals.PulsatingSeconds]).Where(one => one.Second > 0).Select(one => one.First));
     }
 
     private static void Export(CommandContext context)

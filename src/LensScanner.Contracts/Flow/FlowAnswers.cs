@@ -4,14 +4,14 @@ using LensScanner.Metrology;
 
 namespace LensScanner.Contracts;
 
-[Description("The flow at one time, in m³/s, and the volume up to then.")]
+[Description("The mean flow since the last sample, in m³/s, and the volume up to now.")]
 internal record FlowSampleAnswer
 {
     public DateTimeOffset? Time { get; init; }
 
     public QuantityAnswer? Flow { get; init; }
 
-    [Description("good, extrapolated, below-cutoff or missing.")]
+    [Description("good, extrapolated, pulsating, below-cutoff or missing.")]
     public string? State { get; init; }
 
     public string? Problem { get; init; }
@@ -23,6 +23,9 @@ internal record FlowSampleAnswer
     public double? GapSeconds { get; init; }
 
     public double? ExtrapolatedSeconds { get; init; }
+
+    [Description("For how long the flow pulsated faster than its sensor can follow. The volume may then be too high by more than U.")]
+    public double? PulsatingSeconds { get; init; }
 
     /// <summary>For CSV.</summary>
     [JsonIgnore]

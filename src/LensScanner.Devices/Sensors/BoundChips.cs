@@ -16,6 +16,11 @@ internal static class BoundChips
     private const byte Bme280Control = 0xF4;
     private const double VoltsPerCount = 4.096 / 32768;
 
+    private static readonly byte[] Bme280Reset = [0xE0, 0xB6];
+
+    /// <summary>The chip needs 2 ms after a reset, which its binding does not give it; a timer may be a tick early.</summary>
+    private static readonly TimeSpan Bme280StartUp = TimeSpan.FromMilliseconds(10);
+
     public static ReadChip OpenLps22hb(I2cDevice bus, SensorSettings settings, Action<TimeSpan> wait)
     {
         var chip = new Lps22hb(bus, OutputRate.DataRate25Hz, LowPassFilter.Disable);
@@ -24,7 +29,8 @@ internal static class BoundChips
         wait(TimeSpan.FromMilliseconds(60));
         return () =>
         {
-            if (!chip.TryReadPressure(out var pressure) || !chip.TryReadTemperature(out var temperature))
+            // The binding sets block update, with which the chip holds its results until the pressure's high byte is read. So that is last.
+            if (!chip.TryReadTemperature(out var temperature) || !chip.TryReadPressure(out var pressure))
             {
                 throw new IOException("a transfer failed");
             }
@@ -36,7 +42,7 @@ internal static class BoundChips
 
     public static ReadChip OpenBme280(I2cDevice bus, SensorSettings settings, Action<TimeSpan> wait)
     {
-        var chip = new Bme280(bus);
+        var chip = new Bme280(new PausingBus(bus, Bme280Reset, () => wait(Bme280StartUp)));
         return () =>
         {
             var result = chip.Read();

@@ -3,7 +3,8 @@ using System.Device.I2c;
 
 namespace LensScanner.Devices.Sensors;
 
-/// <summary>Sensirion's SDP8xx differential-pressure sensors, measuring without pause and averaging between reads.</summary>
+/// <summary>Sensirion's SDP8xx differential-pressure sensors, measuring without pause.</summary>
+/// <remarks>A read gives the mean since the last if that was within 25 ms, and otherwise only about the last 10 ms.</remarks>
 internal static class Sdp810
 {
     /// <summary>The absolute pressure, in kPa, at which the thermal element reads true.</summary>

@@ -8,9 +8,15 @@ namespace LensScanner.Devices.Sensors;
 /// <param name="openBus">Each bus that it gives is disposed here.</param>
 internal sealed class Sensor(SensorSettings settings, Func<I2cDevice> openBus, TimeProvider clock) : IDisposable
 {
+    /// <summary>Four of an SDP810's conversions.</summary>
+    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(2);
+
     private I2cDevice? _bus;
     private ReadChip? _read;
     private Task<Dictionary<Channel, ChipValue>>? _transfer;
+
+    /// <summary>Whether a reading is to be of one moment, with its <see cref="SensorReading.Change"/>, and not smoothed by the chip.</summary>
+    public bool IsMomentary { get; init; }
 
     public async Task<SensorReading[]> ReadAsync(CancellationToken cancellation)
     {
@@ -43,20 +49,33 @@ internal sealed class Sensor(SensorSettings settings, Func<I2cDevice> openBus, T
         try
         {
             _bus ??= openBus();
-            _read ??= settings.Part.Open(_bus, settings, time => Task.Delay(time, clock, cancellation).GetAwaiter().GetResult());
-            return _read();
+            _read ??= settings.Part.Open(_bus, settings, Wait);
+            return IsMomentary ? ReadMoment(_read) : _read();
         }
         catch
         {
             Close();
             throw;
         }
+
+        void Wait(TimeSpan time) => Task.Delay(time, clock, cancellation).GetAwaiter().GetResult();
+
+        Dictionary<Channel, ChipValue> ReadMoment(ReadChip read)
+        {
+            // The first read ends whatever the chip has been averaging.
+            read();
+            Wait(Moment);
+            var before = read();
+            Wait(Moment);
+            return read().ToDictionary(now => now.Key, now => now.Value with { Change = now.Value.Value - before[now.Key].Value ?? 0 });
+        }
     }
 
     private void Close()
     {
         _bus?.Dispose();
-        (_bus, _read) = (null, null);
+        _bus = null;
+        _read = null;
     }
 
     private SensorReading Judge(ReadingSettings reading, ChipValue chip, DateTimeOffset time)
@@ -69,7 +88,7 @@ internal sealed class Sensor(SensorSettings settings, Func<I2cDevice> openBus, T
         var (value, (min, max)) = ((reading.Gain * raw) + reading.Offset, settings.Part.Ranges[reading.Of]);
         var isInRange = !chip.IsClipped && raw >= min && raw <= max && !(reading.Range is [var low, var high] && (value < low || value > high));
         return isInRange
-            ? new(settings, reading, value, time, ReadingStatus.Good)
+            ? new(settings, reading, value, time, ReadingStatus.Good) { Change = reading.Gain * chip.Change }
             : new(settings, reading, value, time, ReadingStatus.OutOfRange, Invariant($"{reading.Name} reads {value:G5} {reading.ValueUnit}, outside its sensor's range"));
     }
 }

@@ -5,7 +5,8 @@ namespace LensScanner.Devices.Sensors;
 /// <summary>What a chip gave for one channel, in the channel's own unit.</summary>
 /// <param name="Value">Null if it failed its checksum.</param>
 /// <param name="IsClipped">Whether it stood at the end of the chip's scale.</param>
-internal readonly record struct ChipValue(double? Value, bool IsClipped = false);
+/// <param name="Change">Since a reading just before, if one was taken.</param>
+internal readonly record struct ChipValue(double? Value, bool IsClipped = false, double Change = 0);
 
 /// <summary>Takes one measurement. It blocks, as the bindings do, and throws what they throw.</summary>
 internal delegate Dictionary<Channel, ChipValue> ReadChip();

@@ -21,6 +21,9 @@ internal enum ReadingStatus
 internal sealed record SensorReading(
     SensorSettings Sensor, ReadingSettings Settings, double Value, DateTimeOffset? Time, ReadingStatus Status, string? Problem = null)
 {
+    /// <summary>For a sensor that is read at moments: how much the value changed in the 2 ms before.</summary>
+    public double Change { get; init; }
+
     public string Name => Settings.Name;
 
     public string Unit => Settings.ValueUnit;

@@ -18,7 +18,9 @@ internal sealed class FlowBench(FlowTruth truth, TimeProvider clock, int? seed)
     public double Seconds => clock.GetElapsedTime(_start).TotalSeconds;
 
     /// <summary>Now, in m³/s.</summary>
-    public double Flow => Truth.Rate + (Truth.Swing * Math.Sin(Math.Tau * Seconds / Truth.SwingPeriod));
+    public double Flow => FlowAt(Seconds);
+
+    public double FlowAt(double seconds) => Truth.Rate + (Truth.Swing * Math.Sin(Math.Tau * seconds / Truth.SwingPeriod));
 
     /// <summary>
     /// In Pa. Janiczek's Table 1 is close to 95·Q + 315·Q² at 296.8 K and 102 kPa. The viscous term follows Sutherland's law,
@@ -69,13 +71,15 @@ internal sealed class ChipSite(FlowBench bench, SensorSettings sensor, Random ra
         fault.Kind == kind && Seconds >= fault.From && !(Seconds >= fault.To) && sensor.Readings.Any(reading => reading.Name == fault.Reading));
 
     /// <summary>In Pa, kPa, °C, % or V, with the sensor's error.</summary>
-    public double Sense(Channel channel)
+    /// <param name="window">The chip's weights for the moments so many seconds ago, which sum to 1. The default is the present alone.</param>
+    public double Sense(Channel channel, IEnumerable<(double Ago, double Weight)>? window = null)
     {
         var (truth, reading) = (bench.Truth, sensor.Readings.FirstOrDefault(reading => reading.Of == channel));
+        var now = Seconds;
         var value = channel switch
         {
             // Where the rig file corrects for a thermal element, there is one: it reads true at 96.6 kPa.
-            Channel.DifferentialPressure => FlowBench.PressureDrop(bench.Flow, truth.Temperature + 273.15, truth.Pressure)
+            Channel.DifferentialPressure => (window is null || truth.Swing == 0 ? DropAt(0) : window.Sum(moment => moment.Weight * DropAt(moment.Ago)))
                 * (reading?.CompensateWith is null ? 1 : truth.Pressure / 96.6),
             Channel.Pressure => sensor.Ambient ? truth.RoomPressure : truth.Pressure,
             Channel.Temperature => sensor.Ambient ? truth.RoomTemperature ?? 20 : truth.Temperature,
@@ -84,5 +88,7 @@ internal sealed class ChipSite(FlowBench bench, SensorSettings sensor, Random ra
         };
         var stated = reading is null ? 0 : double.Hypot(reading.U / reading.Gain, reading.UScale * value);
         return value + (truth.Errors * stated * (_biases[(int)channel] + random.Gaussian(1)) / Math.Sqrt(2));
+
+        double DropAt(double ago) => FlowBench.PressureDrop(bench.FlowAt(now - ago), truth.Temperature + 273.15, truth.Pressure);
     }
 }

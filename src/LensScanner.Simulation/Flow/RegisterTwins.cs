@@ -13,8 +13,15 @@ internal abstract class RegisterTwin : ChipTwin
 
     protected byte[] Registers { get; } = new byte[256];
 
+    protected virtual bool IsStarting => false;
+
     protected sealed override void Receive(ReadOnlySpan<byte> bytes)
     {
+        if (IsStarting)
+        {
+            throw Refusal();
+        }
+
         _pointer = bytes.IsEmpty ? _pointer : bytes[0] & _pointerMask;
         if (bytes is [_, var value])
         {
@@ -25,7 +32,7 @@ internal abstract class RegisterTwin : ChipTwin
 
     protected sealed override void Send(Span<byte> bytes)
     {
-        Reading(_pointer);
+        Reading(_pointer, _pointer + bytes.Length - 1);
         for (var i = 0; i < bytes.Length; i++)
         {
             bytes[i] = Registers[(_pointer + i) & 0xFF];
@@ -34,7 +41,7 @@ internal abstract class RegisterTwin : ChipTwin
 
     protected abstract void Written(int register, byte value);
 
-    protected virtual void Reading(int register)
+    protected virtual void Reading(int first, int last)
     {
     }
 
@@ -49,13 +56,17 @@ internal abstract class RegisterTwin : ChipTwin
 
 internal sealed class Lps22hbTwin : RegisterTwin
 {
+    private const int BlockUpdate = 0x02;
+
     private double _runningSince;
+    private bool _isHolding;
 
     public Lps22hbTwin(ChipSite site)
         : base(site, pointerMask: 0x7F) => PowerUp();
 
     protected override void PowerUp()
     {
+        _isHolding = false;
         Array.Clear(Registers, 0x10, 2);
         (Registers[0x0F], Registers[0x11]) = (0xB1, 0x10);
     }
@@ -69,14 +80,24 @@ internal sealed class Lps22hbTwin : RegisterTwin
         }
     }
 
-    /// <summary>With no data rate set, the result registers keep what they last held.</summary>
-    protected override void Reading(int register)
+    /// <summary>
+    /// With no data rate set, the result registers keep what they last held. With block update they do so from any read of them until
+    /// one that ends with the pressure's high byte.
+    /// </summary>
+    protected override void Reading(int first, int last)
     {
-        if (register == 0x28 && (Registers[0x10] & 0x70) != 0 && Site.Seconds >= _runningSince + 0.04)
+        if (first is < 0x28 or > 0x2C)
+        {
+            return;
+        }
+
+        if (!_isHolding && (Registers[0x10] & 0x70) != 0 && Site.Seconds >= _runningSince + 0.04)
         {
             Put(0x28, (int)Math.Round(Site.Sense(Channel.Pressure) * 10 * 4096), 3, highFirst: false);
             Put(0x2B, (int)Math.Round(Site.Sense(Channel.Temperature) * 100), 2, highFirst: false);
         }
+
+        _isHolding = (Registers[0x10] & BlockUpdate) != 0 && last != 0x2A;
     }
 }
 
@@ -85,9 +106,14 @@ internal sealed class Bme280Twin : RegisterTwin
 {
     private const int Skipped = 0x800000;
 
+    /// <summary>In seconds after a reset.</summary>
+    private const double StartUp = 0.002;
+
     private static readonly int[] T = [27504, 26435, -1000];
     private static readonly int[] P = [36477, -10685, 3024, 2855, 140, -7, 15500, -14600, 6000];
     private static readonly int[] H = [75, 362, 0, 313, 50, 30];
+
+    private double _readyAt;
 
     public Bme280Twin(ChipSite site)
         : base(site, pointerMask: 0xFF)
@@ -103,6 +129,8 @@ internal sealed class Bme280Twin : RegisterTwin
         PowerUp();
     }
 
+    protected override bool IsStarting => Site.Seconds < _readyAt;
+
     protected override void PowerUp()
     {
         Array.Clear(Registers, 0xF2, 4);
@@ -116,6 +144,7 @@ internal sealed class Bme280Twin : RegisterTwin
         if (register == 0xE0 && value == 0xB6)
         {
             PowerUp();
+            _readyAt = Site.Seconds + StartUp;
         }
         else if (register == 0xF4 && (value & 3) is 1 or 2)
         {

@@ -7,6 +7,16 @@ internal sealed class Sdp810Twin(ChipSite site) : ChipTwin(site)
 {
     private const int Scale = 60;
 
+    // In seconds: between conversions; the element's lag; the longest that it averages; and the lag of the smoothing that it then does.
+    private const double Conversion = 0.0005;
+    private const double ElementLag = 0.003;
+    private const double LongestAverage = 0.025;
+    private const double SmoothingLag = 0.010;
+
+    /// <summary>Conversions older than this many weigh under 0.1 % together.</summary>
+    private const int Memory = 160;
+
+    private double _lastRead;
     private double? _measuringSince;
     private double _busyUntil;
     private int _lastCommand;
@@ -41,9 +51,31 @@ internal sealed class Sdp810Twin(ChipSite site) : ChipTwin(site)
             throw Refusal();
         }
 
-        var pascals = Site.Sense(Channel.DifferentialPressure) * (_holdsWarmUp ? 0.97 : 1);
+        var pascals = Site.Sense(Channel.DifferentialPressure, Window(Site.Seconds - _lastRead)) * (_holdsWarmUp ? 0.97 : 1);
+        _lastRead = Site.Seconds;
         _holdsWarmUp = Site.Seconds < _measuringSince + 0.020;
         SendWords(bytes, Counts(pascals * Scale), Counts(Site.Sense(Channel.Temperature) * 200), Scale);
+    }
+
+    /// <summary>How much each past moment weighs in a read: the chip's averaging or smoothing, behind the lag of its element.</summary>
+    private IEnumerable<(double Ago, double Weight)> Window(double sinceLastRead)
+    {
+        var isAveraging = _lastCommand is 0x3615 or 0x3603;
+        var averaged = isAveraging ? Math.Max(1, (int)Math.Round(sinceLastRead / Conversion)) : 1;
+        var weights = new double[Memory];
+        var lagged = 0.0;
+        for (var age = 0; age < Memory; age++)
+        {
+            var own = isAveraging && sinceLastRead > LongestAverage ? Math.Exp(-age * Conversion / SmoothingLag) : age < averaged ? 1 : 0;
+            lagged = own + lagged * Math.Exp(-Conversion / ElementLag);
+            weights[age] = lagged;
+        }
+
+        var total = weights.Sum();
+        foreach (var (age, weight) in weights.Index())
+        {
+            yield return (age * Conversion, weight / total);
+        }
     }
 
     private static int Counts(double value) => (int)Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue);

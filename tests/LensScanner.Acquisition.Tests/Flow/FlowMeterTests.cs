@@ -57,12 +57,12 @@ public sealed class FlowMeterTests : IDisposable
         Assert.Contains("takes P", Assert.Throws<RigFileException>(() => new FlowModel(FlowRig.Transducer, FlowRig.Sensors[..2], null)).Message);
 
     [Fact]
-    public void The_volume_follows_the_trapezium_rule_and_leaves_gaps_out()
+    public void The_volume_sums_the_means_and_leaves_gaps_out()
     {
         FlowValue low = new(FlowState.Good, new Quantity(1, 0.01, 2, "")), high = new(FlowState.Extrapolated, new Quantity(3, 0.03, 2, ""));
         var none = new FlowValue(FlowState.Missing, null);
 
-        var totals = FlowTotals.From(default).With(low, low, 10).With(low, high, 2).With(high, none, 1).With(none, low, 4);
+        var totals = FlowTotals.From(default).With(low, 8).With(high, 2).With(none, 1).With(none, 4);
 
         Assert.Equal((14, 5, 2), (totals.Volume.Value, totals.GapSeconds, totals.ExtrapolatedSeconds));
         Assert.Equal(0.28, totals.Volume.ExpandedUncertainty, 1e-12);

@@ -67,6 +67,17 @@ public class SensorTests
     }
 
     [Fact]
+    public async Task An_LPS22HB_gives_the_present_pressure_and_not_the_one_it_held_from_the_last_reading()
+    {
+        using var sensor = Open("Lps22hb", "Pressure");
+        await ReadAsync(sensor);
+
+        _bench.Truth = Air with { Pressure = 110 };
+
+        Assert.Equal(110, (await ReadAsync(sensor)).Value, 0.0001);
+    }
+
+    [Fact]
     public async Task An_SDP810_left_measuring_by_an_earlier_process_is_taken_over()
     {
         var settings = Settings("Sdp810", "DifferentialPressure");

@@ -57,7 +57,8 @@ const refresh = refresher(async () => {
   showQuantity('volume', now.volume);
   write($('flow-note'), now.storageProblem ?? now.problem ?? `At the duct’s own conditions. U is expanded, with k = ${fixed(now.flow?.k, 2)}.`);
   write($('volume-note'), `Since ${moment(now.since)}.${now.gapSeconds >= 1 ? ` It leaves out ${fixed(now.gapSeconds, 0)} s without a reading.` : ''}`
-    + (now.extrapolatedSeconds >= 1 ? ` For ${fixed(now.extrapolatedSeconds, 0)} s the flow was extrapolated.` : ''));
+    + (now.extrapolatedSeconds >= 1 ? ` For ${fixed(now.extrapolatedSeconds, 0)} s the flow was extrapolated.` : '')
+    + (now.pulsatingSeconds >= 1 ? ` For ${fixed(now.pulsatingSeconds, 0)} s it pulsated too fast to follow, so the volume may be too high.` : ''));
   drawTable($('sensors'), now.sensors, sensorColumns);
   refreshCaptures(plotted === 0);
 
