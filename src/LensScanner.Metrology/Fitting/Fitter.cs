@@ -47,7 +47,13 @@ public static class Fitter
             // Parameters may be inseparable at the start alone, as an amplitude of zero hides a decay time.
             damping = inseparable.Length == 0 ? damping : Math.Max(damping, LeastDamping);
             var next = Advance(problem, values, damping == 0 ? current.Step() : current.Step(damping, scales));
-            var improved = Linearise(next, trial) && trial.ChiSquared <= current.ChiSquared * (1 + 1e-13);
+            var improved = Improves(next);
+            for (var ahead = 0; ahead < problem.Options.StepsAhead && !improved && damping == 0 && trial.IsFinite && !progress.IsLostInRounding; ahead++)
+            {
+                next = Advance(problem, next, trial.Step());
+                improved = Improves(next);
+            }
+
             if (inseparable.Length > 0 && (improved ? trial.ChiSquared >= current.ChiSquared * (1 - 1e-6) : damping > 1e6))
             {
                 throw problem.Inseparable(inseparable);
@@ -72,6 +78,8 @@ public static class Fitter
         throw current.Inseparable() is [_, ..] columns
             ? problem.Inseparable(columns)
             : new FitException(FitFailure.NotConverged, "The fit did not converge: the points do not follow the model, or too much is left free.");
+
+        bool Improves(double[] at) => Linearise(at, trial) && trial.ChiSquared <= current.ChiSquared * (1 + 1e-13);
 
         bool Linearise(double[] at, TriangularSystem system)
         {

@@ -39,7 +39,7 @@ internal sealed class JointModel(IReadOnlyList<JointModel.Part> parts, int scanI
         }
 
         var model = new JointModel(parts, first.Data.Inputs.Count);
-        return new SurfaceProblem(model, Stacked(scans), [.. parameters], Widened(first.Correlation, parameters.Count)) { Start = [.. start] };
+        return new SurfaceProblem(model, Stacked(scans), [.. parameters], Widened(first.Correlation, parameters.Count)) { Start = [.. start], Options = first.Options };
     }
 
     public override void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block)

@@ -20,7 +20,7 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
     /// <summary>Where the search begins, if not at the parameters' own values.</summary>
     public double[]? Start { get; init; }
 
-    public int MaxIterations { get; init; } = Usual.MaxIterations;
+    public FitOptions Options { get; init; } = Usual;
 
     /// <summary>How many of the outputs are the front's.</summary>
     public int Screens => Model.Layout.Screens;
@@ -83,7 +83,7 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
     }
 
     public FitResult Solve() =>
-        Fitter.Fit(Model, Data, Parameters, Usual with { ParameterCorrelation = Correlation, Start = Start, MaxIterations = MaxIterations });
+        Fitter.Fit(Model, Data, Parameters, Options with { ParameterCorrelation = Correlation, Start = Start });
 
     public TracedBench Bench(ReadOnlySpan<double> values) => new(values, Model.Layout, BackShape);
 

@@ -20,7 +20,7 @@ public sealed class RandomLensTests
         var result = LensAnalysis.Fit(random.Next(2) == 0 ? readings : readings.Swapped(), TwoFaces.Bench, new SurfaceOptions(), lens.AsStated);
 
         var other = result.MayBeJudged ? null : result.Faces!.OtherReading;
-        Assert.True(IsNear(result.Curvature, result.Lens!.BackCurvature) || IsNear(other?.Curvature, other?.BackCurvature), $"{lens} gave {result.Radius}");
+        Assert.True(IsNear(result.Curvature, result.Lens!.BackCurvature) || IsNear(other?.Curvature, other?.BackCurvature), $"R1 = {lens.R1} and R2 = {lens.R2} gave {result.Radius}");
 
         bool IsNear(Quantity? front, Quantity? back) =>
             Math.Abs(front?.Value - (1 / lens.R1) ?? double.NaN) < 2 * front?.ExpandedUncertainty

@@ -15,6 +15,9 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
     /// <summary>A back that suits the points is found in about ten steps. One that does not would be looked for much longer, and in vain.</summary>
     private const int MostIterations = 60;
 
+    /// <summary>The index and the back's curvature trade against each other along a curved valley.</summary>
+    private const int StepsAhead = 3;
+
     /// <summary>What is taken for a thickness that is not stated. It spans almost every lens that fits on a bench.</summary>
     public static Stated AnyThickness { get; } = new(6, 10);
 
@@ -83,7 +86,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
         {
             Model = Front.Problem.Model.Tracing(backShape),
             Data = SurfaceProblem.DataOfBothFaces(rows),
-            MaxIterations = MostIterations,
+            Options = Front.Problem.Options with { MaxIterations = MostIterations, StepsAhead = StepsAhead },
         };
         return problem.With(Term.Thickness, thickness.Value, thickness.Uncertainty ?? 0).With(Term.Index, index.Value, index.Uncertainty ?? 0);
     }
