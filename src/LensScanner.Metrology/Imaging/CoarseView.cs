@@ -83,18 +83,18 @@ internal sealed class CoarseView : IDisposable
         }
     }
 
-    /// <summary>Erases a glow out to three standard deviations, where it has fallen to 1 %.</summary>
-    public void Erase(Glow glow)
+    /// <summary>Erases a glow out to so many of its standard deviations.</summary>
+    public void Erase(Glow glow, double sigmas)
     {
-        var (left, right) = Reach(glow.X, glow.SigmaX, _width);
-        var (top, bottom) = Reach(glow.Y, glow.SigmaY, _height);
+        var (left, right) = Reach(glow.X, sigmas * glow.SigmaX, _width);
+        var (top, bottom) = Reach(glow.Y, sigmas * glow.SigmaY, _height);
         for (var row = top; row < bottom; row++)
         {
             _cells.AsSpan((row * _width) + left, right - left).Clear();
         }
 
-        static (int From, int To) Reach(double centre, double sigma, int size) =>
-            ((int)Math.Clamp((centre - (3 * sigma)) / Cell, 0, size), (int)Math.Clamp(((centre + (3 * sigma)) / Cell) + 1, 0, size));
+        static (int From, int To) Reach(double centre, double reach, int size) =>
+            ((int)Math.Clamp((centre - reach) / Cell, 0, size), (int)Math.Clamp(((centre + reach) / Cell) + 1, 0, size));
     }
 
     public void Dispose() => ArrayPool<float>.Shared.Return(_cells);

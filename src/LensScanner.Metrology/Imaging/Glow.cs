@@ -3,9 +3,6 @@ namespace LensScanner.Metrology.Imaging;
 /// <summary>An elliptical Gaussian patch of light: its peak above the background, its centre and its covariance.</summary>
 internal readonly record struct Glow(double Peak, double X, double Y, double VarianceX, double VarianceY, double CovarianceXY)
 {
-    /// <summary>The share of a spot's peak or light above which another could be the true one.</summary>
-    public const double RivalShare = 0.75;
-
     public double SigmaX => Math.Sqrt(VarianceX);
 
     public double SigmaY => Math.Sqrt(VarianceY);
@@ -19,8 +16,25 @@ internal readonly record struct Glow(double Peak, double X, double Y, double Var
 
     public double Flux => 2 * Math.PI * Peak * Math.Sqrt(Determinant);
 
-    /// <summary>All the light counts as well as the peak, because a lens can focus its ghost to a spot sharper than the true one.</summary>
-    public bool Rivals(Glow spot) => Peak > RivalShare * spot.Peak || Flux > RivalShare * spot.Flux;
+    public double MajorSigma => Math.Sqrt(Determinant) / MinorSigma;
+
+    /// <summary>The angle from x to the long axis.</summary>
+    public double Angle => Math.Atan2(2 * CovarianceXY, VarianceX - VarianceY) / 2;
+
+    public double At(double x, double y) => Peak * Math.Exp(-Math.Pow(SigmasTo(x, y), 2) / 2);
+
+    /// <summary>How many standard deviations out the light has fallen to a given level.</summary>
+    public double SigmasDownTo(double level) => Math.Sqrt(2 * Math.Log(Math.Max(1, Peak / level)));
+
+    /// <summary>The distance to another glow, over the sum of their standard deviations along the line between them.</summary>
+    public double Separation(Glow other) => 1 / ((1 / SigmasTo(other.X, other.Y)) + (1 / other.SigmasTo(X, Y)));
+
+    /// <summary>The same light with a variance added in every direction, as blur or binning adds it. A negative one takes it out.</summary>
+    public Glow Blurred(double variance)
+    {
+        var blurred = this with { VarianceX = VarianceX + variance, VarianceY = VarianceY + variance };
+        return blurred with { Peak = Peak * Math.Sqrt(Determinant / blurred.Determinant) };
+    }
 
     /// <summary>A round glow as wide as this one is at its narrowest.</summary>
     public Glow Round() => this with { VarianceX = MinorSigma * MinorSigma, VarianceY = MinorSigma * MinorSigma, CovarianceXY = 0 };

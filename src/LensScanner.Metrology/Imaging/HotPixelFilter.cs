@@ -7,11 +7,13 @@ namespace LensScanner.Metrology.Imaging;
 /// <param name="sigma">The spot's narrowest standard deviation, in pixels.</param>
 internal readonly struct HotPixelFilter(double sigma, double background, double noise)
 {
+    private const double NarrowSigma = 2.2;
+
     private readonly Vector<ushort> _floor = new((ushort)Math.Clamp(background, 0, ushort.MaxValue));
     private readonly Vector<ushort> _margin = new((ushort)Math.Clamp(6 * noise, 3, ushort.MaxValue));
 
-    // The part of the light by which a true pixel may exceed its neighbours, as a shift: all of it, a half, a quarter or an eighth.
-    private readonly int _allowance = sigma < 3.5 ? 0 : sigma < 5 ? 1 : sigma < 8 ? 2 : 3;
+    // Speckle lifts a true pixel to twice its neighbours' light, and the curve of a narrow spot to three times.
+    private readonly bool _isNarrow = sigma < NarrowSigma;
 
     /// <summary>Fills the vectors with pixels from (x, y) on. The row must not be the first or the last, nor x the first column.</summary>
     public void Clean(Frame frame, int x, int y, Span<Vector<ushort>> cleaned)
@@ -22,7 +24,9 @@ internal readonly struct HotPixelFilter(double sigma, double background, double 
             // The lower of the two means, so that a hot neighbour cannot vouch for a hot pixel.
             var expected = Vector.Min(
                 Mean(Load(pixels, at - 1), Load(pixels, at + 1)), Mean(Load(pixels, at - stride), Load(pixels, at + stride)));
-            var limit = Vector.AddSaturate(Vector.AddSaturate(expected, _margin), Vector.SubtractSaturate(expected, _floor) >> _allowance);
+            var light = Vector.SubtractSaturate(expected, _floor);
+            var allowance = _isNarrow ? Vector.AddSaturate(light, light) : light;
+            var limit = Vector.AddSaturate(Vector.AddSaturate(expected, _margin), allowance);
             var pixel = Load(pixels, at);
             cleaned[i] = Vector.ConditionalSelect(Vector.GreaterThan(pixel, limit), expected, pixel);
         }

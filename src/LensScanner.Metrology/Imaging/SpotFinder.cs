@@ -1,97 +1,178 @@
 using System.Numerics.Tensors;
-using LensScanner.Metrology.Uncertainty;
 
 namespace LensScanner.Metrology.Imaging;
 
 /// <summary>
-/// Finds the brightest spot in a frame by fitting an elliptical Gaussian on a sloping background, with a second Gaussian where a
-/// ghost lies near. A fit weighs the spot's flanks, which hold its position; a first moment weighs far pixels most, and so
+/// Finds the spots in a frame, the brightest first, by fitting an elliptical Gaussian on a sloping background to each, or two where
+/// they overlap. A fit weighs the spot's flanks, which hold its position; a first moment weighs far pixels most, and so
 /// is pulled by whatever else is there. See docs/camera.md.
 /// </summary>
-internal static class SpotFinder
+internal sealed class SpotFinder
 {
+    /// <summary>The least share of the strongest spot's light that counts. The best coatings return a fortieth of what bare glass does.</summary>
+    public const double LeastShare = 0.01;
+
     private const int SmallestFrame = 16;
 
-    /// <summary>Null where the frame shows no spot.</summary>
-    public static Spot? Find(Frame frame)
+    /// <summary>A lens gives two spots; the rest is for stray light.</summary>
+    private const int MostCandidates = 5;
+
+    /// <summary>A spot's peak over its own uncertainty. Noise reaches 5 somewhere in a large frame.</summary>
+    private const double LeastSignificance = 6;
+
+    /// <summary>A Gaussian has fallen to 1 % here. What is left of it then stays below <see cref="FaintestPeakShare"/>.</summary>
+    private const double ErasedSigmas = 3;
+    private const double FaintestPeakShare = 0.02;
+
+    /// <summary>Spots whose widths differ by more than this need bins of their own, so they are fitted one after the other.</summary>
+    private const double MostWidthRatio = 4;
+
+    /// <summary>The <see cref="Glow.Separation"/> below which one spot's light lies on another.</summary>
+    private const double Touching = 3;
+
+    private readonly Frame _frame;
+    private readonly CoarseView _view;
+    private readonly IReadOnlyList<Glow> _known;
+    private readonly double _noise;
+    private readonly List<FittedSpot> _found = [];
+
+    private SpotFinder(Frame frame, CoarseView view, IReadOnlyList<Glow> known)
+    {
+        _frame = frame;
+        _view = view;
+        _known = known;
+        _noise = PixelNoise(frame);
+    }
+
+    /// <summary>The spot with the highest peak. Null where the frame shows none.</summary>
+    public static Spot? Find(Frame frame) => FindAll(frame).Main;
+
+    /// <param name="known">Spots that a shorter exposure has measured, with the peaks that they would have in this one. They are left out.</param>
+    public static SpotSurvey FindAll(Frame frame, params IReadOnlyList<Glow> known)
     {
         if (frame.Width < SmallestFrame || frame.Height < SmallestFrame)
         {
-            return null;
+            return new([], 0, 0);
         }
 
         using var view = new CoarseView(frame);
-        var (peak, noise) = (view.Peak, PixelNoise(frame));
-        var faintest = (4 * noise) + 2;
-        if (peak < faintest || FitOne(frame, view, view.TakeBrightest(peak), noise) is not { } first)
+        return new SpotFinder(frame, view, known).Survey();
+    }
+
+    private SpotSurvey Survey()
+    {
+        foreach (var glow in _known)
         {
-            return null;
+            _view.Erase(glow, PixelBox.SigmasToCover(glow, _noise));
         }
 
-        view.Erase(first.Main);
-        var next = view.Peak;
-        var second = next > Math.Max(faintest, peak / 50) ? FitRival(frame, view, next, first.Main, noise) : null;
-        var hasRival = second is null ? next > Glow.RivalShare * peak : second.Main.Rivals(first.Main);
-        return Describe(frame, second?.Main.Peak > first.Main.Peak ? second : first, hasRival ? SpotFlaws.SecondSpot : SpotFlaws.None);
+        var highest = _view.Peak;
+        FindCandidates(highest);
+        foreach (var spot in _found.ToList())
+        {
+            Refit(spot);
+        }
+
+        var glows = _found.Select(spot => spot.Glow).Concat(_known).ToList();
+        var spots = _found.Where(spot => IsSpot(spot.Glow, glows))
+            .Select(spot => Describe(spot, glows))
+            .OrderByDescending(spot => spot.Light);
+        var background = _view.BackgroundAt(_frame.Width / 2.0, _frame.Height / 2.0);
+        return new([.. spots], background / _frame.FullScale, (background + highest) / _frame.FullScale);
     }
 
-    private static Spot Describe(Frame frame, GlowFit single, SpotFlaws flaws)
+    private void FindCandidates(float highest)
     {
-        var (fit, doubt, ghostFlaws) = GhostSeparation.Apply(single);
-        var (glow, patch) = (fit.Main, fit.Patch);
-        flaws |= ghostFlaws | (single.Patch.IsSaturated(single.Main) ? SpotFlaws.Saturated : 0);
-        flaws |= IsClipped(glow.X, glow.SigmaX, frame.Width) || IsClipped(glow.Y, glow.SigmaY, frame.Height) ? SpotFlaws.Clipped : 0;
-        return new Spot(
-            Position(glow.X, fit.NoiseOf(0), doubt.X),
-            Position(glow.Y, fit.NoiseOf(1), doubt.Y),
-            Diameter(glow.VarianceX, patch.Bin),
-            Diameter(glow.VarianceY, patch.Bin),
-            Math.Min(1, glow.Peak / frame.FullScale),
-            flaws);
+        var faintest = Math.Max((4 * _noise) + 2, FaintestPeakShare * highest);
+        var peak = highest;
+        for (var tried = 0; tried < MostCandidates && peak >= faintest; tried++, peak = _view.Peak)
+        {
+            // The coarse view can misjudge a small spot's light by half.
+            var guess = _view.TakeBrightest(peak);
+            var isWorthFitting = _found.TrueForAll(spot => 2 * guess.Flux > LeastShare * spot.Glow.Flux);
+            var spots = isWorthFitting && FitOne(guess) is { } fit ? SpotSeparation.Apply(fit) : [];
+            _view.Erase(guess, sigmas: 1);
+            foreach (var spot in spots.Where(IsNew))
+            {
+                _found.Add(spot);
+                _view.Erase(spot.Glow, ErasedSigmas);
+            }
+        }
     }
 
-    // The coarse view can misjudge a small spot by half, so whatever comes near to being a rival is measured properly.
-    private static GlowFit? FitRival(Frame frame, CoarseView view, float peak, Glow spot, double noise) =>
-        view.TakeBrightest(peak) is var guess && (guess with { Peak = 2 * peak }).Rivals(spot)
-        && FitOne(frame, view, guess, noise) is { } fit && spot.SigmasTo(fit.Main.X, fit.Main.Y) > 2 ? fit : null;
+    // What is left of a spot that has been subtracted may be fitted again.
+    private bool IsNew(FittedSpot spot) => IsInFrame(spot.Glow) && _found.TrueForAll(
+        other => other.Fit == spot.Fit || other.Glow.Separation(spot.Glow) > 1 || spot.Glow.Sigma > 2 * other.Glow.Sigma);
+
+    /// <summary>Fits a spot again if it was fitted before a neighbour was found, or in bins that suited the neighbour.</summary>
+    private void Refit(FittedSpot spot)
+    {
+        var place = _found.IndexOf(spot);
+        var partner = _found.Find(other => other != spot && other.Fit == spot.Fit);
+        var needsRefit = partner is null
+            ? _found.Skip(place + 1).Any(later => Reaches(later.Glow, spot.Glow))
+            : Math.Max(partner.Glow.Sigma / spot.Glow.Sigma, spot.Glow.Sigma / partner.Glow.Sigma) > MostWidthRatio;
+        if (needsRefit && FitOne(spot.Glow, except: spot) is { } fit && SpotSeparation.Apply(fit) is [var better])
+        {
+            _found[place] = better;
+        }
+    }
 
     // The patch is cut again while the fit shows that it was cut for a spot of another size or place.
-    private static GlowFit? FitOne(Frame frame, CoarseView view, Glow guess, double noise)
+    private GlowFit? FitOne(Glow guess, FittedSpot? except = null)
     {
         for (var attempt = 1; ; attempt++)
         {
-            var patch = new SpotPatch(frame, guess, view.BackgroundAt(guess.X, guess.Y), noise);
-            if (GlowFit.Try(patch, guess) is not { Significance: > 6 } fit || !IsInFrame(fit.Main, frame))
+            var patch = new SpotPatch(Around(guess, except), guess);
+            if (GlowFit.Try(patch, guess) is not { } fit || !(fit.Significance(0) > LeastSignificance) || !IsInFrame(fit.First))
             {
                 return null;
             }
 
-            var growth = fit.Main.Sigma / guess.Sigma;
-            if (attempt == 3 || (growth < 1.25 && (growth > 0.7 || patch.Bin == 1) && guess.SigmasTo(fit.Main.X, fit.Main.Y) < 1))
+            var growth = fit.First.Sigma / guess.Sigma;
+            if (attempt == 3 || (growth < 1.25 && (growth > 0.7 || patch.Bin == 1) && guess.SigmasTo(fit.First.X, fit.First.Y) < 1))
             {
                 return fit;
             }
 
-            guess = fit.Main;
+            guess = fit.First;
         }
     }
 
+    private Surroundings Around(Glow guess, FittedSpot? except)
+    {
+        var near = _found.Where(other => other != except).Select(other => other.Glow).Where(glow => Reaches(glow, guess)).ToList();
+        var narrow = near.FindAll(glow => MostWidthRatio * glow.Sigma < guess.Sigma);
+        return new(_frame, _view.BackgroundAt(guess.X, guess.Y), _noise)
+        {
+            Subtracted = [.. near.Except(narrow)],
+            Masked = [.. narrow, .. _known.Where(glow => Reaches(glow, guess))],
+        };
+    }
+
+    /// <summary>Whether a glow's light may fall in the patch of another.</summary>
+    private bool Reaches(Glow glow, Glow other) => PixelBox.Covering(glow, _noise).Meets(PixelBox.Around(other.Blurred(4), sigmas: 5));
+
     // Light that is wider than the frame is the room's, and no spot.
-    private static bool IsInFrame(Glow glow, Frame frame) =>
-        3 * glow.SigmaX < frame.Width && 3 * glow.SigmaY < frame.Height
-        && glow.SigmasTo(Math.Clamp(glow.X, 0, frame.Width), Math.Clamp(glow.Y, 0, frame.Height)) < 3;
+    private bool IsInFrame(Glow glow) =>
+        3 * glow.SigmaX < _frame.Width && 3 * glow.SigmaY < _frame.Height
+        && glow.SigmasTo(Math.Clamp(glow.X, 0, _frame.Width), Math.Clamp(glow.Y, 0, _frame.Height)) < 3;
 
-    // An edge at 2σ cuts off 2 % of the light.
-    private static bool IsClipped(double centre, double sigma, int size) => Math.Min(centre + 0.5, size - 0.5 - centre) < 2 * sigma;
+    private static bool IsSpot(Glow glow, List<Glow> all) => all.TrueForAll(other => glow.Flux > LeastShare * other.Flux && !IsHalo(glow, other));
 
-    private static Quantity Position(double value, (double U, double DegreesOfFreedom) noise, double doubt) => Quantity.Of(
-        value,
-        double.Hypot(noise.U, doubt),
-        "px",
-        Coverage.EffectiveDegreesOfFreedom([(noise.U * noise.U, noise.DegreesOfFreedom), (doubt * doubt, double.PositiveInfinity)]));
+    /// <summary>Paper and the camera's lens spread part of a spot's light into a wider glow with the same centre.</summary>
+    private static bool IsHalo(Glow glow, Glow core) =>
+        glow.Sigma > core.Sigma && Math.Min(4 * glow.SigmasTo(core.X, core.Y), core.SigmasTo(glow.X, glow.Y)) < 1;
 
-    // Sheppard's correction takes out the width that binning added.
-    private static double Diameter(double variance, int bin) => 4 * Math.Sqrt(Math.Max(0, variance - (((bin * bin) - 1) / 12.0)));
+    private Spot Describe(FittedSpot spot, List<Glow> all)
+    {
+        var glow = spot.Glow;
+        var isOverlapped = all.Exists(other => other != glow && other.Separation(glow) < Touching && IsSpot(other, all));
+
+        // A centre under a mask was only inferred from one flank, unless the mask is small.
+        var isHidden = _known.Any(other => PixelBox.Covering(other, _noise).Contains(glow.X, glow.Y) && glow.Sigma < MostWidthRatio * other.Sigma);
+        return (spot with { IsBlend = spot.IsBlend || isHidden }).Describe(isOverlapped);
+    }
 
     // From differences between neighbours all over the frame, without the largest tenth, where edges and hot pixels are.
     private static double PixelNoise(Frame frame)

@@ -1,11 +1,22 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace LensScanner.Metrology.Imaging;
 
+/// <summary>What lies around a spot in a frame.</summary>
+/// <param name="Background">Its rough level, in counts.</param>
+/// <param name="Noise">The standard deviation of a dark pixel.</param>
+internal sealed record Surroundings(Frame Frame, double Background, double Noise)
+{
+    /// <summary>Other spots, whose fitted light is taken away.</summary>
+    public IReadOnlyList<Glow> Subtracted { get; init; } = [];
+
+    /// <summary>Other spots that are saturated, or too small for this one's bins. Their pixels are left out.</summary>
+    public IReadOnlyList<Glow> Masked { get; init; } = [];
+}
+
 /// <summary>
-/// The pixels around a spot, rid of hot pixels and averaged in square bins. Bins much smaller than the spot lose nothing of
+/// The pixels around one spot or two, rid of hot pixels and averaged in square bins. Bins much smaller than the spot lose nothing of
 /// its position, and leave about a thousand numbers to fit whatever its size.
 /// </summary>
 internal sealed class SpotPatch
@@ -13,31 +24,46 @@ internal sealed class SpotPatch
     private const double BinsPerSigma = 2.5;
     private const int MostBins = 4096;
 
-    private readonly Frame _frame;
-    private readonly double _background;
-    private readonly double _noise;
+    /// <summary>How far the patch goes to each side of a glow, in standard deviations. The last one shows the background.</summary>
+    private const double Reach = 4;
+
     private readonly int _left;
     private readonly int _top;
-    private int _highest;
-    private int _pixelsAtHighest;
+    private readonly PixelBox[] _masks;
+    private readonly SpotTop[] _tops;
 
-    /// <param name="reach">How far the patch goes to each side, in the guess's standard deviations.</param>
-    public SpotPatch(Frame frame, Glow guess, double background, double noise, double reach = 4)
+    public SpotPatch(Surroundings surroundings, params Glow[] guesses)
     {
-        (_frame, Guess, _background, _noise) = (frame, guess, background, noise);
-        (_left, var width) = Extent(guess.X, reach * guess.SigmaX, frame.Width);
-        (_top, var height) = Extent(guess.Y, reach * guess.SigmaY, frame.Height);
-        var bin = Math.Max(guess.MinorSigma / BinsPerSigma, Math.Sqrt((double)width * height / MostBins));
+        Surroundings = surroundings;
+        Guess = guesses[0];
+        var frame = surroundings.Frame;
+        var box = guesses.Select(guess => PixelBox.Around(guess, Reach)).Aggregate((one, other) => one.Union(other));
+        (_left, var width) = Extent(box.Left, box.Right, frame.Width);
+        (_top, var height) = Extent(box.Top, box.Bottom, frame.Height);
+        var narrowest = guesses.Min(guess => guess.MinorSigma);
+        var bin = Math.Max(narrowest / BinsPerSigma, Math.Sqrt((double)width * height / MostBins));
         Bin = Math.Max(1, Math.Min((int)bin, Math.Min(width, height) / 6));
-        (Columns, Rows) = (width / Bin, height / Bin);
-        (X, Y, Light) = (new double[Columns * Rows], new double[Columns * Rows], new double[Columns * Rows]);
-        Fill(new HotPixelFilter(guess.MinorSigma, background, noise));
+        Columns = width / Bin;
+        Rows = height / Bin;
+        X = new double[Columns * Rows];
+        Y = new double[Columns * Rows];
+        Light = new double[Columns * Rows];
+        IsMasked = new bool[Columns * Rows];
+        _masks = [.. surroundings.Masked.Select(glow => PixelBox.Covering(glow, surroundings.Noise))];
+        _tops = Array.ConvertAll(guesses, guess => new SpotTop(guess, frame.FullScale));
+        Fill(new HotPixelFilter(narrowest, surroundings.Background, surroundings.Noise));
+        TakeOutNeighbours();
     }
+
+    public Surroundings Surroundings { get; }
 
     public Glow Guess { get; }
 
     /// <summary>The side of a bin, in pixels.</summary>
     public int Bin { get; }
+
+    /// <summary>The variance that binning adds to a spot (Sheppard's correction).</summary>
+    public double BinVariance => ((Bin * Bin) - 1) / 12.0;
 
     public int Columns { get; }
 
@@ -51,25 +77,15 @@ internal sealed class SpotPatch
     /// <summary>Each bin's mean above the rough background.</summary>
     public double[] Light { get; }
 
-    /// <summary>A patch with room for the whole of a ghost that shows at this one's rim.</summary>
-    public SpotPatch Widened() => new(_frame, Guess, _background, _noise, reach: 9);
+    public bool[] IsMasked { get; }
 
-    /// <summary>
-    /// Whether the spot's top is cut flat. That need not be at full scale: video stops at 235, and a 16-bit file may hold 12 bits.
-    /// </summary>
-    public bool IsSaturated(Glow glow)
-    {
-        var share = _pixelsAtHighest / (2 * Math.PI * Math.Sqrt(glow.Determinant));
-
-        // Rounding alone flattens a share of about 1 / peak.
-        return _highest >= _frame.FullScale ? _pixelsAtHighest > 1 && share > 0.002 : _pixelsAtHighest > 4 && share > 0.02 + (3 / glow.Peak);
-    }
+    public bool IsSaturated(Glow glow) => _tops.MinBy(top => glow.SigmasTo(top.Guess.X, top.Guess.Y))!.IsFlat(glow);
 
     // The outermost pixels have no neighbours to be judged by, and are left out.
-    private static (int Start, int Length) Extent(double centre, double reach, int size)
+    private static (int Start, int Length) Extent(double from, double to, int size)
     {
-        var start = (int)Math.Clamp(centre - reach - 3, 1, size - 7);
-        return (start, (int)Math.Clamp(centre + reach + 5, start + 6, size - 1) - start);
+        var start = (int)Math.Clamp(from - 3, 1, size - 7);
+        return (start, (int)Math.Clamp(to + 5, start + 6, size - 1) - start);
     }
 
     private void Fill(HotPixelFilter filter)
@@ -82,7 +98,7 @@ internal sealed class SpotPatch
             Array.Clear(sums);
             for (var y = _top + (row * Bin); y < _top + ((row + 1) * Bin); y++)
             {
-                filter.Clean(_frame, _left, y, cleaned);
+                filter.Clean(Surroundings.Frame, _left, y, cleaned);
                 for (var i = 0; i < cleaned.Length; i++)
                 {
                     Vector.Widen(cleaned[i], out var first, out var second);
@@ -90,35 +106,61 @@ internal sealed class SpotPatch
                     sums[(2 * i) + 1] += second;
                 }
 
-                if (Math.Abs(y - Guess.Y) <= 1.5 * Guess.SigmaY)
-                {
-                    NoteHighest(MemoryMarshal.Cast<Vector<ushort>, ushort>(cleaned.AsSpan())[..width]);
-                }
+                NoteTops(MemoryMarshal.Cast<Vector<ushort>, ushort>(cleaned.AsSpan())[..width], y);
             }
 
-            var columnSums = MemoryMarshal.Cast<Vector<uint>, uint>(sums.AsSpan());
-            for (var column = 0; column < Columns; column++)
-            {
-                var sum = 0L;
-                foreach (var part in columnSums.Slice(column * Bin, Bin))
-                {
-                    sum += part;
-                }
-
-                var index = (row * Columns) + column;
-                (X[index], Y[index]) = (_left + (column * Bin) + ((Bin - 1) / 2.0), _top + (row * Bin) + ((Bin - 1) / 2.0));
-                Light[index] = ((double)sum / (Bin * Bin)) - _background;
-            }
+            FillRow(row, MemoryMarshal.Cast<Vector<uint>, uint>(sums.AsSpan()));
         }
     }
 
-    private void NoteHighest(ReadOnlySpan<ushort> row)
+    private void FillRow(int row, ReadOnlySpan<uint> columnSums)
     {
-        var start = (int)Math.Clamp(Guess.X - (1.5 * Guess.SigmaX) - _left, 0, row.Length - 1);
-        var core = row[start..(int)Math.Clamp(Guess.X + (1.5 * Guess.SigmaX) + 1 - _left, start + 1, row.Length)];
-        if (TensorPrimitives.Max(core) is var peak && peak >= _highest)
+        for (var column = 0; column < Columns; column++)
         {
-            (_highest, _pixelsAtHighest) = (peak, core.Count(peak) + (peak == _highest ? _pixelsAtHighest : 0));
+            var sum = 0L;
+            foreach (var part in columnSums.Slice(column * Bin, Bin))
+            {
+                sum += part;
+            }
+
+            var index = (row * Columns) + column;
+            X[index] = _left + (column * Bin) + ((Bin - 1) / 2.0);
+            Y[index] = _top + (row * Bin) + ((Bin - 1) / 2.0);
+            Light[index] = ((double)sum / (Bin * Bin)) - Surroundings.Background;
+        }
+    }
+
+    private void NoteTops(Span<ushort> pixels, int y)
+    {
+        foreach (var mask in _masks)
+        {
+            mask.PartOf(pixels, _left, y).Clear();
+        }
+
+        foreach (var top in _tops)
+        {
+            top.Note(pixels, _left, y);
+        }
+    }
+
+    private void TakeOutNeighbours()
+    {
+        foreach (var glow in Surroundings.Subtracted)
+        {
+            var binned = glow.Blurred(BinVariance);
+            for (var i = 0; i < Light.Length; i++)
+            {
+                Light[i] -= binned.At(X[i], Y[i]);
+            }
+        }
+
+        foreach (var mask in _masks)
+        {
+            for (var i = 0; i < Light.Length; i++)
+            {
+                IsMasked[i] |= mask.Contains(X[i], Y[i], margin: Bin / 2.0);
+                Light[i] = IsMasked[i] ? 0 : Light[i];
+            }
         }
     }
 }
