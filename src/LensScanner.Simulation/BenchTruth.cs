@@ -219,4 +219,8 @@ internal sealed record DetectorTruth
     /// <summary>The light level of a whole spot from bare N-BK7, as a part of full scale.</summary>
     [NotNegative]
     public double Level { get; init; } = 0.45;
+
+    /// <summary>The contrast of the speckle that a camera sees on its screen: the standard deviation of a pixel's light over its mean.</summary>
+    [Between(0, 1)]
+    public double Speckle { get; init; }
 }

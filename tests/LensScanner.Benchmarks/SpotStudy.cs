@@ -28,7 +28,7 @@ internal sealed class SpotStudy : IStudy
         Console.WriteLine($"| frame | diameter, px | ms | against {BaselineMilliseconds} ms |\n|---|---|---|---|");
         foreach (var (name, spots) in scenes)
         {
-            var frame = new Frame(1280, 960, Array.ConvertAll(sensor.Expose(spots, 0.7), pixel => (ushort)pixel), 255);
+            var frame = new Frame(1280, 960, Array.ConvertAll(sensor.Expose(spots, 0.7 * spots[0].Diameter * spots[0].Diameter), pixel => (ushort)pixel), 255);
             var (spot, truth) = (SpotFinder.Find(frame)!, sensor.Optics.ImageOf(3, 2));
 
             // Perspective makes the picture of a large spot slightly lopsided.

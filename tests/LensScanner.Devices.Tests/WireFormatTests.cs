@@ -1,7 +1,6 @@
 using System.Text;
 using CsCheck;
-using Iot.Device.Media;
-using LensScanner.Devices.Cameras;
+using LensScanner.Devices.Cameras.V4l2;
 using LensScanner.Devices.Grbl;
 using LensScanner.Devices.Newport;
 using LensScanner.Devices.Thorlabs;
@@ -119,12 +118,13 @@ public sealed class WireFormatTests
 
     [Fact]
     public void Any_buffer_gives_a_whole_video_frame_or_none() =>
-        Property.Holds(Gen.Select(Gen.Byte.Array[0, 40], Property.AnyOf([.. VideoFrame.Formats]), Gen.Int[1, 5], Gen.Int[1, 4]), drawn =>
+        Property.Holds(Gen.Select(Gen.Byte.Array[0, 40], Property.AnyOf([.. VideoFormat.All]), Gen.Int[1, 5], Gen.Int[1, 4]), drawn =>
         {
             var (buffer, format, width, height) = drawn;
-            var frame = VideoFrame.From(buffer, format, width, height);
+            var frame = format.Decode(buffer, new(format.FourCC, width, height, BytesPerLine: 0));
 
-            Assert.Equal(buffer.Length == width * height * (format == VideoPixelFormat.GREY ? 1 : 2), frame is not null);
+            var needed = format.Name switch { "GREY" => width * height, "NV12" or "YU12" => width * (height * 3 / 2), "MJPEG" => 41, _ => 2 * width * height };
+            Assert.Equal(buffer.Length >= needed, frame is not null);
             Assert.True(frame is null || (frame.Pixels.Length == width * height && frame.Pixels.Max() <= frame.FullScale));
         });
 

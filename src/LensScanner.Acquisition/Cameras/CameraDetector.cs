@@ -7,12 +7,23 @@ using LensScanner.Metrology.Imaging;
 namespace LensScanner.Acquisition.Cameras;
 
 /// <summary>What a camera saw at one reading, for a display.</summary>
-/// <param name="Spot">In pixels. Null if there was none.</param>
-internal sealed record CameraView(Frame Frame, Spot? Spot, SpotReading Reading);
-
-/// <summary>A camera that watches the screen, as a detector: picture, spot, mm. Its centre is the origin of the calibration's target.</summary>
-internal sealed class CameraDetector(V4l2Camera camera, CameraCalibration calibration, DetectorSettings settings) : IDetector, IDevice
+/// <param name="Spots">In pixels, the most light first. A faint one may have been measured in a longer exposure than this frame.</param>
+internal sealed record CameraView(Frame Frame, IReadOnlyList<Spot> Spots, SpotReading Reading)
 {
+    public Spot? Spot => Spots.Count > 0 ? Spots[0] : null;
+}
+
+/// <summary>A camera that watches the screen, as a detector: picture, spots, mm. Its centre is the origin of the calibration's target.</summary>
+internal sealed class CameraDetector(ICamera camera, CameraCalibration calibration, DetectorSettings settings) : IDetector, IDevice, IDisposable
+{
+    /// <summary>A spot that peaks below this part of full scale is measured again in a longer exposure.</summary>
+    private const double LeastGoodLevel = 0.12;
+
+    /// <summary>The exposure that light is referred to, in seconds.</summary>
+    private const double UnitExposure = 0.01;
+
+    private readonly ExposureMeter _meter = new(camera, settings.Exposure);
+    private bool _isIdentified;
     private CameraView? _lastView;
 
     /// <summary>Safe to read from any thread.</summary>
@@ -20,42 +31,106 @@ internal sealed class CameraDetector(V4l2Camera camera, CameraCalibration calibr
 
     public double HalfWidth => settings.HalfWidth ?? settings.Gain * Math.Min(-calibration.Covered.MinX, calibration.Covered.MaxX);
 
-    public Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation) => camera.IdentifyAsync(cancellation);
+    public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
+    {
+        var identity = await camera.IdentifyAsync(cancellation);
+        _isIdentified = true;
+        return identity;
+    }
 
     public async Task<SpotReading> ReadAsync(CancellationToken cancellation)
     {
-        var frame = await camera.CaptureFrameAsync(cancellation);
-        var spot = SpotFinder.Find(frame);
-        var reading = ReadingOf(spot);
-        Volatile.Write(ref _lastView, new(frame, spot, reading));
+        var picture = await TakeAsync(cancellation);
+        var reading = Report(picture, [.. SeenIn(picture)]);
 
         // No state of a reading names these two, and the operator needs the cause.
-        return reading.State != SpotState.Clipped || spot!.Flaws is SpotFlaws.None || spot.Flaws.HasFlag(SpotFlaws.Clipped) ? reading
-            : throw new SpotLostException(spot.Flaws.HasFlag(SpotFlaws.SecondSpot)
-                ? "the camera sees two spots of like brightness, so blacken the lens's back face"
-                : "a ghost overlaps the spot, so blacken the lens's back face or keep the points off its axis");
-    }
-
-    private SpotReading ReadingOf(Spot? spot)
-    {
-        if (spot is null || spot.Level < settings.MinLevel)
+        var isSeen = reading.State is not (SpotState.Dark or SpotState.Saturated);
+        if (isSeen && picture.Survey.Main!.Flaws.HasFlag(SpotFlaws.SecondSpot))
         {
-            return new(SpotState.Dark, 0, 0, spot?.Level ?? 0);
+            throw new SpotLostException("the camera sees two spots of like light, so the lens's back face reflects too");
         }
 
-        var (x, y) = calibration.Map.ToScreen(spot.X.Value, spot.Y.Value);
-        var state = spot.Flaws.HasFlag(SpotFlaws.Saturated) ? SpotState.Saturated
-            : spot.Flaws != SpotFlaws.None || !calibration.Covered.Contains(x, y) ? SpotState.Clipped
-            : SpotState.Good;
-        return new(state, settings.Sign * settings.Gain * x, settings.Gain * y, spot.Level);
+        return reading.Spots is [{ State: SpotState.Good, Overlap: SpotOverlap.Unresolved }, ..]
+            ? throw new SpotLostException("a second reflection overlaps the spot, so keep the points off the lens's axis")
+            : reading;
     }
+
+    public async Task<SpotReading> ReadAllAsync(CancellationToken cancellation)
+    {
+        var first = await TakeAsync(cancellation);
+        var seen = SeenIn(first).ToList();
+        var measured = seen.Select(one => one.Spot).Where(spot => spot.Level >= LeastGoodLevel).ToList();
+        if (measured is [{ Flaws: SpotFlaws.None or SpotFlaws.Clipped }] && await _meter.TakeDeeperAsync(first, measured, cancellation) is { } deeper)
+        {
+            foreach (var fainter in SeenIn(deeper).Where(one => one.Spot.Level >= settings.MinLevel))
+            {
+                // Close to the bright spot, the first picture shows a faint one better than the longer exposure does.
+                var earlier = seen.Find(one => !measured.Contains(one.Spot) && one.Spot.Shape.Separation(fainter.Spot.Shape) < 1);
+                if (earlier is null)
+                {
+                    seen.Add(fainter);
+                }
+                else if (fainter.Resolved.IsMeasurable && !fainter.Spot.IsOverlapped)
+                {
+                    seen[seen.IndexOf(earlier)] = fainter;
+                }
+            }
+        }
+
+        return Report(first, seen);
+    }
+
+    public void Dispose() => camera.Dispose();
+
+    private async Task<Picture> TakeAsync(CancellationToken cancellation)
+    {
+        if (!_isIdentified)
+        {
+            await IdentifyAsync(cancellation);
+        }
+
+        return await _meter.TakeAsync(cancellation);
+    }
+
+    /// <summary>No spot counts unless the brightest reaches the rig file's least level.</summary>
+    private IEnumerable<SeenSpot> SeenIn(Picture picture) =>
+        picture.Survey.Main?.Level >= settings.MinLevel ? picture.Survey.Spots.Select(spot => new SeenSpot(spot, Resolve(spot, picture))) : [];
+
+    private ResolvedSpot Resolve(Spot spot, Picture picture)
+    {
+        var onScreen = calibration.OnScreen(spot);
+        var isOutside = spot.Flaws.HasFlag(SpotFlaws.Clipped) || !calibration.Covered.Contains(onScreen.X, onScreen.Y);
+        var state = spot.Flaws.HasFlag(SpotFlaws.Saturated) ? SpotState.Saturated : isOutside ? SpotState.Clipped : SpotState.Good;
+        var overlap = spot.Flaws.HasFlag(SpotFlaws.GhostTooClose) ? SpotOverlap.Unresolved : spot.IsOverlapped ? SpotOverlap.Modelled : SpotOverlap.Clear;
+        var (noise, whole) = (onScreen.UncertaintyOf(spot.Noise).X, onScreen.UncertaintyOf((spot.X.StandardUncertainty, spot.Y.StandardUncertainty)).X);
+        var light = onScreen.Light * UnitExposure / (picture.Exposure ?? UnitExposure);
+        var gain = settings.Gain;
+        return new(state, overlap, settings.Sign * gain * onScreen.X, gain * onScreen.Y, gain * noise, light, gain * onScreen.DiameterX, gain * onScreen.DiameterY)
+        {
+            UFixed = gain * Math.Sqrt(Math.Max(0, (whole * whole) - (noise * noise))),
+        };
+    }
+
+    private SpotReading Report(Picture picture, List<SeenSpot> seen)
+    {
+        var spots = seen.OrderByDescending(one => one.Resolved.Light).ToList();
+        var level = picture.Survey.Main?.Level ?? 0;
+        var reading = spots switch
+        {
+            [{ Resolved: var first }, ..] =>
+                new SpotReading(first is { State: SpotState.Good, IsMeasurable: false } ? SpotState.Clipped : first.State, first.X, first.Y, level),
+            _ when picture.Survey is { Spots.Count: 0, IsBurntOut: true } => new(SpotState.Saturated, 0, 0, 1),
+            _ => new(SpotState.Dark, 0, 0, level),
+        };
+        reading = reading with { Spots = spots.ConvertAll(one => one.Resolved) };
+        Volatile.Write(ref _lastView, new(picture.Frame, spots.ConvertAll(one => one.Spot), reading));
+        return reading;
+    }
+
+    private sealed record SeenSpot(Spot Spot, ResolvedSpot Resolved);
 }
 
 internal static class CameraFrames
 {
-    public static async Task<Frame> CaptureFrameAsync(this V4l2Camera camera, CancellationToken cancellation)
-    {
-        var (width, height, pixels, fullScale) = await camera.CaptureAsync(cancellation);
-        return new(width, height, pixels, fullScale);
-    }
+    public static Frame ToFrame(this VideoFrame frame) => new(frame.Width, frame.Height, frame.Pixels, frame.FullScale) { JpegSteps = frame.JpegSteps };
 }

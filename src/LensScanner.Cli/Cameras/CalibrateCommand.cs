@@ -2,6 +2,7 @@ using System.CommandLine;
 using LensScanner.Acquisition.Cameras;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Cameras;
+using LensScanner.Devices.Cameras.V4l2;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents.Images;
 using LensScanner.Documents.Tables;
@@ -30,7 +31,7 @@ internal static class CalibrateCommand
     private static readonly Option<string> Save =
         CommonOptions.Text("--save", "FILE", $"Where to write the calibration. Default: where the rig file looks for it, or {DefaultFile}");
     private static readonly Option<int?> Width =
-        CommonOptions.Count("--width", "With --rig: the picture's width in pixels. Default: 1280", 16, 7000);
+        CommonOptions.Count("--width", "With --rig: the picture's width in pixels. Default: 1280, or what an HTTP camera sends", 16, 7000);
     private static readonly Option<int?> Height = CommonOptions.Count("--height", "With --rig: its height. Default: 960", 16, 7000);
     private static readonly Option<string> Picture = CommonOptions.Text("--picture", "FILE", "With --rig: keep the picture, as PGM.");
 
@@ -41,14 +42,14 @@ internal static class CalibrateCommand
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         var rigFile = context.Get(Rig) is { } path ? RigFile.Load(path) : null;
-        var (picture, source, simulatedPitch) = (context.Get(Image), rigFile) switch
+        var target = (context.Get(Image), rigFile) switch
         {
-            ({ Length: > 0 } image, null) => (ImageFile.Read(image), InputFile.NameOf(image), null),
+            ({ Length: > 0 } image, null) => new TargetPicture(ImageFile.Read(image), InputFile.NameOf(image), IsKeptFromSimulation(image)),
             ("", { } rig) => await TakePictureAsync(rig, context),
             _ => throw new BadInputException("Give either a picture of the target or --rig FILE."),
         };
-        var (found, warnings) = CameraCalibrator.Calibrate(picture, context.Get(Pitch) ?? simulatedPitch ?? new DotTarget().Pitch, source);
-        var calibration = found with { IsSimulated = simulatedPitch is not null || IsKeptFromSimulation(context.Get(Image)) };
+        var (found, warnings) = CameraCalibrator.Calibrate(target.Frame, context.Get(Pitch) ?? target.Pitch, target.Source);
+        var calibration = found with { IsSimulated = target.IsSimulated, Optics = target.Optics };
         var text = CalibrationFile.ToJson(calibration);
         var named = rigFile?.Settings.Detector.Calibration is { } name ? rigFile.PathOf(name) : null;
         var file = CommandContext.Save(context.Get(Save) ?? named ?? DefaultFile, text);
@@ -58,25 +59,31 @@ internal static class CalibrateCommand
         return ExitStatus.Done;
     }
 
-    private static async Task<(Frame Picture, string Source, double? SimulatedPitch)> TakePictureAsync(RigFile rig, CommandContext context)
+    private static async Task<TargetPicture> TakePictureAsync(RigFile rig, CommandContext context)
     {
         var detector = rig.Settings.Detector.Driver == Drivers.Camera
             ? rig.Settings.Detector
             : throw new RigFileException($"{rig.Source}: the detector is not a camera.");
         var bench = detector.IsSimulated ? new VirtualBench(rig.Settings, BenchTruth.From(rig), context.Terminal.Clock) : null;
         var simulated = bench is null ? null : new VirtualCamera(bench, bench.Screen);
-        var camera = new V4l2Camera(
-            new(detector, context.Get(Width) ?? 1280, context.Get(Height) ?? 960) { AutoExposure = true },
-            connection => simulated?.OpenOnTarget(connection) ?? V4l2Camera.Open(detector.Port, connection),
-            context.Terminal.Clock);
-        var picture = await camera.CaptureFrameAsync(context.Cancellation);
+        (int, int)? size = context.Get(Width) is null && context.Get(Height) is null ? null : (context.Get(Width) ?? 1280, context.Get(Height) ?? 960);
+        var settings = new CameraSettings(detector, size) { AutoExposure = true };
+        using var camera = simulated is null
+            ? CameraDriver.CameraOn(settings, context.Terminal.Clock)
+            : new V4l2Camera(settings, simulated.OnTarget().Open, context.Terminal.Clock);
+        var isSimulated = (await camera.IdentifyAsync(context.Cancellation)).IsSimulated;
+        var picture = (await camera.CaptureAsync(exposure: null, context.Cancellation)).ToFrame();
         if (context.Get(Picture) is { } path)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            await File.WriteAllBytesAsync(path, Pgm.Encode(picture, simulated is null ? "Picture of the camera target" : SimulatedNote));
+            await File.WriteAllBytesAsync(path, Pgm.Encode(picture, isSimulated ? SimulatedNote : "Picture of the camera target"));
         }
 
-        return (picture, "The camera's picture", simulated?.TargetPitch);
+        return new(picture, "The camera's picture", isSimulated)
+        {
+            Pitch = simulated?.TargetPitch ?? new DotTarget().Pitch,
+            Optics = camera is V4l2Camera { Optics: { Count: > 0 } optics } && !isSimulated ? optics : null,
+        };
     }
 
     /// <summary>A picture kept by --picture says so in the comment of its header.</summary>
@@ -92,4 +99,12 @@ internal static class CalibrateCommand
         ("Covers y", Invariant($"{calibration.Covered.MinY:F1} to {calibration.Covered.MaxY:F1} mm")),
         ("Saved", file),
     ];
+
+    private sealed record TargetPicture(Frame Frame, string Source, bool IsSimulated)
+    {
+        /// <summary>For when none is given.</summary>
+        public double Pitch { get; init; } = new DotTarget().Pitch;
+
+        public IReadOnlyDictionary<string, int>? Optics { get; init; }
+    }
 }

@@ -1,5 +1,7 @@
 using LensScanner.Acquisition.Cameras;
 using LensScanner.Devices.Cameras;
+using LensScanner.Devices.Cameras.Http;
+using LensScanner.Devices.Cameras.V4l2;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents.Images;
 using LensScanner.Metrology.Imaging;
@@ -24,21 +26,23 @@ internal static class CameraWiring
             (null, not null) => CalibrateOnTarget(simulated),
             _ => throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; {remedy}."),
         };
-        if (calibration.IsSimulated && simulated is null)
+        if (calibration.IsSimulated && simulated is null && !(rig.Settings.Simulated && CameraAddress.Is(settings.Port)))
         {
             throw new RigFileException(
                 $"{rig.Source}: {settings.Calibration} is a calibration of the simulated camera, not of the one on {settings.Port}.");
         }
 
-        var camera = new V4l2Camera(
-            new(settings, calibration.Map.Width, calibration.Map.Height),
-            connection => simulated?.Open(connection) ?? V4l2Camera.Open(settings.Port, connection),
-            bench.Time);
+        // The focus of a real camera means nothing to the simulated one.
+        var wanted = new CameraSettings(settings, (calibration.Map.Width, calibration.Map.Height))
+        {
+            Optics = simulated is null ? calibration.Optics : null,
+        };
+        var camera = simulated is null ? CameraDriver.CameraOn(wanted, bench.Time) : new V4l2Camera(wanted, simulated.Webcam.Open, bench.Time);
         return new CameraDetector(camera, calibration, settings);
     };
 
-    // As an operator would have done before the scan: from a picture, with no sight of the simulator's geometry.
-    private static CameraCalibration CalibrateOnTarget(VirtualCamera camera)
+    /// <summary>As an operator would have done before the scan: from a picture, with no sight of the simulator's geometry.</summary>
+    public static CameraCalibration CalibrateOnTarget(VirtualCamera camera)
     {
         var picture = new Frame(
             VirtualCamera.Width, VirtualCamera.Height, Array.ConvertAll(camera.PictureOfTarget(), pixel => (ushort)pixel), byte.MaxValue);

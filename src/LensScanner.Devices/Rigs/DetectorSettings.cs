@@ -42,6 +42,21 @@ internal sealed record DetectorSettings : DeviceSettings
     /// <summary>What each of an analog PSD's four amplifiers gives in the dark, in volts.</summary>
     public IReadOnlyList<double>? DarkVolts { get; init; }
 
+    /// <summary>A V4L2 camera's pixel format: Y12, Y10, Y16, GREY, YUYV, UYVY, NV12, YU12 or MJPEG. The default is the first of these that it offers.</summary>
+    public string? Format { get; init; }
+
+    /// <summary>How many bits a camera's Y16 pictures hold. The default is to tell from the pictures.</summary>
+    [Between(8, 16)]
+    public int? Bits { get; init; }
+
+    /// <summary>A camera's exposure. The default is to choose it for each spot.</summary>
+    [Between(1e-5, 10)]
+    public double? Exposure { get; init; }
+
+    /// <summary>The longest that a picture from an HTTP camera takes from its exposure to this computer. The default is 0.5.</summary>
+    [Between(0, 60)]
+    public double? Latency { get; init; }
+
     /// <summary>The file that maps a camera's pixels to mm.</summary>
     public string? Calibration { get; init; }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Imaging;
@@ -27,7 +28,7 @@ internal static class CalibrationFile
         var (map, pitch, dots, residual, largest, covered) = calibration;
         var coefficients = PixelMap.CoefficientNames.Zip(map.Coefficients).ToDictionary();
         var stored = new Stored(
-            Kind, Version, calibration.IsSimulated, map.Width, map.Height, pitch, dots, residual, largest, covered, coefficients);
+            Kind, Version, calibration.IsSimulated, map.Width, map.Height, pitch, dots, residual, largest, covered, coefficients, calibration.Optics);
         return JsonSerializer.Serialize(stored, Options) + "\n";
     }
 
@@ -66,7 +67,11 @@ internal static class CalibrationFile
                 : throw Invalid(source, $"it lacks the coefficient {name}"));
         var map = new PixelMap(stored.Width, stored.Height, [.. coefficients]);
         return stored is { Width: > 0, Height: > 0, Residual: >= 0 and <= double.MaxValue }
-            ? new(map, stored.Pitch, stored.Dots, stored.Residual, stored.LargestResidual, stored.Covered) { IsSimulated = stored.Simulated }
+            ? new(map, stored.Pitch, stored.Dots, stored.Residual, stored.LargestResidual, stored.Covered)
+            {
+                IsSimulated = stored.Simulated,
+                Optics = stored.Optics,
+            }
             : throw Invalid(source, "its size or residual is out of range");
     }
 
@@ -86,5 +91,6 @@ internal static class CalibrationFile
         double Residual,
         double LargestResidual,
         ScreenArea Covered,
-        Dictionary<string, double> Coefficients);
+        Dictionary<string, double> Coefficients,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyDictionary<string, int>? Optics = null);
 }

@@ -10,17 +10,18 @@ internal sealed record CameraCalibration(PixelMap Map, double Pitch, int Dots, d
     /// <summary>Whether the picture of the target came from the simulator.</summary>
     public bool IsSimulated { get; init; }
 
+    /// <summary>The camera's focus, zoom, pan and tilt when it took that picture, by name, as far as they are known.</summary>
+    public IReadOnlyDictionary<string, int>? Optics { get; init; }
+
+    public ScreenSpot OnScreen(Spot spot) => new(spot, Map);
+
     /// <summary>A spot's place on the screen. Its uncertainty is the spot's own and the map's residual, but not the printer's scale.</summary>
     public (Quantity X, Quantity Y) ToScreen(Spot spot)
     {
-        var at = Map.ToScreen(spot.X.Value, spot.Y.Value);
-        var alongX = Map.ToScreen(spot.X.Value + spot.X.StandardUncertainty, spot.Y.Value);
-        var alongY = Map.ToScreen(spot.X.Value, spot.Y.Value + spot.Y.StandardUncertainty);
+        var at = OnScreen(spot);
+        var u = at.UncertaintyOf((spot.X.StandardUncertainty, spot.Y.StandardUncertainty));
         var k = Math.Max(spot.X.CoverageFactor, spot.Y.CoverageFactor);
-        return (Coordinate(at.X, alongX.X, alongY.X), Coordinate(at.Y, alongX.Y, alongY.Y));
-
-        Quantity Coordinate(double value, double byX, double byY) =>
-            new(value, double.Hypot(double.Hypot(byX - value, byY - value), Residual), k, "mm");
+        return (new(at.X, double.Hypot(u.X, Residual), k, "mm"), new(at.Y, double.Hypot(u.Y, Residual), k, "mm"));
     }
 }
 

@@ -37,7 +37,8 @@ internal sealed record FittedSpot(GlowFit Fit, int Index)
     private (Quantity Position, double Noise) Coordinate(double value, int axis, double doubt, double coherence)
     {
         var influence = Fit.Influence(Index, axis);
-        var noise = TensorPrimitives.Norm<double>(influence) * Fit.Patch.Surroundings.Noise / Fit.Patch.Bin;
+        var perCount = TensorPrimitives.Norm<double>(influence) / Fit.Patch.Bin;
+        var noise = perCount * Fit.Patch.Surroundings.Noise;
         var (variance, freedom) = Fit.Residuals.VarianceOf(influence);
         if (Fit.Residuals.HavePattern || coherence > CoherenceByChance)
         {
@@ -45,7 +46,10 @@ internal sealed record FittedSpot(GlowFit Fit, int Index)
             freedom = Math.Min(freedom, PatchResiduals.CoherencePatterns);
         }
 
-        var position = doubt * doubt > variance ? Quantity.Of(value, Math.Abs(doubt), "px", freedom) : Quantity.Of(value, Math.Sqrt(variance), "px", freedom);
-        return (position, Math.Min(noise, position.StandardUncertainty));
+        // Each of these is a measure of the same unevenness, so the largest stands for all.
+        var steps = Fit.Patch.Surroundings.Frame.JpegSteps;
+        var rounding = steps is null ? 0 : perCount * JpegError.PixelDeviation(steps, Glow, axis);
+        var u = Math.Max(Math.Sqrt(variance), Math.Max(Math.Abs(doubt), rounding));
+        return (Quantity.Of(value, u, "px", freedom), Math.Min(noise, u));
     }
 }

@@ -64,6 +64,11 @@ internal sealed record Spot(Quantity X, Quantity Y, Glow Shape, double Level, Sp
 /// <param name="Brightest">The highest level, hot pixels and known spots aside. It tells a burnt-out frame from an empty one.</param>
 internal sealed record SpotSurvey(IReadOnlyList<Spot> Spots, double Background, double Brightest)
 {
+    /// <summary>Video stops at 92 % of full scale.</summary>
+    private const double NearFullScale = 0.9;
+
+    public bool IsBurntOut => Brightest > NearFullScale;
+
     /// <summary>The spot with the highest peak, flawed if another rivals it. Null if there is none.</summary>
     public Spot? Main
     {

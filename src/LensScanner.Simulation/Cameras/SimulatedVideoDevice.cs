@@ -1,57 +1,127 @@
-using Iot.Device.Media;
+using LensScanner.Devices.Cameras.V4l2;
 
 namespace LensScanner.Simulation.Cameras;
 
-/// <summary>A grey V4L2 camera of one size, as the bindings present one.</summary>
-/// <param name="nextFrame">Exposes a frame with these settings.</param>
-internal sealed class SimulatedVideoDevice(
-    VideoConnectionSettings settings, int width, int height, Func<VideoConnectionSettings, byte[]> nextFrame)
-    : VideoDevice
+/// <summary>
+/// A <see cref="SimulatedWebcam"/> while it is open, as the kernel presents one. Its stream has a clock of its own, which gains a frame
+/// whenever a frame is waited for, so nobody really waits.
+/// </summary>
+internal sealed class SimulatedVideoDevice(SimulatedWebcam webcam, TimeProvider time) : IVideoDevice
 {
-    /// <summary>In V4L2's steps of 100 µs.</summary>
-    public const int UsualExposure = 100;
+    private const int Buffers = 4;
+    private const double FastestFrame = 1 / 30.0;
 
-    private bool _isOpen;
-    private bool _isCapturing;
+    /// <summary>How long a wait for a frame that does not come takes.</summary>
+    private static readonly TimeSpan IdleWait = TimeSpan.FromMilliseconds(100);
 
-    public override event NewImageBufferReadyEvent? NewImageBufferReady;
+    private readonly int _plugging = webcam.Pluggings;
+    private readonly Queue<VideoBuffer> _filled = [];
+    private readonly Queue<int> _empty = [];
+    private readonly byte[][] _memory = new byte[Buffers][];
 
-    public override string DevicePath { get; set; } = "simulated";
+    /// <summary>The exposures of the frames that are on their way through the sensor.</summary>
+    private readonly Queue<double> _pipeline = [];
 
-    public override VideoConnectionSettings Settings => settings;
+    private VideoFormat? _format;
+    private byte[]? _lastFrame;
+    private bool _hasStalled;
+    private TimeSpan _now = TimeSpan.FromSeconds(1);
 
-    public override bool IsOpen => _isOpen;
+    public string Card => "simulated camera";
 
-    public override bool IsCapturing => _isCapturing;
-
-    public override bool ImageBufferPoolingEnabled { get; set; }
-
-    public override byte[] Capture() => nextFrame(settings);
-
-    public override void Capture(string path) => File.WriteAllBytes(path, Capture());
-
-    public override void StartCaptureContinuous() => _isOpen = true;
-
-    public override void StopCaptureContinuous() => _isOpen = false;
-
-    public override void CaptureContinuous(CancellationToken token)
+    /// <summary>By the time that anyone asks, the stream has run on and filled the buffers with the scene as it last was.</summary>
+    public TimeSpan Now
     {
-        for (_isCapturing = true; !token.IsCancellationRequested;)
+        get
         {
-            var frame = Capture();
-            NewImageBufferReady?.Invoke(this, new(frame, frame.Length));
-        }
+            while (!_hasStalled && _lastFrame is not null && _empty.Count > 0)
+            {
+                Fill(_lastFrame, isDamaged: false);
+            }
 
-        _isCapturing = false;
+            return _now;
+        }
     }
 
-    public override VideoDeviceValue GetVideoDeviceValue(VideoDeviceValueType type) => type == VideoDeviceValueType.ExposureTime
-        ? new(type.ToString(), 1, 10_000, 1, UsualExposure, UsualExposure)
-        : new(type.ToString(), 0, 0, 0, 0, 0);
+    public IReadOnlyList<VideoOffer> Offers() =>
+        [.. Present.Formats.Select(format => new VideoOffer(format.FourCC, webcam.Width, webcam.Width, webcam.Height, webcam.Height))];
 
-    public override IEnumerable<VideoPixelFormat> GetSupportedPixelFormats() => [VideoPixelFormat.GREY];
+    public VideoLayout SetFormat(string fourCC, int width, int height)
+    {
+        _format = Present.Formats.FirstOrDefault(format => format.FourCC == fourCC) ?? webcam.Formats[0];
+        return new(_format.FourCC, webcam.Width, webcam.Height, webcam.BytesPerLine(_format));
+    }
 
-    public override IEnumerable<Resolution> GetPixelFormatResolutions(VideoPixelFormat format) => format == VideoPixelFormat.GREY
-        ? [new() { MinWidth = (uint)width, MaxWidth = (uint)width, MinHeight = (uint)height, MaxHeight = (uint)height }]
-        : [];
+    public IReadOnlyList<VideoControl> Controls() => Present.ActiveControls;
+
+    public bool HasChoice(uint control, int choice) =>
+        control == VideoControls.ExposureMode && choice is VideoControls.ManualExposure or VideoControls.AperturePriority;
+
+    public int GetControl(uint control) => Present[control];
+
+    public void SetControl(uint control, int value)
+    {
+        var isActive = Present.ActiveControls.Any(active => active.Id == control && value >= active.Min && value <= active.Max);
+        webcam[control] = isActive && (control != VideoControls.ExposureMode || HasChoice(control, value))
+            ? value
+            : throw new VideoDeviceException(VideoFailure.Refused, "VIDIOC_S_CTRL: Invalid argument");
+    }
+
+    public void Start()
+    {
+        Present.BeginStream(this);
+        _pipeline.Enqueue(webcam.Exposure);
+        _pipeline.Enqueue(webcam.Exposure);
+        for (var index = 0; index < Buffers; index++)
+        {
+            _empty.Enqueue(index);
+        }
+    }
+
+    public VideoBuffer? TryTake()
+    {
+        _ = Present;
+        return _filled.TryDequeue(out var buffer) ? buffer : null;
+    }
+
+    public byte[] Read(VideoBuffer buffer) => _memory[buffer.Index];
+
+    public void Return(VideoBuffer buffer) => _empty.Enqueue(buffer.Index);
+
+    public Task WaitAsync(CancellationToken cancellation)
+    {
+        var trouble = _hasStalled ? FrameTrouble.Stall : Present.NextTrouble();
+        _hasStalled = trouble == FrameTrouble.Stall;
+        if (trouble is FrameTrouble.Stall or FrameTrouble.Lost)
+        {
+            return Task.Delay(IdleWait, time, cancellation);
+        }
+
+        _pipeline.Enqueue(webcam.Exposure);
+        var exposure = _pipeline.Dequeue();
+        _now += TimeSpan.FromSeconds(Math.Max(FastestFrame, Math.Max(exposure, webcam.Exposure)));
+        if (_empty.Count > 0)
+        {
+            _lastFrame = webcam.Frame(_format!, exposure);
+
+            // A lost packet moves all that follows it.
+            var isDamaged = trouble == FrameTrouble.Damaged;
+            Fill(isDamaged ? [.. _lastFrame.AsSpan(_lastFrame.Length / 100), .. _lastFrame.AsSpan(0, _lastFrame.Length / 100)] : _lastFrame, isDamaged);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public void Dispose() => webcam.EndStream(this);
+
+    /// <summary>The camera, unless it has been unplugged since this was opened.</summary>
+    private SimulatedWebcam Present =>
+        webcam.Pluggings == _plugging ? webcam : throw new VideoDeviceException(VideoFailure.Absent, "ioctl: No such device");
+
+    private void Fill(byte[] frame, bool isDamaged)
+    {
+        var index = _empty.Dequeue();
+        _memory[index] = frame;
+        _filled.Enqueue(new(index, frame.Length, _now, isDamaged));
+    }
 }

@@ -1,4 +1,3 @@
-using Iot.Device.Media;
 using LensScanner.Simulation.Bench;
 using LensScanner.Simulation.Faults;
 
@@ -10,7 +9,14 @@ internal sealed class VirtualCamera
     public const int Width = 1280;
     public const int Height = 960;
 
+    /// <summary>The exposure, in seconds, at which a spot from bare glass that looks 1 mm across peaks at the detector's level.</summary>
+    public const double UsualExposure = 0.005;
+
+    /// <summary>The room's light in a second, in counts.</summary>
+    private const double StrayLight = 30;
+
     private const int RandomStream = 200;
+    private const int SpeckleStream = 220;
 
     private readonly VirtualBench _bench;
     private readonly VirtualScreen _screen;
@@ -21,39 +27,77 @@ internal sealed class VirtualCamera
 
     public VirtualCamera(VirtualBench bench, VirtualScreen screen)
     {
-        (_bench, _screen, _random) = (bench, screen, Noise.From(bench.Seed, RandomStream + (int)screen.Role));
-        _sensor = new(new(Width, Height, 1.2 * screen.HalfWidth), _random);
+        _bench = bench;
+        _screen = screen;
+        _random = Noise.From(bench.Seed, RandomStream + (int)screen.Role);
+        var contrast = screen.Truth.Speckle;
+        _sensor = new(OpticsFor(screen.HalfWidth), _random)
+        {
+            Speckle = contrast > 0 ? new(contrast, Noise.From(bench.Truth.Build, SpeckleStream + (int)screen.Role)) : null,
+        };
+        Webcam = new(Width, Height, Expose, bench.Time) { NextTrouble = NextTrouble };
     }
+
+    /// <summary>The camera as it is during a scan.</summary>
+    public SimulatedWebcam Webcam { get; }
 
     /// <summary>Of the target that suits this screen, in mm.</summary>
     public double TargetPitch => _screen.HalfWidth / 10;
 
-    /// <summary>The camera as it is during a scan.</summary>
-    public VideoDevice Open(VideoConnectionSettings settings) => new SimulatedVideoDevice(settings, Width, Height, NextFrame);
+    /// <summary>It sees a fifth more of the screen than it must.</summary>
+    public static CameraOptics OpticsFor(double halfWidth) => new(Width, Height, 1.2 * halfWidth);
 
     /// <summary>The camera with the printed target on the screen.</summary>
-    public VideoDevice OpenOnTarget(VideoConnectionSettings settings)
+    public SimulatedWebcam OnTarget()
     {
         // A picture of the target is slow to render, so two take turns.
         var (pictures, shown) = (new byte[2][], 0);
-        return new SimulatedVideoDevice(settings, Width, Height, _ => pictures[shown++ % 2] ??= PictureOfTarget());
+        return new(Width, Height, _ => pictures[shown++ % 2] ??= PictureOfTarget(), _bench.Time);
     }
 
     public byte[] PictureOfTarget() => _sensor.ExposeTarget(TargetPitch);
 
-    private byte[] NextFrame(VideoConnectionSettings settings)
+    /// <summary>The pixels of the next frame, with the faults of a detector's samples.</summary>
+    public byte[] Expose(double seconds)
     {
-        // The detector's stated noise appears as the shimmer of the air, which moves the spot from frame to frame.
-        var (shimmer, detector) = (_screen.Truth.Noise ?? _screen.Settings.U ?? 0, _screen.Settings);
+        // The detector's stated noise appears as the shimmer of the air, which moves the spots from frame to frame.
+        var detector = _screen.Settings;
+        var shimmer = _screen.Truth.Noise ?? detector.U ?? 0;
         var (dx, dy) = (_random.Gaussian(shimmer), _random.Gaussian(shimmer));
         var spots = _screen.Spots()
             .Select(spot => spot with { X = (spot.X + dx) * detector.Sign / detector.Gain, Y = (spot.Y + dy) / detector.Gain });
-        var level = _screen.Truth.Level * settings.ExposureTime / SimulatedVideoDevice.UsualExposure;
-        var seen = _sensor.Expose(Strikes(FaultKind.Dark) ? [] : [.. spots], level);
-        var given = Strikes(FaultKind.RepeatedReading) ? _lastGiven ?? seen : Strikes(FaultKind.LaggingReading) ? _lastSeen ?? seen : seen;
-        (_lastSeen, _lastGiven) = (seen, given);
+        var level = _screen.Truth.Level * seconds / UsualExposure;
+        var seen = _sensor.Expose(Strike(FaultKind.Dark) is null ? [.. spots] : [], level, (int)Math.Round(StrayLight * seconds));
+        var given = seen;
+        if (Strike(FaultKind.RepeatedReading) is not null)
+        {
+            given = _lastGiven ?? seen;
+        }
+        else if (Strike(FaultKind.LaggingReading) is not null)
+        {
+            given = _lastSeen ?? seen;
+        }
+
+        _lastSeen = seen;
+        _lastGiven = given;
         return given;
     }
 
-    private bool Strikes(FaultKind kind) => _bench.Faults.Strike(kind, _screen.Role) is not null;
+    private FrameTrouble NextTrouble()
+    {
+        if ((Strike(FaultKind.Unplug) ?? Strike(FaultKind.SilentUnplug)) is { } unplug)
+        {
+            Webcam.Unplug(unplug.Duration, isNoticed: unplug.Kind == FaultKind.Unplug);
+            return FrameTrouble.Stall;
+        }
+
+        if (Strike(FaultKind.LostReply) is not null)
+        {
+            return FrameTrouble.Lost;
+        }
+
+        return Strike(FaultKind.GarbledReply) is null ? FrameTrouble.None : FrameTrouble.Damaged;
+    }
+
+    private Fault? Strike(FaultKind kind) => _bench.Faults.Strike(kind, _screen.Role);
 }

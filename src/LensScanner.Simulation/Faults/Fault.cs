@@ -5,7 +5,7 @@ namespace LensScanner.Simulation.Faults;
 
 internal enum FaultKind
 {
-    // Each reply on a serial line is an occasion for these.
+    // Each reply on a serial line is an occasion for these, and each frame of a camera for the first four.
 
     /// <summary>The cable is pulled, and put back after the duration. The port fails.</summary>
     Unplug,
@@ -79,7 +79,8 @@ internal sealed record Fault
     public static bool CanHappenTo(FaultKind kind, DeviceSettings device) => kind switch
     {
         FaultKind.DecimalComma or FaultKind.UnicodeMinus => Drivers.Find(device.Driver) is SerialDriver { IsText: true },
-        FaultKind.Unplug => Drivers.IsSerial(device.Driver) || device.Driver == Drivers.Ads1115,
+        FaultKind.Unplug => Drivers.IsSerial(device.Driver) || device.Driver is Drivers.Ads1115 or Drivers.Camera,
+        FaultKind.SilentUnplug or FaultKind.LostReply or FaultKind.GarbledReply => Drivers.IsSerial(device.Driver) || device.Driver == Drivers.Camera,
         <= FaultKind.Reboot => Drivers.IsSerial(device.Driver),
         <= FaultKind.EarlyDone => device is AxisSettings,
         FaultKind.PreviousChannel => device.Driver == Drivers.Ads1115,

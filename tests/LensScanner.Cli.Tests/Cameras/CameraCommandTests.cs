@@ -45,7 +45,7 @@ public sealed class CameraCommandTests : IDisposable
     {
         Assert.Contains("no spot in dark.pgm", await CommandLine.RefusalAsync("spot", Save("dark.pgm", _sensor.Expose([], 0))));
 
-        var burnt = await CommandLine.JsonAsync("spot", Save("burnt.pgm", _sensor.Expose([new Spot(0, 0, 2, 1, false)], 2)));
+        var burnt = await CommandLine.JsonAsync("spot", Save("burnt.pgm", _sensor.Expose([new Spot(0, 0, 2, 1, false)], 12)));
         Assert.Equal("saturated", (string?)burnt["warnings"]![0]!["code"]);
     }
 
