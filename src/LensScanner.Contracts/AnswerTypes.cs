@@ -4,7 +4,6 @@ namespace LensScanner.Contracts;
 
 /// <summary>Every record that a command or a route answers with. The records inside them need no line.</summary>
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
-[JsonSerializable(typeof(System.Text.Json.Nodes.JsonObject))]
 [JsonSerializable(typeof(ErrorAnswer))]
 [JsonSerializable(typeof(SurfaceAnswer))]
 [JsonSerializable(typeof(FitAnswer))]
@@ -30,6 +29,26 @@ namespace LensScanner.Contracts;
 [JsonSerializable(typeof(CapturedPointAnswer))]
 [JsonSerializable(typeof(CaptureList))]
 [JsonSerializable(typeof(CapturedTable))]
+[JsonSerializable(typeof(ScanAnswer))]
+[JsonSerializable(typeof(ScanList))]
+[JsonSerializable(typeof(RunList))]
+[JsonSerializable(typeof(IAsyncEnumerable<PointAnswer>))]
+[JsonSerializable(typeof(PlotAnswer))]
+[JsonSerializable(typeof(CalibrationAnswer))]
+[JsonSerializable(typeof(RecordingAnswer))]
+[JsonSerializable(typeof(RecordingList))]
+[JsonSerializable(typeof(MonitorList))]
+[JsonSerializable(typeof(IAsyncEnumerable<SampleAnswer>))]
+[JsonSerializable(typeof(ExportAnswer))]
+[JsonSerializable(typeof(ReportAnswer))]
+[JsonSerializable(typeof(QueueAnswer))]
+[JsonSerializable(typeof(RigAnswer))]
+[JsonSerializable(typeof(JogAnswer))]
+[JsonSerializable(typeof(ResumeAnswer))]
+[JsonSerializable(typeof(ServeAnswer))]
+[JsonSerializable(typeof(HealthAnswer))]
+[JsonSerializable(typeof(SessionAnswer))]
+[JsonSerializable(typeof(CertificationOverview))]
 internal sealed partial class AnswerTypes : JsonSerializerContext;
 
 /// <summary>A command's refusal.</summary>

@@ -46,8 +46,7 @@ internal sealed class ScanPointStudy : IStudy
             store.Database.Execute(sync ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = OFF");
             await using var rig = new InstantRig(bench.Rig with { Scan = new() { Settle = settle } }, bench.Draw(1));
             var context = new RigContext(rig, TimeProvider.System, Serilog.Core.Logger.None) { Listener = _ => stamps.Add(Stopwatch.GetTimestamp()) };
-            var runner = new ScanRunner(context, store);
-            var run = (await runner.RunAsync(runner.Create(bench.Plan with { Points = points }).Id, CancellationToken.None)).Run;
+            var run = (await OneJob.ScanAsync(context, store, bench.Plan with { Points = points })).Run;
             if (run.State != RunState.Completed || run.PointCount != points)
             {
                 throw new InvalidOperationException(run.Reason);

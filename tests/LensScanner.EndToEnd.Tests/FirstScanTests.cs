@@ -30,6 +30,23 @@ public sealed class FirstScanTests : IDisposable
     }
 
     [Fact]
+    public async Task A_killed_scan_is_listed_as_paused_and_can_be_resumed()
+    {
+        using (var tool = new Tool(_folder.Root, ["scan", "--points", "40"]))
+        {
+            await tool.UntilAsync(() => tool.Error.Contains("R = ", StringComparison.Ordinal));
+            tool.Signal("STOP");
+            Assert.Equal("running", await StateAsync());
+        }
+
+        Assert.Equal("paused", await StateAsync());
+        var resumed = await Tool.JsonAsync(_folder.Root, "scan", "--resume", "last");
+        Assert.Equal(("completed", 40), ((string?)resumed["state"], (int)resumed["points"]!));
+
+        async Task<string?> StateAsync() => (string?)(await Tool.JsonAsync(_folder.Root, "runs", "list"))["runs"]![0]!["state"];
+    }
+
+    [Fact]
     public async Task A_table_is_read_from_standard_input()
     {
         var table = await File.ReadAllTextAsync(Checkout.PathOf("examples/surfaces/sphere.csv"));

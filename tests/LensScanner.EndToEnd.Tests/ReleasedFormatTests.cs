@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Storage;
 using LensScanner.Documents.Images;
 
 namespace LensScanner.EndToEnd.Tests;
@@ -29,15 +30,47 @@ public sealed class ReleasedFormatTests : IDisposable
         Assert.Equal(("sample", 8, "cal-20261221-0001"), ((string)run["lens"]!, (int)run["points"]!, (string)run["calibration"]!));
         Assert.Equal(49.995570, (double)run["radius"]!["value"]!, 1e-6);
         Assert.Equal(0.004721, (double)run["radius"]!["u"]!, 1e-6);
+        await StoredAsync("rig", "resume");
         Assert.Equal("cal-20261221-0001", (string)(await StoredAsync("scan", "--rig", "rig.json", "--points", "4"))["calibration"]!);
     }
 
     [Fact]
-    public void A_queued_job_opens()
+    public void Every_run_and_recording_has_a_job_with_its_state_and_the_stop_still_holds()
     {
         using var store = new JobStore(_folder.PathOf("data"));
-        var order = store.Find("20261221-0003")!.Order;
-        Assert.Equal(("queued", 6, 2), (order.Lens, order.Scan!.Points, order.Repeats));
+        var queued = Assert.Single(store.Queue());
+        Assert.Equal(("20261221-0003", "queued", 6, 2), (queued.Id, queued.Order.Lens, queued.Order.Scan!.Points, queued.Order.Repeats));
+        Assert.Equal(RunState.Queued, queued.State);
+        Assert.All(["20261221-0001", "20261221-0002", "m20261221-0001"], id => Assert.True(store.Find(id) is { Origin: JobOrigin.Terminal, State: RunState.Completed }));
+        Assert.Equal(DateTimeOffset.Parse("2026-12-21T17:21:18.6530065Z", null), store.Runs.Get("20261221-0002").Ended);
+        Assert.Equal(DateTimeOffset.Parse("2026-12-21T17:21:23.9157144Z", null), store.Recordings.Get("m20261221-0001").Ended);
+        Assert.Equal(HoldKind.Stop, store.Hold!.Kind);
+    }
+
+    [Fact]
+    public void Jobs_that_the_release_left_in_any_state_keep_it()
+    {
+        // The samples are changed into what a busy service, killed at a bad moment, would have left.
+        Alter("runs.db", """
+            UPDATE runs SET state = 'running', ended = NULL WHERE id = '20261221-0002';
+            UPDATE runs SET state = 'failed', reason = 'no beam' WHERE id = '20261221-0003';
+            UPDATE jobs SET request = json_set(request, '$.nominal', json('50.123456789012345'), '$.tolerance', 0.1), verdict = 'Fail';
+            INSERT INTO jobs (id, request, series, repeat, due) VALUES ('m20261221-0001', '{"monitor":{"seconds":0.5}}', 'm20261221-0001', 1, (SELECT due FROM jobs));
+            INSERT INTO certifications (front, name, back_plan) VALUES ('20261221-0003', 'a lens', (SELECT plan FROM runs WHERE number = 3));
+            UPDATE hold SET reason = 'runs.db cannot be used: the disk is full.', job = 'm20261221-0001'
+            """);
+        Alter("monitor.db", "UPDATE recordings SET state = 'paused', reason = 'It was paused by the operator.', ended = NULL");
+
+        using var store = new JobStore(_folder.PathOf("data"));
+
+        Assert.Equal(RunState.Paused, store.Runs.Get("20261221-0002").State);
+        var failed = store.Find("20261221-0003")!;
+        Assert.Equal((RunState.Failed, "no beam", Metrology.LensPower.Verdict.Fail), (failed.State, failed.Reason, failed.Verdict));
+        Assert.Equal((50.123456789012345, 0.1), (failed.Order.Scan!.Nominal, store.Runs.Get(failed.Id).Plan.Tolerance));
+        Assert.True(failed.IsToBeRepeated && store.Queue().Exists(job => job.Id == failed.Id), "Its second repeat is still owed.");
+        Assert.True(store.Find("m20261221-0001") is { Origin: JobOrigin.Queue, State: RunState.Paused, Reason: "It was paused by the operator." });
+        Assert.Equal((HoldKind.Storage, "m20261221-0001"), (store.Hold!.Kind, store.Hold.JobId));
+        Assert.True(new Acquisition.Certifying.CertificationStore(store).Latest is { Name: "a lens", Step: CertificationStep.Failed, BackPlan.Points: 6 });
     }
 
     [Fact]
@@ -66,6 +99,15 @@ public sealed class ReleasedFormatTests : IDisposable
         var readings = _folder.Write("readings.csv", "dP [Pa],T [°C],P [hPa]\n20,21.5,1013");
         Assert.Equal(0.13761771, (double)(await Tool.JsonAsync(_folder.Root, "transducer", "apply", "unit.json", readings))["values"]![0]!["value"]!, 1e-8);
         Assert.Equal(1280, CalibrationFile.Read(_folder.PathOf("camera.json")).Map.Width);
+    }
+
+    private void Alter(string file, string sql)
+    {
+        using var connection = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={_folder.PathOf($"data/{file}")};Pooling=False");
+        connection.Open();
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.ExecuteNonQuery();
     }
 
     private Task<JsonNode> StoredAsync(params string[] command) => Tool.JsonAsync(_folder.Root, [.. command, "--data", "data"]);

@@ -18,6 +18,16 @@ internal sealed class SteppedRig(InstantRig rig) : IRig, IAxis
     /// <summary>Making the rig safe lasts until this has ended.</summary>
     public Task Braking { get; set; } = Task.CompletedTask;
 
+    /// <summary>Preparing the rig lasts until this has ended, or it is cancelled.</summary>
+    public Task Homing { get; set; } = Task.CompletedTask;
+
+    /// <summary>While it is, every move of the stage ends on its limit switch.</summary>
+    public bool IsBlocked { get; set; }
+
+    public bool IsBraking { get; private set; }
+
+    public int Collisions { get; private set; }
+
     public bool IsWaiting => _isWaiting;
 
     public Simulation.Bench.VirtualBench Bench => rig.Bench;
@@ -44,6 +54,12 @@ internal sealed class SteppedRig(InstantRig rig) : IRig, IAxis
 
     public async Task<double> MoveToAsync(double position, CancellationToken cancellation)
     {
+        if (IsBlocked)
+        {
+            Collisions++;
+            throw new RigFaultException("The stage tripped a limit switch.") { IsMechanical = true };
+        }
+
         try
         {
             while (_isWaiting = position > Barrier)
@@ -65,11 +81,13 @@ internal sealed class SteppedRig(InstantRig rig) : IRig, IAxis
 
     public Task StopAsync(CancellationToken cancellation) => rig.Stage.StopAsync(cancellation);
 
-    public Task PrepareAsync(CancellationToken cancellation) => rig.PrepareAsync(cancellation);
+    public Task PrepareAsync(CancellationToken cancellation) => Homing.WaitAsync(cancellation);
 
     public async Task<IReadOnlyList<string>> MakeSafeAsync()
     {
+        IsBraking = true;
         await Braking;
+        IsBraking = false;
         return IsCutOff ? ["The laser may still be on."] : await rig.MakeSafeAsync();
     }
 

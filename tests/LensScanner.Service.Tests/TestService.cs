@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
-using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
+using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
 using LensScanner.Service.Hosting;
 using LensScanner.Simulation;
@@ -53,7 +54,7 @@ internal sealed class TestService : IAsyncDisposable
 
     public SteppedRig Rig { get; private set; } = null!;
 
-    public Station Station { get; private set; } = null!;
+    public RigEngine Engine { get; private set; } = null!;
 
     public HttpClient Client { get; private set; } = null!;
 
@@ -86,13 +87,14 @@ internal sealed class TestService : IAsyncDisposable
         var file = RigFile.Parse(RigText, "the test rig");
         var truth = BenchTruth.From(file);
         Rig = new SteppedRig(new InstantRig(file.Settings with { Name = RigName }, truth, seed: ++_starts)) { Barrier = Barrier };
-        Station = new Station(new(new RigContext(Rig, Clock, Serilog.Core.Logger.None) { RecoveryTimeout = Patience, ResumeDelay = TimeSpan.Zero }, Folder)
+        var context = new RigContext(Rig, Clock, Serilog.Core.Logger.None) { RecoveryTimeout = Patience, ResumeDelay = TimeSpan.Zero };
+        Engine = new RigEngine(context, new JobStore(Folder), new(JobOrigin.Queue)
         {
             MountLens = side => Rig.Bench.Mount(side == LensSide.Back ? truth.Lens.TurnedRound() : truth.Lens),
         });
         var listening = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         var access = new Access(samePort ? Url : "http://127.0.0.1:0", Token);
-        _running = Task.Run(() => ServiceHost.RunAsync(Station, access, urls => listening.SetResult(urls[0]), _ending.Token));
+        _running = Task.Run(() => ServiceHost.RunAsync(new(Engine, context.Log), access, urls => listening.SetResult(urls[0]), _ending.Token));
         await await Task.WhenAny(_running, listening.Task);
         Client = new HttpClient(new HttpClientHandler { UseProxy = false, UseCookies = false }) { BaseAddress = new(Url = await listening.Task) };
         return this;
@@ -102,7 +104,8 @@ internal sealed class TestService : IAsyncDisposable
     {
         await _ending.CancelAsync();
         await _running.WaitAsync(Deadline);
-        Station.Dispose();
+        Engine.Dispose();
+        Engine.Store.Dispose();
         Client.Dispose();
         _ending.Dispose();
         _ending = new();

@@ -4,17 +4,6 @@ using LensScanner.Metrology.Uncertainty;
 
 namespace LensScanner.Acquisition.Monitoring;
 
-internal enum AlignmentMethod
-{
-    /// <summary>A short scan of a lens that held still.</summary>
-    Scan,
-
-    /// <summary>The place where the spot of a changing lens stands still.</summary>
-    StillPoint,
-
-    StoredRun,
-}
-
 /// <summary>All that a recording takes as known: every term of the model but the curvature. It is stored as JSON.</summary>
 /// <param name="Place">What <see cref="At"/> is measured from, on the stage's scale.</param>
 /// <param name="CalibrationId">The rig calibration that went into it.</param>

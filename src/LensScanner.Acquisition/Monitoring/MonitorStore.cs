@@ -8,7 +8,7 @@ using Microsoft.Data.Sqlite;
 namespace LensScanner.Acquisition.Monitoring;
 
 /// <summary>Recordings and their samples, in monitor.db in a data folder. Other processes may read it while one is being made.</summary>
-internal sealed class MonitorStore(string dataFolder) : IDisposable
+internal sealed class MonitorStore(JobStore jobs) : IDisposable
 {
     public const string FileName = "monitor.db";
 
@@ -17,8 +17,7 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
     private const string SelectSamples = $"SELECT sample, seconds, gap, span, h, b, carriage, level, curvature, u, u_random FROM samples WHERE {OfRecording}";
 
     private const string SelectRecordings = """
-        SELECT id, created, state, simulated, plan, rig, started, ended, reason, alignment, remarks,
-               (SELECT coalesce(max(sample) + 1, 0) FROM samples WHERE recording = number)
+        SELECT created, simulated, plan, rig, started, alignment, remarks, (SELECT coalesce(max(sample) + 1, 0) FROM samples WHERE recording = number)
         FROM recordings
         """;
 
@@ -38,38 +37,50 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
             PRIMARY KEY (recording, sample)
         ) STRICT, WITHOUT ROWID
         """,
+        """
+        -- A recording's state is its job's, in runs.db.
+        ALTER TABLE recordings DROP COLUMN state;
+        ALTER TABLE recordings DROP COLUMN reason;
+        ALTER TABLE recordings DROP COLUMN ended
+        """,
     ];
 
-    private readonly Database _database = new(Path.Combine(dataFolder, FileName), Migrations);
+    private readonly Database _database = new(Path.Combine(jobs.Folder, FileName), Migrations, (database, version) => HandOverStates(database, version, jobs));
 
     public Database Database => _database;
 
-    public string Folder => dataFolder;
+    public string Folder => jobs.Folder;
 
-    /// <summary>Stores a recording that has not begun. Its id is like a run's, with an "m" before it.</summary>
-    public Recording Create(MonitorPlan plan, RigSettings rig, bool isSimulated, DateTimeOffset now) => Get(_database.Query(
+    /// <summary>Stores a recording that has not begun.</summary>
+    /// <returns>Its id, which is like a run's with an "m" before it.</returns>
+    public string Create(MonitorPlan plan, RigSettings rig, bool isSimulated, DateTimeOffset now) => _database.Query(
         """
-        INSERT INTO recordings (id, created, state, simulated, plan, rig)
-        VALUES (printf('m%s-%04d', $1, 1 + coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'recordings'), 0)), $2, $3, $4, $5, $6)
+        INSERT INTO recordings (id, created, simulated, plan, rig)
+        VALUES (printf('m%s-%04d', $1, 1 + coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'recordings'), 0)), $2, $3, $4, $5)
         RETURNING id
         """,
         row => row.GetString(0),
-        Invariant($"{now.UtcDateTime:yyyyMMdd}"), StoredTime.Text(now), RunState.Queued.Name(), isSimulated, Write(plan), RigFile.ToJson(rig))[0]);
+        Invariant($"{now.UtcDateTime:yyyyMMdd}"), StoredTime.Text(now), isSimulated, Write(plan), RigFile.ToJson(rig))[0];
 
-    /// <summary>Stores all that can change of a recording.</summary>
+    /// <summary>Stores all that can change of a recording. Its state is its job's, which only the engine changes.</summary>
     public void Update(Recording recording) => _database.Execute(
-        "UPDATE recordings SET state = $2, reason = $3, started = $4, ended = $5, simulated = $6, rig = $7, alignment = $8, remarks = $9 WHERE id = $1",
-        recording.Id, recording.State.Name(), recording.Reason, StoredTime.Text(recording.Started), StoredTime.Text(recording.Ended),
-        recording.IsSimulated, recording.RigJson, Write(recording.Alignment), Write(recording.Remarks));
+        "UPDATE recordings SET started = $2, simulated = $3, rig = $4, alignment = $5, remarks = $6 WHERE id = $1",
+        recording.Id, StoredTime.Text(recording.Started), recording.IsSimulated, recording.RigJson, Write(recording.Alignment), Write(recording.Remarks));
 
-    public Recording? Find(string id) => _database.Query($"{SelectRecordings} WHERE id = $1", ReadRecording, id).SingleOrDefault();
+    public Recording? Find(string id)
+    {
+        // The state is read first, so that a recording which is said to have ended has all its samples.
+        var state = jobs.StateOf(id);
+        return _database.Query($"{SelectRecordings} WHERE id = $1", row => ReadRecording(row, id, state), id).SingleOrDefault();
+    }
 
     public Recording Get(string id) =>
-        Find(id) ?? throw new BadInputException($"There is no recording '{id}' in {dataFolder}; `monitor list` shows those there are.");
+        Find(id) ?? throw new BadInputException($"There is no recording '{id}' in {Folder}; `monitor list` shows those there are.");
 
     /// <summary>The newest first.</summary>
-    public List<Recording> List(int most, string? lens = null) =>
-        _database.Query($"{SelectRecordings} WHERE $2 IS NULL OR plan ->> 'lens' = $2 ORDER BY number DESC LIMIT $1", ReadRecording, most, lens);
+    public List<Recording> List(int most, string? lens = null) => _database
+        .Query("SELECT id FROM recordings WHERE $2 IS NULL OR plan ->> 'lens' = $2 ORDER BY number DESC LIMIT $1", row => row.GetString(0), most, lens)
+        .ConvertAll(Get);
 
     /// <summary>Returns once all of them are on the disk. A second sample with the same index is refused.</summary>
     public void Add(string id, IReadOnlyList<Sample> samples) => _database.InTransaction(() =>
@@ -107,17 +118,37 @@ internal sealed class MonitorStore(string dataFolder) : IDisposable
 
     private static T? Read<T>(object cell) => cell is string text ? JsonSerializer.Deserialize<T>(text, StoredJson.ByReflection) : default;
 
-    private static Recording ReadRecording(SqliteDataReader row) => new(
-        row.GetString(0), row.Time(1), Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3),
-        Read<MonitorPlan>(row[4])!, row.GetString(5))
+    /// <summary>Version 1 kept each recording's state. Handing it over twice does no harm, so a crash half way loses nothing.</summary>
+    private static void HandOverStates(Database database, int version, JobStore jobs)
     {
-        Started = row.TimeOrNull(6),
-        Ended = row.TimeOrNull(7),
-        Reason = row[8] as string,
-        Alignment = Read<Alignment>(row[9]),
-        Remarks = Read<IReadOnlyList<Warning>>(row[10])!,
-        SampleCount = row.GetInt64(11),
-    };
+        if (version != 1)
+        {
+            return;
+        }
+
+        var recordings = database.Query(
+            "SELECT id, plan, created, state, reason, started, ended FROM recordings ORDER BY number",
+            row => (
+                Id: row.GetString(0),
+                Plan: Read<MonitorPlan>(row[1])!,
+                Created: row.Time(2),
+                State: new StoredState(Enum.Parse<RunState>(row.GetString(3), ignoreCase: true), row[4] as string, row.TimeOrNull(5), row.TimeOrNull(6))));
+        if (recordings.Count > 0)
+        {
+            jobs.InTransaction(() => recordings.ForEach(one => jobs.Import(one.Id, one.Plan, one.Created, one.State)));
+        }
+    }
+
+    private static Recording ReadRecording(SqliteDataReader row, string id, StoredState job) =>
+        new(id, row.Time(0), job.State, row.GetBoolean(1), Read<MonitorPlan>(row[2])!, row.GetString(3))
+        {
+            Started = row.TimeOrNull(4),
+            Alignment = Read<Alignment>(row[5]),
+            Remarks = Read<IReadOnlyList<Warning>>(row[6])!,
+            SampleCount = row.GetInt64(7),
+            Reason = job.Reason,
+            Ended = job.Ended,
+        };
 
     private static Sample ReadSample(SqliteDataReader row) => row[2] is string gap
         ? new(row.GetInt64(0), row.GetDouble(1), Enum.Parse<Gap>(gap), null)

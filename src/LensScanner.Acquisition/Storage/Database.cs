@@ -20,7 +20,8 @@ internal sealed class Database : IDisposable
     /// <param name="migrations">
     /// Script n takes the schema from version n to n + 1. A released script never changes: a change is a new one at the end.
     /// </param>
-    public Database(string path, IReadOnlyList<string> migrations)
+    /// <param name="beforeMigration">Told the version that a script is about to leave, for what SQL alone cannot carry over.</param>
+    public Database(string path, IReadOnlyList<string> migrations, Action<Database, int>? beforeMigration = null)
     {
         _path = Path.GetFullPath(path);
         Directory.CreateDirectory(Path.GetDirectoryName(_path)!);
@@ -28,7 +29,7 @@ internal sealed class Database : IDisposable
         try
         {
             Guarded(_connection.Open);
-            Migrate(migrations);
+            Migrate(migrations, beforeMigration);
         }
         catch
         {
@@ -36,9 +37,6 @@ internal sealed class Database : IDisposable
             throw;
         }
     }
-
-    /// <summary>Raised just before a failure is thrown, for one who would otherwise hear of it only as the reason of a failed run.</summary>
-    public event Action<StorageException>? Failed;
 
     private long Version => Query("PRAGMA user_version", row => row.GetInt64(0))[0];
 
@@ -86,7 +84,7 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private void Migrate(IReadOnlyList<string> migrations)
+    private void Migrate(IReadOnlyList<string> migrations, Action<Database, int>? beforeMigration)
     {
         if (Version > migrations.Count)
         {
@@ -101,6 +99,7 @@ internal sealed class Database : IDisposable
             {
                 for (var version = (int)Version; version < migrations.Count; version++)
                 {
+                    beforeMigration?.Invoke(this, version);
                     Execute(Invariant($"{migrations[version]}; PRAGMA user_version = {version + 1}"));
                 }
             });
@@ -146,9 +145,7 @@ internal sealed class Database : IDisposable
                     SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY => "there is no permission to write there",
                     _ => error.Message.TrimEnd('.'),
                 };
-                var failure = new StorageException($"{_path} cannot be used: {cause}.", error);
-                Failed?.Invoke(failure);
-                throw failure;
+                throw new StorageException($"{_path} cannot be used: {cause}.", error);
             }
         }
     }

@@ -6,28 +6,13 @@ using LensScanner.Metrology.Uncertainty;
 
 namespace LensScanner.Acquisition.Storage;
 
-internal enum RunState
-{
-    Queued,
-    Running,
-    Paused,
-    Completed,
-    Failed,
-    Cancelled,
-}
-
-internal static class RunStates
-{
-    /// <summary>As in JSON and the store.</summary>
-    public static string Name(this RunState state) => state.ToString().ToLowerInvariant();
-
-    public static bool HasEnded(this RunState state) => state is RunState.Completed or RunState.Failed or RunState.Cancelled;
-}
-
 /// <summary>A stored scan, without its points.</summary>
 /// <param name="RigJson">The rig's settings when the scan began, as the text of a rig file.</param>
 internal sealed record Run(string Id, DateTimeOffset Created, RunState State, bool IsSimulated, ScanPlan Plan, string RigJson)
 {
+    /// <summary>When it first had the rig. Like its state, reason and end, this is its job's.</summary>
+    public DateTimeOffset? Started { get; init; }
+
     public DateTimeOffset? Ended { get; init; }
 
     /// <summary>Why it stopped short.</summary>

@@ -103,5 +103,48 @@ internal static class RunSchema
         ALTER TABLE points ADD COLUMN carriage_other_far REAL;
         ALTER TABLE points ADD COLUMN blended INTEGER NOT NULL DEFAULT 0
         """,
+        """
+        -- Every run and recording has a job, and only the job has a state. monitor.db hands over that of its recordings when it is opened.
+        ALTER TABLE jobs ADD COLUMN origin TEXT NOT NULL DEFAULT 'queue';
+        ALTER TABLE jobs ADD COLUMN state TEXT NOT NULL DEFAULT 'cancelled';
+        ALTER TABLE jobs ADD COLUMN reason TEXT;
+        ALTER TABLE jobs ADD COLUMN ended TEXT;
+        ALTER TABLE jobs ADD COLUMN owner TEXT;
+        ALTER TABLE jobs ADD COLUMN inherits_rig INTEGER NOT NULL DEFAULT 0;
+        CREATE INDEX repeats ON jobs (series, repeat);
+        UPDATE jobs SET reason = 'Its recording is no longer in monitor.db.';
+
+        -- The nominal radius and the tolerance belong to the plan.
+        UPDATE runs SET plan = json_patch(plan, json_object('nominal', request -> 'nominal', 'tolerance', request -> 'tolerance'))
+            FROM jobs WHERE jobs.id = runs.id;
+        UPDATE jobs SET request = json_remove(json_set(request, '$.scan', json(plan)), '$.nominal', '$.tolerance') FROM runs WHERE runs.id = jobs.id;
+
+        INSERT INTO jobs (id, request, origin, series, repeat, due, started, closed)
+            SELECT id, json_object('scan', json(plan)), 'terminal', id, 1, created, created, state IN ('completed', 'failed', 'cancelled')
+            FROM runs WHERE id NOT IN (SELECT id FROM jobs) ORDER BY number;
+        UPDATE jobs SET state = runs.state, reason = runs.reason, ended = runs.ended FROM runs WHERE runs.id = jobs.id;
+        ALTER TABLE runs DROP COLUMN state;
+        ALTER TABLE runs DROP COLUMN reason;
+        ALTER TABLE runs DROP COLUMN ended;
+
+        ALTER TABLE hold ADD COLUMN kind TEXT NOT NULL DEFAULT 'Storage';
+        UPDATE hold SET kind = 'Stop' WHERE reason = 'The rig was stopped by the operator.';
+        UPDATE hold SET kind = 'OtherRig' WHERE reason LIKE 'The queue holds jobs that were meant for another rig%';
+
+        -- The terminal certifies too, and may use one scan of a front more than once. A certification from one scan has no back plan.
+        ALTER TABLE certifications RENAME TO old_certifications;
+        CREATE TABLE certifications (
+            number      INTEGER PRIMARY KEY AUTOINCREMENT,
+            origin      TEXT NOT NULL,
+            front       TEXT NOT NULL REFERENCES jobs (id),
+            back        TEXT REFERENCES jobs (id),
+            name        TEXT NOT NULL,
+            back_plan   TEXT,
+            certificate TEXT,
+            abandoned   INTEGER NOT NULL DEFAULT 0
+        ) STRICT;
+        INSERT INTO certifications SELECT number, 'queue', front, back, name, back_plan, certificate, abandoned FROM old_certifications;
+        DROP TABLE old_certifications
+        """,
     ];
 }

@@ -12,8 +12,10 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 {
     public const string FileName = "runs.db";
 
-    private const string SelectRuns =
-        "SELECT id, created, state, simulated, plan, rig, ended, reason, calibration, remarks, point_count, radius, u_radius, k FROM runs";
+    private const string SelectRuns = $"""
+        SELECT id, created, simulated, plan, rig, calibration, remarks, point_count, radius, u_radius, k, {StoredState.Columns}
+        FROM runs LEFT JOIN jobs USING (id)
+        """;
 
     private const string SelectCalibrations = "SELECT terms, created, fingerprint, simulated, run, reference, radius, u_radius FROM calibrations";
     private const string OfRun = "run = (SELECT number FROM runs WHERE id = $1)";
@@ -25,24 +27,22 @@ internal sealed class RunStore(string dataFolder) : IDisposable
     /// <summary>Only looking must not leave a new, empty store behind.</summary>
     public static RunStore? OpenIfThere(string folder) => File.Exists(Path.Combine(folder, FileName)) ? new RunStore(folder) : null;
 
-    /// <summary>Stores a run that has not begun. Its id is the UTC date and a number that counts up through the store.</summary>
-    public Run Create(ScanPlan plan, RigSettings rig, bool isSimulated, DateTimeOffset now) => Get(Database.Query(
+    /// <summary>Stores a run that has not begun.</summary>
+    /// <returns>Its id: the UTC date, and a number that counts up through the store.</returns>
+    public string Create(ScanPlan plan, RigSettings rig, bool isSimulated, DateTimeOffset now) => Database.Query(
         """
-        INSERT INTO runs (id, created, state, simulated, plan, rig)
-        VALUES (printf('%s-%04d', $1, 1 + coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'runs'), 0)), $2, $3, $4, $5, $6)
+        INSERT INTO runs (id, created, simulated, plan, rig)
+        VALUES (printf('%s-%04d', $1, 1 + coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'runs'), 0)), $2, $3, $4, $5)
         RETURNING id
         """,
         row => row.GetString(0),
-        Invariant($"{now.UtcDateTime:yyyyMMdd}"), StoredTime.Text(now), RunState.Queued.Name(), isSimulated, StoredJson.Write(plan), RigFile.ToJson(rig))[0]);
+        Invariant($"{now.UtcDateTime:yyyyMMdd}"), StoredTime.Text(now), isSimulated, StoredJson.Write(plan), RigFile.ToJson(rig))[0];
 
-    /// <summary>Stores all that can change of a run.</summary>
+    /// <summary>Stores all that can change of a run. Its state is its job's, which only the engine changes.</summary>
     public void Update(Run run) => Database.Execute(
-        """
-        UPDATE runs SET state = $2, reason = $3, ended = $4, simulated = $5, rig = $6, calibration = $7, remarks = $8, radius = $9, u_radius = $10, k = $11
-        WHERE id = $1
-        """,
-        run.Id, run.State.Name(), run.Reason, StoredTime.Text(run.Ended), run.IsSimulated, run.RigJson, run.CalibrationId,
-        StoredJson.Write(run.Remarks), run.Radius?.Value, run.Radius?.StandardUncertainty, run.Radius?.CoverageFactor);
+        "UPDATE runs SET simulated = $2, rig = $3, calibration = $4, remarks = $5, radius = $6, u_radius = $7, k = $8 WHERE id = $1",
+        run.Id, run.IsSimulated, run.RigJson, run.CalibrationId, StoredJson.Write(run.Remarks),
+        run.Radius?.Value, run.Radius?.StandardUncertainty, run.Radius?.CoverageFactor);
 
     public Run? Find(string id) => Database.Query($"{SelectRuns} WHERE id = $1", ReadRun, id).SingleOrDefault();
 
@@ -50,7 +50,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     /// <summary>The newest first.</summary>
     public List<Run> List(int most, string? lens = null) =>
-        Database.Query($"{SelectRuns} WHERE $2 IS NULL OR plan ->> 'lens' = $2 ORDER BY number DESC LIMIT $1", ReadRun, most, lens);
+        Database.Query($"{SelectRuns} WHERE $2 IS NULL OR plan ->> 'lens' = $2 ORDER BY runs.number DESC LIMIT $1", ReadRun, most, lens);
 
     /// <summary>Returns once the point is on the disk. A second point with the same index is refused.</summary>
     public void Add(string id, ScanPoint point, RawPoint raw) => Database.Execute(
@@ -88,16 +88,20 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     private static double? Number(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
 
-    private static Run ReadRun(SqliteDataReader row) => new(
-        row.GetString(0), row.Time(1), Enum.Parse<RunState>(row.GetString(2), ignoreCase: true), row.GetBoolean(3), StoredJson.Read<ScanPlan>(row.GetString(4)), row.GetString(5))
+    private Run ReadRun(SqliteDataReader row)
     {
-        Ended = row.TimeOrNull(6),
-        Reason = row[7] as string,
-        CalibrationId = row[8] as string,
-        Remarks = StoredJson.Read<IReadOnlyList<Warning>>(row.GetString(9)),
-        PointCount = row.GetInt32(10),
-        Radius = Number(row, 11) is { } radius ? new Quantity(radius, Number(row, 12) ?? double.NaN, row.GetDouble(13), "mm") : null,
-    };
+        var job = StoredState.Read(row, first: 11, dataFolder);
+        return new(row.GetString(0), row.Time(1), job.State, row.GetBoolean(2), StoredJson.Read<ScanPlan>(row.GetString(3)), row.GetString(4))
+        {
+            CalibrationId = row[5] as string,
+            Remarks = StoredJson.Read<IReadOnlyList<Warning>>(row.GetString(6)),
+            PointCount = row.GetInt32(7),
+            Radius = Number(row, 8) is { } radius ? new Quantity(radius, Number(row, 9) ?? double.NaN, row.GetDouble(10), "mm") : null,
+            Reason = job.Reason,
+            Started = job.Started,
+            Ended = job.Ended,
+        };
+    }
 
     private static StoredCalibration ReadCalibration(SqliteDataReader row) => new(
         StoredJson.Read<RigCalibration>(row.GetString(0)), row.Time(1), row.GetString(2), row.GetBoolean(3), row.GetString(4), row[5] as string, row.GetDouble(6), row.GetDouble(7));

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using LensScanner.Acquisition.Certifying;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
-using LensScanner.Devices;
 using LensScanner.Metrology;
+using static LensScanner.Metrology.Uncertainty.Rounding;
 
 namespace LensScanner.Cli.Lenses;
 
@@ -13,7 +15,7 @@ internal static class CertifyCommand
     private static readonly Option<double?> BackShift = CommonOptions.Number("--back-vertex-shift", "As --vertex-shift, with the lens turned round.");
 
     public static Command Create() => new Command("certify", "Be guided through scanning both faces of a lens, and issue its certificate.")
-        .With([CommonOptions.Rig, PlanOptions.From, PlanOptions.To, PlanOptions.Points, PlanOptions.Place])
+        .With([CommonOptions.Rig, PlanOptions.From, PlanOptions.To, PlanOptions.Points, PlanOptions.Place, PlanOptions.BackFace])
         .With([PlanOptions.VertexShift, BackShift, PlanOptions.UVertexShift])
         .With(LensOptions.For("name", "t", "u_t", "n", "u_n", "glass", "sellmeier", "wavelength", "nominal", "tolerance", "diameter", "scan1"))
         .With([LensOptions.Tolerances, LensOptions.GuardBand, .. LensOptions.ForCertificate, CommonOptions.Seed, CommonOptions.Data])
@@ -22,82 +24,92 @@ internal static class CertifyCommand
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         // All that can be refused is refused before anything moves.
-        var (desk, interview) = (LensOptions.Desk(context), new Interview(context));
-        var (entry, scheme) = (LensOptions.Entry(context), LensOptions.Scheme(context));
-        var (lab, order) = (LensOptions.Laboratory(context), LensOptions.Order(context));
+        var desk = LensOptions.Desk(context);
+        var entry = LensOptions.Entry(context);
+        var settings = new CertificateSettings(LensOptions.Laboratory(context), LensOptions.Scheme(context));
+        var order = LensOptions.Order(context);
         Interview.Check(entry);
         desk.Check(order);
-        var scanned = entry.Texts.TryGetValue("scan1", out var id) ? desk.Scan(id).Id : null;
+        var scannedFront = entry.Texts.TryGetValue("scan1", out var id) ? desk.Scan(id).Id : null;
+        var file = RigSession.ReadRigFile(context);
+        var plan = ReadRequest(context, entry.Texts.GetValueOrDefault("name")).ToPlan(file.Settings);
 
-        var (front, back) = await ScanBothAsync(context, interview, entry.Texts.GetValueOrDefault("name"), scanned);
+        var hands = new SimulatedHands(isDemonstration: context.Get(CommonOptions.Rig) is null);
+        await using var session = RigSession.ForCommand(context, file, hands.Mount);
+        session.Engine.RequireNoHold();
+        using var workflow = new CertificationWorkflow(session.Engine, desk, settings);
+        if (hands.Label is { } label)
+        {
+            context.Terminal.Error.WriteLine(label);
+        }
+
+        var certification = await ScanFacesAsync(context, session, workflow, plan, scannedFront);
         try
         {
-            await interview.CompleteAsync(entry);
-            var lens = desk.Assess(front, back, entry.WithoutFaces(), scheme);
-            context.ShowIssued(lens, scheme, desk.Issue([lens], scheme, lab, order));
+            context.Terminal.Error.WriteLine("3 of 3. The thickness and the glass.");
+            await new Interview(context).CompleteAsync(entry);
+            var lens = entry.WithoutFaces();
+            var assessment = workflow.Assess(certification, lens);
+            var issued = await workflow.IssueAsync(certification, lens, order);
+            context.ShowIssued(assessment, settings.Tolerances, desk.Read(issued.Certificate!));
             return ExitStatus.Done;
         }
         catch (BadInputException error)
         {
-            throw new BadInputException($"{error.Message} The scans are kept: go on with `power --scan1 {front} --scan2 {back} --certificate`.", error);
+            var scans = $"--scan1 {certification.Front.Id} --scan2 {certification.Back!.Id}";
+            throw new BadInputException($"{error.Message} The scans are kept: go on with `power {scans} --certificate`.", error);
         }
     }
 
-    private static async Task<(string Front, string Back)> ScanBothAsync(CommandContext context, Interview interview, string? name, string? front)
+    private static CertificationRequest ReadRequest(CommandContext context, string? name) => new()
     {
-        var file = RigSession.ReadRigFile(context);
-        var plan = PlanOptions.Read(context, file.Settings);
-        var frontPlan = plan with { Lens = $"{name} front".TrimStart() };
-        var backPlan = plan with { Lens = $"{name} back".TrimStart(), VertexShift = context.Get(BackShift) ?? 0 };
-        backPlan.Check(file.Settings);
-        if (plan.VertexShift != 0 && context.Get(BackShift) is null)
+        Lens = name,
+        From = context.Get(PlanOptions.From),
+        To = context.Get(PlanOptions.To),
+        Points = context.Get(PlanOptions.Points),
+        Place = context.Get(PlanOptions.Place) ?? 0,
+        BackFace = context.Get(PlanOptions.BackFace),
+        VertexShift = context.Get(PlanOptions.VertexShift) ?? 0,
+        BackVertexShift = context.Get(BackShift),
+        UVertexShift = context.Get(PlanOptions.UVertexShift),
+    };
+
+    /// <param name="scannedFront">The id of a scan of the front that has been made already.</param>
+    private static async Task<Certification> ScanFacesAsync(
+        CommandContext context, RigSession session, CertificationWorkflow workflow, CertificationPlan plan, string? scannedFront)
+    {
+        var certification = scannedFront is null ? null : workflow.BeginWith(scannedFront, plan);
+        if (certification is null)
         {
-            throw new BadInputException($"With {PlanOptions.VertexShift.Name}, give {BackShift.Name} too, as the faces seldom sit alike.");
+            await AskToMountAsync(context, session, "1 of 3. Mount the lens with its FRONT toward the beam", plan.Front, wayOn: "");
+            await ScanAsync(context, session, async () => certification = await workflow.BeginAsync(plan), wayOn: "");
         }
 
-        await using var session = new RigSession(context, file);
-        var hands = file.Settings.Detector.IsSimulated ? new SimulatedHands(session.Bench) : null;
-        if (context.Get(CommonOptions.Rig) is null)
+        var wayOn = $" Go on with `certify --scan1 {certification!.Front.Id}`.";
+        await AskToMountAsync(context, session, "2 of 3. Turn the lens, so that its BACK is toward the beam", plan.Back!, wayOn);
+        await ScanAsync(context, session, async () => certification = await workflow.ScanBackAsync(certification), wayOn);
+        return certification;
+    }
+
+    private static async Task AskToMountAsync(CommandContext context, RigSession session, string instruction, ScanPlan face, string wayOn)
+    {
+        var rig = session.Engine.Rig.Settings;
+        var distance = Trimmed(rig.Screen.Distance + face.VertexShift);
+        var answer = await new Interview(context).AskAsync($"{instruction} and its vertex {distance} mm from the screen. Then press Enter.");
+        if (answer is null && !rig.Detector.IsSimulated)
         {
-            hands!.MountDemonstrationLens();
-            context.Terminal.Error.WriteLine(SimulatedHands.DemonstrationLabel);
+            throw new BadInputException($"The input ended before the lens was in place.{wayOn}");
         }
+    }
 
-        front ??= await ScanAsync("1 of 3. Mount the lens with its FRONT toward the beam", frontPlan, "");
-        hands?.Turn();
-        var back = await ScanAsync("2 of 3. Turn the lens, so that its BACK is toward the beam", backPlan, $" Go on with `certify --scan1 {front}`.");
-        context.Terminal.Error.WriteLine("3 of 3. The thickness and the glass.");
-        return (front, back);
-
-        async Task<string> ScanAsync(string instruction, ScanPlan face, string wayOn)
-        {
-            var distance = Metrology.Uncertainty.Rounding.Trimmed(file.Settings.Screen.Distance + face.VertexShift);
-            if (await interview.AskAsync($"{instruction} and its vertex {distance} mm from the screen. Then press Enter.") is null && hands is null)
-            {
-                throw new BadInputException($"The input ended before the lens was in place.{wayOn}");
-            }
-
-            var scan = await session.ScanAsync(context, session.Create(face).Id);
-
-            // Nobody is asked to reach into a rig that may still be live.
-            var trouble = scan.Run.Remarks.FirstOrDefault(remark => remark.Code == "unsafe")?.Message;
-            if (trouble is not null)
-            {
-                throw new RigFaultException(trouble);
-            }
-
-            try
-            {
-                RunOutput.ThrowIfIncomplete(scan.Run);
-            }
-            catch (RigFaultException fault)
-            {
-                throw new RigFaultException(fault.Message + wayOn);
-            }
-
-            var shape = scan.Result!.IsFlat ? "flat" : $"{(scan.Result.Radius.Value > 0 ? "convex" : "concave")}, R = {scan.Result.Radius}";
-            context.Terminal.Error.WriteLine($"Scan {scan.Run.Id}: {shape}.");
-            return scan.Run.Id;
-        }
+    /// <summary>It throws unless the rig is known to be safe, so nobody is asked to reach into one that may still be live.</summary>
+    private static async Task ScanAsync(CommandContext context, RigSession session, Func<Task> submit, string wayOn)
+    {
+        var finished = await session.ScanAsync(submit);
+        var scan = finished.ScanOf(session.Engine.Store.Runs);
+        finished.ThrowIfNotDone(session.Engine, (scan.Run.WhatIsKept() + wayOn).Trim());
+        var result = scan.Result!;
+        var shape = result.IsFlat ? "flat" : $"{(result.Radius.Value > 0 ? "convex" : "concave")}, R = {result.Radius}";
+        context.Terminal.Error.WriteLine($"Scan {scan.Run.Id}: {shape}.");
     }
 }

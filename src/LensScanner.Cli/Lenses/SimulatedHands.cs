@@ -1,17 +1,23 @@
+using LensScanner.Acquisition.Engine;
 using LensScanner.Simulation;
 using LensScanner.Simulation.Bench;
 
 namespace LensScanner.Cli.Lenses;
 
-/// <summary>Does on the virtual bench what an operator does on a real one. Of the guided job's parts, only this sees the truth.</summary>
-internal sealed class SimulatedHands(VirtualBench bench)
+/// <summary>Does on the virtual bench what an operator does on a real one. Of a certification's parts, only this sees the truth.</summary>
+/// <param name="isDemonstration">Whether a certification finds a test lens on the bench, in place of the rig file's.</param>
+internal sealed class SimulatedHands(bool isDemonstration)
 {
-    public const string DemonstrationLabel = "The simulated lens is a +5 D meniscus of N-K5, 1.4 mm thick.";
+    /// <summary>What the operator should know of the lens that a certification will find.</summary>
+    public string? Label => isDemonstration ? "The simulated lens is a +5 D meniscus of N-K5, 1.4 mm thick." : null;
 
-    private IReadOnlyList<LensTruth> _lenses = bench.Truth.Tray ?? [bench.Truth.Lens];
-
-    public void MountDemonstrationLens() =>
-        bench.Mount(_lenses = [bench.Truth.Lens with { Radius = 58.9, Back = new() { Radius = 132.6 }, Thickness = 1.4, Index = 1.5225 }]);
-
-    public void Turn() => bench.Mount(_lenses = [.. _lenses.Select(lens => lens.TurnedRound())]);
+    /// <summary>Begins from the rig file's lens each time, so that a restart in the middle of a certification changes nothing.</summary>
+    /// <param name="side">Null for a job that is no part of a certification.</param>
+    public void Mount(VirtualBench bench, LensSide? side)
+    {
+        IReadOnlyList<LensTruth> lenses = side is not null && isDemonstration
+            ? [bench.Truth.Lens with { Radius = 58.9, Back = new() { Radius = 132.6 }, Thickness = 1.4, Index = 1.5225 }]
+            : bench.Truth.Tray ?? [bench.Truth.Lens];
+        bench.Mount(side == LensSide.Back ? [.. lenses.Select(lens => lens.TurnedRound())] : lenses);
+    }
 }

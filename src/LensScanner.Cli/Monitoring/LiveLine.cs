@@ -1,7 +1,7 @@
 using LensScanner.Acquisition.Monitoring;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Cli.Shell;
-using LensScanner.Service.Monitoring;
+using LensScanner.Documents.Recordings;
 using Spectre.Console;
 
 namespace LensScanner.Cli.Monitoring;

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using LensScanner.Acquisition.Monitoring;
-using LensScanner.Acquisition.Storage;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
-using LensScanner.Devices;
 using static LensScanner.Cli.Shell.CommonOptions;
 
 namespace LensScanner.Cli.Monitoring;
@@ -33,44 +31,41 @@ internal static class MonitorCommand
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         var file = RigSession.ReadRigFile(context);
-        var plan = new MonitorPlan
+        var request = ReadRequest(context);
+        request.ToOrder().Monitor!.Check(file.Settings);
+
+        await using var session = RigSession.ForCommand(context, file);
+        var engine = session.Engine;
+        if (request.AlignWith is { } scan)
         {
-            Lens = context.Get(PlanOptions.Lens),
-            At = context.Get(At),
-            Seconds = context.Get(Seconds),
-            Rate = context.Get(Rate),
-            Place = context.Get(PlanOptions.Place) ?? 0,
-            UPlace = context.Get(UPlace),
-            Conic = context.Get(Conic),
-            VertexShift = context.Get(PlanOptions.VertexShift) ?? 0,
-            UVertexShift = context.Get(PlanOptions.UVertexShift),
-            AlignWith = context.Get(AlignWith),
-            Uncalibrated = context.Get(PlanOptions.Uncalibrated),
-        };
-        plan.Check(file.Settings);
-        await using var session = new RigSession(context, file);
-        using var store = new MonitorStore(context.DataFolder);
-        plan = plan.AlignWith == "last" && session.Store.List(1) is [var last] ? plan with { AlignWith = last.Id } : plan;
-        var id = new MonitorRunner(session.Context, store, session.Store).Create(plan).Id;
-        var recording = await LiveLine.ShowAsync(
-            context.Terminal,
-            session.Rig.IsSimulated ? "Monitoring (simulated)" : "Monitoring",
-            listener => new MonitorRunner(session.Context with { Listener = listener }, store, session.Store).RunAsync(id, context.Cancellation));
-        if (recording.SampleCount > 0 || context.WantsJson)
-        {
-            RecordingCommands.Show(context, store, recording, withReport: recording.SampleCount > 0);
-        }
-        else
-        {
-            context.Screen.Warnings(recording.Remarks);
+            request = request with { AlignWith = RunsCommand.Named(engine.Store.Runs, scan).Id };
         }
 
-        var kept = recording.SampleCount == 0 ? "" : Invariant($" Recording {id} keeps the {recording.SampleCount} samples taken.");
-        return recording.State switch
+        var label = engine.Rig.IsSimulated ? "Monitoring (simulated)" : "Monitoring";
+        var finished = await LiveLine.ShowAsync(context.Terminal, label, listener => session.RunAsync(() => engine.SubmitAsync(request.ToOrder()), listener));
+        var found = RecordingJob.Find(engine.Store, finished.Job.Id, engine.Status)!;
+        var samples = found.Recording.SampleCount;
+        if (samples > 0 || context.WantsJson)
         {
-            RunState.Completed => ExitStatus.Done,
-            RunState.Failed => throw new RigFaultException($"{recording.Reason}{kept}"),
-            _ => throw new OperationCanceledException(),
-        };
+            RecordingCommands.Show(context, engine.Store.Recordings, found with { Job = finished.Job }, withReport: samples > 0);
+        }
+
+        finished.ThrowIfNotDone(engine, samples == 0 ? "" : Invariant($"Recording {finished.Job.Id} keeps the {samples} samples taken."));
+        return ExitStatus.Done;
     }
+
+    private static MonitorRequest ReadRequest(CommandContext context) => new()
+    {
+        Lens = context.Get(PlanOptions.Lens),
+        At = context.Get(At),
+        Seconds = context.Get(Seconds),
+        Rate = context.Get(Rate),
+        Place = context.Get(PlanOptions.Place) ?? 0,
+        UPlace = context.Get(UPlace),
+        Conic = context.Get(Conic),
+        VertexShift = context.Get(PlanOptions.VertexShift) ?? 0,
+        UVertexShift = context.Get(PlanOptions.UVertexShift),
+        AlignWith = context.Get(AlignWith),
+        Uncalibrated = context.Get(PlanOptions.Uncalibrated),
+    };
 }

@@ -1,12 +1,11 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Monitoring;
+using LensScanner.Acquisition.Storage;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
+using LensScanner.Documents.Recordings;
 using LensScanner.Metrology;
-using LensScanner.Service.Monitoring;
-using LensScanner.Service.Runs;
 
 namespace LensScanner.Cli.Monitoring;
 
@@ -27,78 +26,67 @@ internal static class RecordingCommands
         new Command("report", "Write a recording's HTML report.") { Id, CommonOptions.Report, CommonOptions.Data }.Runs(Report),
     ];
 
-    public static void Show(CommandContext context, MonitorStore store, Recording recording, bool withReport)
+    public static void Show(CommandContext context, MonitorStore store, RecordingJob found, bool withReport)
     {
-        string? report = null;
+        var answer = AnswerOf(store, found, MostInJson);
         try
         {
-            report = withReport ? SaveReport(context, store, recording) : null;
+            answer = withReport ? answer with { Report = SaveReport(context, store, found) } : answer;
         }
         catch (BadInputException error)
         {
-            recording = recording with { Remarks = [.. recording.Remarks, new("no-report", error.Message)] };
+            answer = answer with { Warnings = [.. answer.Warnings, new("no-report", error.Message)] };
         }
 
-        var summary = new RecordingSummary(store, recording, MostInJson);
-        context.Show(
-            () =>
+        context.Show(() => answer, screen =>
+        {
+            if (answer.Simulated)
             {
-                var json = summary.ToJson();
-                json["report"] = report;
-                return json;
-            },
-            screen =>
-            {
-                if (recording.IsSimulated)
-                {
-                    screen.Banner(RunText.SimulatedNotice).Line();
-                }
+                screen.Banner(SimulatedRig.Notice).Line();
+            }
 
-                (summary.Headline() is var (result, detail) ? screen.Headline(result, detail) : screen).Warnings(summary.Warnings()).Line()
-                    .Facts(summary.Facts().Concat(report is null ? [] : [("Report", report)]));
-            });
+            if (answer.Headline() is var (result, detail))
+            {
+                screen.Headline(result, detail);
+            }
+
+            screen.Warnings(answer.Warnings.WithoutNotice()).Line().Facts(answer.Facts().Concat(answer.Report is { } report ? [("Report", report)] : []));
+        });
     }
 
-    private static string SaveReport(CommandContext context, MonitorStore store, Recording recording) => CommandContext.Save(
-        context.Get(CommonOptions.Report) ?? Path.Combine(store.Folder, "reports", $"{recording.Id}.html"),
-        new RecordingSummary(store, recording, RecordingReport.MostPoints).ToHtml());
+    private static RecordingAnswer AnswerOf(MonitorStore store, RecordingJob found, int mostSamples) =>
+        found.ToAnswer(new RecordingSummary(store, found.Recording, mostSamples), EngineStatus.Unknown);
+
+    private static string SaveReport(CommandContext context, MonitorStore store, RecordingJob found) =>
+        RunOutput.SaveReport(context, found.Recording.Id, AnswerOf(store, found, RecordingReport.MostPoints).ToHtml(found.Recording.RigJson));
 
     /// <summary>Only looking must not leave a new, empty store behind.</summary>
-    private static MonitorStore? OpenIfThere(CommandContext context) =>
-        File.Exists(Path.Combine(context.DataFolder, MonitorStore.FileName)) ? new MonitorStore(context.DataFolder) : null;
+    private static JobStore? OpenIfThere(CommandContext context) => JobStore.HasRecordings(context.DataFolder) ? new JobStore(context.DataFolder) : null;
 
-    private static void With(CommandContext context, Action<MonitorStore, Recording> use)
+    private static void With(CommandContext context, Action<MonitorStore, RecordingJob> use)
     {
         var id = context.Get(Id);
         using var store = OpenIfThere(context) ?? throw new BadInputException($"There is no recording '{id}', as {context.DataFolder} holds none; see --data.");
-        use(store, id == "last" && store.List(1) is [var last] ? last : store.Get(id));
+        var recording = id == "last" && store.Recordings.List(1) is [var last] ? last : store.Recordings.Get(id);
+        use(store.Recordings, RecordingJob.Find(store, recording.Id, EngineStatus.Unknown)!);
     }
 
     private static void List(CommandContext context)
     {
         using var store = OpenIfThere(context);
-        var recordings = store?.List(MostListed, context.Get(PlanOptions.Lens)) ?? [];
-        context.Show(
-            () => new JsonObject { ["recordings"] = recordings.Select(recording => recording.ToJson()).ToJsonArray() },
-            screen => _ = recordings.Count > 0 ? screen.Table(recordings.ToTable()) : screen.Line($"There are no recordings in {context.DataFolder}."));
+        var recordings = store is null ? [] : RecordingJob.List(store, MostListed, context.Get(PlanOptions.Lens), EngineStatus.Unknown);
+        context.Show(() => new RecordingList(recordings), screen => screen.TableOr(recordings.ToTable(), $"There are no recordings in {context.DataFolder}."));
     }
 
-    private static void Export(CommandContext context) => With(context, (store, recording) =>
+    private static void Export(CommandContext context) => With(context, (store, found) =>
     {
-        if (!context.WantsJson)
-        {
-            RecordingCsv.Write(store, recording, context.Terminal.Out);
-            return;
-        }
-
-        using var text = new StringWriter();
-        RecordingCsv.Write(store, recording, text);
-        context.WriteJson(new JsonObject { ["id"] = recording.Id, ["csv"] = text.ToString() });
+        var recording = found.ToStatus(EngineStatus.Unknown);
+        context.Export(recording.Id, output => RecordingCsv.Write(recording, store.AllSamples(recording.Id), output));
     });
 
-    private static void Report(CommandContext context) => With(context, (store, recording) =>
+    private static void Report(CommandContext context) => With(context, (store, found) =>
     {
-        var path = SaveReport(context, store, recording);
-        context.Show(() => new JsonObject { ["id"] = recording.Id, ["report"] = path }, _ => context.Terminal.Out.WriteLine(path));
+        var path = SaveReport(context, store, found);
+        context.Show(() => new ReportAnswer(found.Recording.Id, path), _ => context.Terminal.Out.WriteLine(path));
     });
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices;

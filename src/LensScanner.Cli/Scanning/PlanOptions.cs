@@ -2,12 +2,11 @@ using System.CommandLine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Shell;
-using LensScanner.Devices.Rigs;
 using static LensScanner.Cli.Shell.CommonOptions;
 
 namespace LensScanner.Cli.Scanning;
 
-/// <summary>The options that make a scan's plan. A command takes those that suit it.</summary>
+/// <summary>The options that make a scan's request, as the keys of <c>POST /api/scans</c> do. A command takes those that suit it.</summary>
 internal static class PlanOptions
 {
     public static Option<double?> From { get; } = Number("--from", "The first offset from the lens's axis, in mm. Default: the rig file's.");
@@ -28,20 +27,46 @@ internal static class PlanOptions
 
     public static Option<bool> Uncalibrated { get; } = new("--uncalibrated") { Description = "Go by the rig file alone, and not by the latest calibration." };
 
-    /// <summary>A plan that has been checked against the rig.</summary>
-    public static ScanPlan Read(CommandContext context, RigSettings rig)
-    {
-        var plan = ScanPlan.For(rig, context.Get(From), context.Get(To), context.Get(Points), context.Get(TargetU), context.Get(Place) ?? 0) with
-        {
-            Model = context.Get(ShapeOptions.Model) ?? default,
-            Conic = context.Get(ShapeOptions.Conic),
-            Coefficients = ShapeOptions.ReadCoefficients(context),
-            Lens = context.Get(Lens),
-            VertexShift = context.Get(VertexShift) ?? 0,
-            UVertexShift = context.Get(UVertexShift),
-            Uncalibrated = context.Get(Uncalibrated),
-        };
-        plan.Check(rig);
-        return plan;
-    }
+    public static Option<BackFaceChoice?> BackFace { get; } = Choice(
+        "--back-face",
+        "dead declares a mirror or a blackened back, and skips the search for a second reflection. Default: the rig file's, or bare.",
+        Enum.GetValues<BackFaceChoice>().ToDictionary(choice => choice.Word()));
+
+    /// <summary>Every option of <c>scan</c> that says what to scan, and where its value goes.</summary>
+    private static readonly Field[] Fields =
+    [
+        Bind(From, (scan, value) => scan with { From = value }),
+        Bind(To, (scan, value) => scan with { To = value }),
+        Bind(Points, (scan, value) => scan with { Points = value }),
+        Bind(ShapeOptions.Model, (scan, value) => scan with { Model = value ?? default }),
+        Bind(TargetU, (scan, value) => scan with { TargetU = value }),
+        Bind(Lens, (scan, value) => scan with { Lens = value }),
+        Bind(Place, (scan, value) => scan with { Place = value ?? 0 }),
+        Bind(Positive("--diameter", "The lens's diameter in mm, as a hint of where its edges are."), (scan, value) => scan with { Diameter = value }),
+        Bind(BackFace, (scan, value) => scan with { BackFace = value }),
+        Bind(Positive("--t", "The centre thickness in mm. With --n or --glass, one scan gives the back radius and the power."), (scan, value) => scan with { T = value }),
+        Bind(Uncertainty("--u-t", "Its standard uncertainty."), (scan, value) => scan with { UT = value }),
+        Bind(Positive("--n", "The refractive index at the laser's wavelength."), (scan, value) => scan with { N = value }),
+        Bind(Uncertainty("--u-n", "The standard uncertainty of the index, however it is given."), (scan, value) => scan with { UN = value }),
+        Bind(Text("--glass", "NAME", "In place of --n: a glass's name, such as N-BK7."), (scan, value) => scan with { Glass = value }),
+        Bind(Positive("--wavelength", "For a named glass: the wavelength in nm for which to give the power."), (scan, value) => scan with { Wavelength = value }),
+        Bind(Number("--nominal", "The radius that the lens should have, in mm. Convex is positive."), (scan, value) => scan with { Nominal = value }),
+        Bind(Positive("--tolerance", "How far the radius may lie from that, either way, in mm."), (scan, value) => scan with { Tolerance = value }),
+        Bind(Number("--guard-band", "For the verdict: the guard band, as a multiple of U. Default: 1."), (scan, value) => scan with { GuardBand = value }),
+        Bind(Number("--nominal-power", "In dioptres. It helps to tell the front's reflection from the back's."), (scan, value) => scan with { NominalPower = value }),
+        Bind(ShapeOptions.Conic, (scan, value) => scan with { Conic = value }),
+        new(ShapeOptions.Coefficients, (scan, context) => scan with { Coefficients = ShapeOptions.ReadCoefficients(context) }),
+        Bind(VertexShift, (scan, value) => scan with { VertexShift = value ?? 0 }),
+        Bind(UVertexShift, (scan, value) => scan with { UVertexShift = value }),
+        Bind(Uncalibrated, (scan, value) => scan with { Uncalibrated = value }),
+    ];
+
+    public static IEnumerable<Option> All => Fields.Select(one => one.Option);
+
+    public static ScanRequest Read(CommandContext context) =>
+        Fields.Where(field => context.IsGiven(field.Option)).Aggregate(new ScanRequest(), (scan, field) => field.Apply(scan, context));
+
+    private static Field Bind<T>(Option<T> option, Func<ScanRequest, T?, ScanRequest> apply) => new(option, (scan, context) => apply(scan, context.Get(option)));
+
+    private sealed record Field(Option Option, Func<ScanRequest, CommandContext, ScanRequest> Apply);
 }

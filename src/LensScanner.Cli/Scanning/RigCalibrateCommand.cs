@@ -1,10 +1,9 @@
 using System.CommandLine;
+using LensScanner.Acquisition.Calibrating;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
 using LensScanner.Metrology;
-using LensScanner.Metrology.Reflection;
-using LensScanner.Service.Runs;
 
 namespace LensScanner.Cli.Scanning;
 
@@ -17,13 +16,11 @@ internal static class RigCalibrateCommand
     private static readonly Option<double?> URadius = CommonOptions.Positive("--u-radius", "Its standard uncertainty: the certificate's U over its k.");
     private static readonly Option<string> Reference = CommonOptions.Text("--reference", "NAME", "The sphere's name or certificate, for later runs to cite.");
 
-    public static Command Create() => new("rig", "Calibrate the rig.")
+    public static Command Create() => new Command("calibrate", "Scan a reference sphere to find the screen's distance and check the scales. Later scans use the result.")
     {
-        new Command("calibrate", "Scan a reference sphere to find the screen's distance and check the scales. Later scans use the result.")
-        {
-            Radius, URadius, Reference, CommonOptions.Rig, PlanOptions.From, PlanOptions.To, PlanOptions.Points, PlanOptions.Place, CommonOptions.Seed, CommonOptions.Data,
-        }.Runs(RunAsync),
-    };
+        Radius, URadius, Reference, CommonOptions.Rig, PlanOptions.From, PlanOptions.To, PlanOptions.Points, PlanOptions.Place, PlanOptions.BackFace,
+        CommonOptions.Seed, CommonOptions.Data,
+    }.Runs(RunAsync);
 
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
@@ -33,31 +30,35 @@ internal static class RigCalibrateCommand
         }
 
         var file = RigSession.ReadRigFile(context);
-        var plan = PlanOptions.Read(context, file.Settings);
-        await using var session = new RigSession(context, file);
-        var run = session.Create(plan with
+        var request = PlanOptions.Read(context) with
         {
-            Points = context.Get(PlanOptions.Points) ?? Math.Max(plan.Points, UsualPoints),
+            Points = context.Get(PlanOptions.Points) ?? Math.Max(file.Settings.Scan.Points, UsualPoints),
             Lens = context.Get(Reference) ?? "reference sphere",
             Uncalibrated = true,
-        });
-        var scan = await session.ScanAsync(context, run.Id);
-        RunOutput.ThrowIfIncomplete(scan.Run);
-        var (stored, outcome) = RigCalibrationRun.Conclude(session.Store, scan, radius, uRadius, context.Get(Reference), context.Terminal.Clock.GetUtcNow());
-        context.Show(
-            () =>
-            {
-                var json = stored.ToJson();
-                (json["chiSquared"], json["degreesOfFreedom"], json["warnings"]) = (outcome.ChiSquared, outcome.DegreesOfFreedom, outcome.Warnings.ToJson());
-                return json;
-            },
-            screen => (stored.IsSimulated ? screen.Banner(RunText.SimulatedNotice).Line() : screen)
-                .Headline($"Calibration {stored.Id} is stored", "later scans on this rig use it; each ± is U, with k = 2").Line()
-                .Facts(
-                [
-                    .. stored.Terms.Quantities().Select(found => (found.Term.Name(), found.Quantity.ToString())),
-                    ("χ²", Invariant($"{outcome.ChiSquared:F2} on {outcome.DegreesOfFreedom} degrees of freedom")),
-                ]).Warnings(outcome.Warnings));
+        };
+        var order = new JobOrder { Scan = request.ToPlan(file.Settings), Reference = new(radius, uRadius, context.Get(Reference)) };
+        order.Scan.Check(file.Settings);
+
+        await using var session = RigSession.ForCommand(context, file);
+        var finished = await session.ScanAsync(() => session.Engine.SubmitAsync(order));
+        if (finished.Conclusion is CalibrationConclusion { Calibration: var calibration })
+        {
+            context.Show(() => calibration, screen => Print(screen, calibration));
+        }
+
+        finished.ThrowIfNotDone(session.Engine, finished.ScanOf(session.Engine.Store.Runs).Run.WhatIsKept());
         return ExitStatus.Done;
+    }
+
+    private static void Print(Screen screen, CalibrationAnswer calibration)
+    {
+        if (calibration.Simulated)
+        {
+            screen.Banner(SimulatedRig.Notice).Line();
+        }
+
+        screen.Headline($"Calibration {calibration.Id} is stored", "later scans on this rig use it; each ± is U, with k = 2").Line()
+            .Facts([.. calibration.Facts(), ("χ²", Invariant($"{calibration.ChiSquared:F2} on {calibration.DegreesOfFreedom} degrees of freedom"))])
+            .Warnings(calibration.Warnings);
     }
 }

@@ -1,10 +1,11 @@
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Flow;
 using LensScanner.Acquisition.Scanning;
-using LensScanner.Acquisition.Storage;
 using LensScanner.Cli.Cameras;
 using LensScanner.Cli.Rigs;
 using LensScanner.Cli.Shell;
 using LensScanner.Cli.Transducers;
+using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
 using LensScanner.Devices.Sensors;
 using LensScanner.Simulation;
@@ -12,81 +13,93 @@ using LensScanner.Simulation.Bench;
 
 namespace LensScanner.Cli.Scanning;
 
-/// <summary>A claimed rig, its room's sensors and a store, for a command that measures. No port is opened until a scan begins.</summary>
+/// <summary>Wires an engine to the devices of a rig file, real or simulated. No port is opened until the engine runs.</summary>
 internal sealed class RigSession : IAsyncDisposable
 {
-    private readonly RigClaim _claim;
-    private readonly SensorPoller? _ambient;
-    private readonly Task _ambientRead;
+    /// <summary>In s. With nobody there to start a job again, the service waits longer for a beam or a device than the terminal does.</summary>
+    private const double UnattendedRecoveryTimeout = 60;
 
-    /// <param name="pollsAmbient">False for a command that polls the sensors itself.</param>
-    /// <exception cref="Devices.RigFaultException">Another process has the rig.</exception>
-    public RigSession(CommandContext context, RigFile file, bool pollsAmbient = true)
+    private readonly CommandContext _context;
+    private readonly ClaimedRig _rig;
+    private SensorPoller? _ambient;
+
+    /// <param name="mountLens">For a simulated bench: what an operator would do before each job.</param>
+    private RigSession(CommandContext context, RigFile file, JobOrigin origin, Action<VirtualBench, LensSide?>? mountLens)
     {
+        _context = context;
         var clock = context.Terminal.Clock;
-        Bench = new VirtualBench(file.Settings, BenchTruth.From(file), clock, context.Get(CommonOptions.Seed));
-        var sensors = pollsAmbient ? AmbientSensors(file.Settings.Sensors ?? []) : [];
-        _ambient = sensors.Count > 0 ? FlowWiring.Of(context, file).NewPoller(sensors) : null;
-        _claim = RigClaim.Take(file.Settings, context.DataFolder, clock);
-        try
+        var bench = new VirtualBench(file.Settings, BenchTruth.From(file), clock, context.Get(CommonOptions.Seed));
+        var options = new EngineOptions(origin)
         {
-            Rig = RigFactory.Create(Bench, context.Log, CameraWiring.For(file, Bench));
-            Store = new RunStore(context.DataFolder);
-        }
-        catch
-        {
-            _claim.Dispose();
-            throw;
-        }
-
-        _ambientRead = _ambient is null ? Task.CompletedTask : Task.Run(() => _ambient.StartAsync(CancellationToken.None));
-        Context = new RigContext(Rig, clock, context.Log) { Ambient = _ambient };
+            StartSensors = cancellation => Meter?.StartAsync(cancellation) ?? _ambient?.StartAsync(cancellation) ?? Task.CompletedTask,
+            MountLens = mountLens is not null && file.Settings.Detector.IsSimulated ? side => mountLens(bench, side) : null,
+        };
+        _rig = new ClaimedRig(file.Settings, context.DataFolder, clock, options, () => Connect(file, bench, origin));
     }
 
-    /// <summary>What stands behind the ports named <c>simulated</c>. Nothing that measures may be given it.</summary>
-    public VirtualBench Bench { get; }
+    public RigEngine Engine => _rig.Engine;
 
-    public Rig Rig { get; }
-
-    public RunStore Store { get; }
-
-    public RigContext Context { get; }
+    /// <summary>Only the service has one, and only on a rig with sensors.</summary>
+    public FlowMeter? Meter { get; private set; }
 
     /// <summary>The file that --rig names, or else the simulated rig that is built in.</summary>
     public static RigFile ReadRigFile(CommandContext context) =>
         context.Get(CommonOptions.Rig) is { } path ? RigFile.Load(path) : RigTemplates.Default;
 
-    /// <summary>Takes a run's points, with a progress bar and the running result.</summary>
-    public Task<FittedRun> ScanAsync(CommandContext context, string id) => ProgressBar.ShowAsync(context.Terminal, "Scanning", async bar =>
+    /// <exception cref="RigFaultException">Another process has the rig.</exception>
+    public static RigSession ForCommand(CommandContext context, RigFile file, Action<VirtualBench, LensSide?>? mountLens = null) =>
+        new(context, file, JobOrigin.Terminal, mountLens);
+
+    /// <exception cref="RigFaultException">Another process has the rig, or the data folder's queue.</exception>
+    public static RigSession ForService(CommandContext context, RigFile file, Action<VirtualBench, LensSide?> mountLens) =>
+        new(context, file, JobOrigin.Queue, mountLens);
+
+    /// <summary>Runs a job that scans, with a progress bar and the running result.</summary>
+    /// <param name="submit">Gives the engine the job.</param>
+    public Task<FinishedJob> ScanAsync(Func<Task> submit) => ProgressBar.ShowAsync(_context.Terminal, "Scanning", bar =>
     {
         var progress = 0.0;
-        await _ambientRead;
-        return await new ScanRunner(Context with { Listener = Show }, Store).RunAsync(id, context.Cancellation);
-
-        void Show(ScanEvent news)
+        return RunAsync(submit, news =>
         {
             if (news is PointStored stored)
             {
-                var radius = stored.Radius is not { } running ? "" : running.Covers(0) ? "  R not yet told from flat" : $"  R = {running}";
-                bar.Report(progress = stored.Progress, Invariant($"point {stored.Count}{radius}"));
+                progress = stored.Progress;
+                bar.Report(progress, Invariant($"point {stored.Count}{RunningResult(stored)}"));
             }
             else if (news is Suspended)
             {
                 bar.Report(progress, "waiting");
             }
-        }
+        });
     });
 
-    public Run Create(ScanPlan plan) => new ScanRunner(Context, Store).Create(plan);
+    /// <summary>Runs one job to its end, or until Ctrl-C.</summary>
+    public async Task<FinishedJob> RunAsync(Func<Task> submit, Action<ScanEvent> listener)
+    {
+        Engine.Progressed += listener;
+        try
+        {
+            return await Engine.RunOneAsync(submit, _context.Cancellation);
+        }
+        finally
+        {
+            Engine.Progressed -= listener;
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
-        await Rig.DisposeAsync();
-        await _ambientRead;
+        await (Meter?.DisposeAsync() ?? ValueTask.CompletedTask);
         await (_ambient?.DisposeAsync() ?? ValueTask.CompletedTask);
-        Store.Dispose();
-        _claim.Dispose();
+        await _rig.DisposeAsync();
     }
+
+    private static string RunningResult(PointStored stored) => stored.Radius switch
+    {
+        null => "",
+        { } radius when radius.Covers(0) => "  R not yet told from flat",
+        var radius => $"  R = {radius}",
+    };
 
     /// <summary>Those that a scan records or waits on, and those that their readings are compensated with.</summary>
     private static List<SensorSettings> AmbientSensors(IReadOnlyList<SensorSettings> all)
@@ -94,5 +107,21 @@ internal sealed class RigSession : IAsyncDisposable
         var wanted = all.Where(sensor => sensor.Ambient || sensor.Readings.Any(reading => reading.Band is not null)).ToList();
         var helpers = wanted.SelectMany(sensor => sensor.Readings).Select(reading => reading.CompensateWith).ToHashSet();
         return [.. all.Where(sensor => wanted.Contains(sensor) || sensor.Readings.Any(reading => helpers.Contains(reading.Name)))];
+    }
+
+    /// <summary>The service polls every sensor, for the flow. A command polls those of the room alone.</summary>
+    private RigContext Connect(RigFile file, VirtualBench bench, JobOrigin origin)
+    {
+        var rig = RigFactory.Create(bench, _context.Log, CameraWiring.For(file, bench));
+        var context = new RigContext(rig, _context.Terminal.Clock, _context.Log);
+        if (origin == JobOrigin.Queue)
+        {
+            Meter = FlowWiring.Of(_context, file).NewMeter(_context.DataFolder);
+            return context with { Ambient = Meter?.Ambient, RecoveryTimeout = TimeSpan.FromSeconds(file.Settings.Scan.Patience ?? UnattendedRecoveryTimeout) };
+        }
+
+        var sensors = AmbientSensors(file.Settings.Sensors ?? []);
+        _ambient = sensors.Count > 0 ? FlowWiring.Of(_context, file).NewPoller(sensors) : null;
+        return context with { Ambient = _ambient };
     }
 }

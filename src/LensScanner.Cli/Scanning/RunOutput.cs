@@ -1,65 +1,63 @@
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Shell;
-using LensScanner.Devices;
-using LensScanner.Documents.Json;
+using LensScanner.Documents.Scans;
+using LensScanner.Metrology;
 using LensScanner.Metrology.Uncertainty;
-using LensScanner.Service.Runs;
 
 namespace LensScanner.Cli.Scanning;
 
 internal static class RunOutput
 {
-    public static void Show(CommandContext context, RunStore store, FittedRun fitted, bool withReport)
+    /// <summary>The scan that a job made. If the disk was too full to store its end, it is fitted from what the store does have.</summary>
+    public static FittedRun ScanOf(this FinishedJob finished, RunStore store) => finished.Conclusion is ScanConclusion conclusion
+        ? conclusion.Scan
+        : FittedRun.Of(store, store.Get(finished.Job.Id) with { State = finished.Job.State, Reason = finished.Job.Reason });
+
+    public static string WhatIsKept(this Run run) => run.PointCount == 0 ? "" : Invariant($"Run {run.Id} keeps the {run.PointCount} points taken.");
+
+    public static void Show(CommandContext context, RunStore store, FittedRun fitted, Job job, bool withReport)
     {
         var warnings = fitted.Warnings.ToList();
         var trials = context.Cancellation.IsCancellationRequested ? null : SurfaceScreen.CheckByMonteCarlo(context, fitted.Result, warnings);
-        var report = withReport ? TrySaveReport(fitted with { Warnings = [.. warnings] }) : null;
-        fitted = fitted with { Warnings = warnings };
-        context.Show(
-            () =>
-            {
-                var json = fitted.ToJson();
-                (json["monteCarlo"], json["report"]) = (MonteCarloAnswer.Of(trials, fitted.Result?.Radius)?.ToNode(), report);
-                return json;
-            },
-            screen =>
-            {
-                if (fitted.Run.IsSimulated)
-                {
-                    screen.Banner(RunText.SimulatedNotice).Line();
-                }
-
-                (fitted.Result is { } result ? screen.Surface(result, trials) : screen).Warnings(warnings).Line()
-                    .Facts(fitted.Facts().Concat(report is null ? [] : [("Report", report)]));
-            });
-
-        // A result is worth showing even if its report cannot be written.
-        string? TrySaveReport(FittedRun run)
+        var answer = (fitted with { Warnings = warnings }).ToAnswer(job, EngineStatus.Unknown) with { MonteCarlo = MonteCarloAnswer.Of(trials, fitted.Result?.Radius) };
+        if (withReport)
         {
-            try
-            {
-                return SaveReport(context, store, run, trials);
-            }
-            catch (Metrology.BadInputException error)
-            {
-                warnings.Add(new("no-report", error.Message));
-                return null;
-            }
+            answer = WithReport(context, fitted.ToDetails(answer, store), trials);
         }
+
+        context.Show(() => answer, screen =>
+        {
+            if (answer.Simulated)
+            {
+                screen.Banner(SimulatedRig.Notice).Line();
+            }
+
+            if (fitted.Result is { } result)
+            {
+                screen.Surface(result, trials);
+            }
+
+            screen.Warnings(answer.Warnings.WithoutNotice()).Line().Facts(answer.Facts().Concat(answer.Report is { } report ? [("Report", report)] : []));
+        });
     }
 
-    public static string SaveReport(CommandContext context, RunStore store, FittedRun fitted, MonteCarloResult? trials = null) =>
-        CommandContext.Save(context.Get(CommonOptions.Report) ?? Path.Combine(store.Folder, "reports", $"{fitted.Run.Id}.html"), fitted.ToHtml(store, trials));
+    /// <returns>The report's path.</returns>
+    public static string SaveReport(CommandContext context, string id, string html) =>
+        CommandContext.Save(context.Get(CommonOptions.Report) ?? Path.Combine(context.DataFolder, "reports", $"{id}.html"), html);
 
-    /// <summary>Ends the command as its scan ended.</summary>
-    public static void ThrowIfIncomplete(Run run)
+    /// <summary>A result is worth showing even if its report cannot be written.</summary>
+    private static ScanAnswer WithReport(CommandContext context, ScanDetails scan, MonteCarloResult? trials)
     {
-        var kept = run.PointCount == 0 ? "" : Invariant($" Run {run.Id} keeps the {run.PointCount} points taken.");
-        if (run.State != RunState.Completed)
+        try
         {
-            throw run.State == RunState.Failed ? new RigFaultException($"{run.Reason}{kept}") : new OperationCanceledException();
+            return scan.Answer with { Report = SaveReport(context, scan.Answer.Id, scan.ToHtml(trials)) };
+        }
+        catch (BadInputException error)
+        {
+            return scan.Answer with { Warnings = [.. scan.Answer.Warnings, new("no-report", error.Message)] };
         }
     }
 }

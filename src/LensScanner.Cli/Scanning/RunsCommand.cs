@@ -1,13 +1,12 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Shell;
-using LensScanner.Documents.Json;
+using LensScanner.Documents.Scans;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
-using LensScanner.Service.Runs;
 
 namespace LensScanner.Cli.Scanning;
 
@@ -36,12 +35,12 @@ internal static class RunsCommand
         return command;
     }
 
-    private static void WithRun(CommandContext context, Action<RunStore, Run> use)
+    private static void WithRun(CommandContext context, Action<RunStore, ScanJob> use)
     {
         var id = context.Get(Id);
-        using var store = RunStore.OpenIfThere(context.DataFolder)
+        using var store = JobStore.OpenIfThere(context.DataFolder)
             ?? throw new BadInputException($"There is no run '{id}', as {context.DataFolder} holds no runs; see --data.");
-        use(store, Named(store, id));
+        use(store.Runs, ScanJob.Find(store, Named(store.Runs, id).Id, EngineStatus.Unknown)!);
     }
 
     private static FittedRun Refit(CommandContext context, RunStore store, Run run)
@@ -52,34 +51,22 @@ internal static class RunsCommand
 
     private static void List(CommandContext context)
     {
-        using var store = RunStore.OpenIfThere(context.DataFolder);
-        var runs = store?.List(context.Get(Limit) ?? UsualLimit, context.Get(PlanOptions.Lens)) ?? [];
-        context.Show(
-            () => new JsonObject { ["runs"] = runs.Select(run => run.ToJson()).ToJsonArray() },
-            screen => _ = runs.Count > 0 ? screen.Table(runs.ToTable()) : screen.Line($"There are no runs in {context.DataFolder}."));
+        using var store = JobStore.OpenIfThere(context.DataFolder);
+        var runs = store is null ? [] : ScanJob.List(store, context.Get(Limit) ?? UsualLimit, context.Get(PlanOptions.Lens), EngineStatus.Unknown);
+        context.Show(() => new RunList(runs), screen => screen.TableOr(runs.ToTable(), $"There are no runs in {context.DataFolder}."));
     }
 
     private static void Show(CommandContext context) =>
-        WithRun(context, (store, run) => RunOutput.Show(context, store, Refit(context, store, run), withReport: false));
+        WithRun(context, (store, scan) => RunOutput.Show(context, store, Refit(context, store, scan.Run), scan.Job, withReport: false));
 
-    private static void Export(CommandContext context) => WithRun(context, (store, run) =>
-    {
-        using var text = new StringWriter();
-        Action<RunStore, Run, TextWriter> write = context.Get(Raw) ? RunCsv.WriteReadings : RunCsv.WritePoints;
-        write(store, run, text);
-        if (context.WantsJson)
-        {
-            context.WriteJson(new JsonObject { ["id"] = run.Id, ["csv"] = text.ToString() });
-        }
-        else
-        {
-            context.Terminal.Out.Write(text.GetStringBuilder());
-        }
-    });
+    private static void Export(CommandContext context) =>
+        WithRun(context, (store, scan) => context.Export(scan.Run.Id, output => RunCsv.Write(store.PointTable(scan.Run), context.Get(Raw), output)));
 
-    private static void Report(CommandContext context) => WithRun(context, (store, run) =>
+    private static void Report(CommandContext context) => WithRun(context, (store, scan) =>
     {
-        var path = RunOutput.SaveReport(context, store, Refit(context, store, run));
-        context.Show(() => new JsonObject { ["id"] = run.Id, ["report"] = path }, _ => context.Terminal.Out.WriteLine(path));
+        var fitted = Refit(context, store, scan.Run);
+        var html = fitted.ToDetails(fitted.ToAnswer(scan.Job, EngineStatus.Unknown), store).ToHtml();
+        var path = RunOutput.SaveReport(context, scan.Run.Id, html);
+        context.Show(() => new ReportAnswer(scan.Run.Id, path), _ => context.Terminal.Out.WriteLine(path));
     });
 }

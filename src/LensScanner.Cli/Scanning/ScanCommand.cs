@@ -1,5 +1,6 @@
 using System.CommandLine;
-using LensScanner.Cli.Fitting;
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Cli.Lenses;
 using LensScanner.Cli.Shell;
 using LensScanner.Metrology;
 
@@ -9,40 +10,33 @@ internal static class ScanCommand
 {
     private static readonly Option<string> Resume = CommonOptions.Text("--resume", "ID", "Take the points that an interrupted run, or 'last', still lacks, by its own plan.");
 
-    private static readonly Option[] OfThePlan =
-    [
-        PlanOptions.From, PlanOptions.To, PlanOptions.Points, ShapeOptions.Model, PlanOptions.TargetU, PlanOptions.Lens, PlanOptions.Place,
-        ShapeOptions.Conic, ShapeOptions.Coefficients, PlanOptions.VertexShift, PlanOptions.UVertexShift, PlanOptions.Uncalibrated,
-    ];
-
-    public static Command Create()
-    {
-        var command = new Command("scan", "Scan a lens, and give its radius.") { CommonOptions.Rig };
-        Array.ForEach([.. OfThePlan, Resume, CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Report, CommonOptions.Data], command.Add);
-        return command.Runs(RunAsync);
-    }
+    public static Command Create() => new Command("scan", "Scan a lens, and give its radius.")
+        .With([CommonOptions.Rig, .. PlanOptions.All, Resume, CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Report, CommonOptions.Data])
+        .Runs(RunAsync);
 
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         var file = RigSession.ReadRigFile(context);
-        var plan = context.Get(Resume) is null ? PlanOptions.Read(context, file.Settings) : null;
-        if (plan is null && Array.Find(OfThePlan, context.IsGiven) is { } unused)
+        var resumed = context.Get(Resume);
+        if (resumed is not null && PlanOptions.All.FirstOrDefault(context.IsGiven) is { } unused)
         {
             throw new BadInputException($"A resumed scan keeps its own plan, so it cannot take {unused.Name}.");
         }
 
-        await using var session = new RigSession(context, file);
-        var fitted = await session.ScanAsync(context, (plan is null ? RunsCommand.Named(session.Store, context.Get(Resume)!) : session.Create(plan)).Id);
-        if (fitted.Points.Count > 0 || context.WantsJson)
+        // A bad plan is refused before the rig is claimed, and leaves no data folder behind.
+        var order = resumed is null ? PlanOptions.Read(context).ToOrder(file.Settings) : null;
+        order?.Scan!.Check(file.Settings);
+
+        await using var session = RigSession.ForCommand(context, file);
+        var engine = session.Engine;
+        var finished = await session.ScanAsync(() => order is null ? engine.ReopenAsync(RunsCommand.Named(engine.Store.Runs, resumed!).Id) : engine.SubmitAsync(order));
+        var scan = finished.ScanOf(engine.Store.Runs);
+        if (scan.Points.Count > 0 || context.WantsJson)
         {
-            RunOutput.Show(context, session.Store, fitted, withReport: fitted.Points.Count > 0);
-        }
-        else
-        {
-            context.Screen.Warnings(fitted.Run.Remarks);
+            RunOutput.Show(context, engine.Store.Runs, scan, finished.Job, withReport: scan.Points.Count > 0);
         }
 
-        RunOutput.ThrowIfIncomplete(fitted.Run);
+        finished.ThrowIfNotDone(engine, scan.Run.WhatIsKept());
         return ExitStatus.Done;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Cli.Cameras;
 using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Lenses;
@@ -49,7 +50,7 @@ internal static class Application
     private static IEnumerable<Command> Commands() => new Func<Command[]>[]
     {
         () => [ScanCommand.Create(), FitCommand.Create(), LineCommand.Create()],
-        () => [RunsCommand.Create(), MonitorCommand.Create(), RigCalibrateCommand.Create()],
+        () => [RunsCommand.Create(), MonitorCommand.Create(), RigCommand.Create()],
         ServingCommands.All,
         RigCommands.All,
         CameraCommands.All,
@@ -76,7 +77,7 @@ internal static class Application
     private static ExitStatus? StatusOf(Exception error) => error switch
     {
         RigFaultException => ExitStatus.RigFault,
-        BadInputException or RigFileException or IOException or UnauthorizedAccessException => ExitStatus.BadInput,
+        BadInputException or RigFileException or ConflictException or NotFoundException or IOException or UnauthorizedAccessException => ExitStatus.BadInput,
         _ => null,
     };
 

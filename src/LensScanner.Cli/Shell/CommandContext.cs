@@ -45,6 +45,20 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
         }
     }
 
+    /// <summary>Writes a table to standard output, bare or inside the JSON.</summary>
+    public void Export(string id, Action<TextWriter> write)
+    {
+        if (!wantsJson)
+        {
+            write(terminal.Out);
+            return;
+        }
+
+        using var csv = new StringWriter();
+        write(csv);
+        WriteJson(new ExportAnswer(id, csv.ToString()));
+    }
+
     public void WriteJson<T>(T answer)
     {
         HasWrittenJson = true;

@@ -49,6 +49,9 @@ internal sealed class Screen(TextWriter writer, bool isScreen)
         return this;
     }
 
+    /// <param name="ifEmpty">Said in place of a table with no rows.</param>
+    public Screen TableOr(TextTable table, string ifEmpty) => table.Rows.Count > 0 ? Table(table) : Line(ifEmpty);
+
     public Screen Table(TextTable table)
     {
         // On a narrow screen the borders go first. Then words wrap, but never a number or an id.

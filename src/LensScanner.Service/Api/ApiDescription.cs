@@ -1,66 +1,82 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using LensScanner.Service.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 
 namespace LensScanner.Service.Api;
 
-/// <summary>The OpenAPI document, which is made from the routes themselves.</summary>
+/// <summary>The OpenAPI document, which is generated from the routes and from the records that they take and give.</summary>
 internal static class ApiDescription
 {
     public static string Version => typeof(ApiDescription).Assembly.GetName().Version!.ToString(3);
 
     public static IServiceCollection AddApiDescription(this IServiceCollection services) => services
-        .ConfigureHttpJsonOptions(json =>
+        .ConfigureHttpJsonOptions(json => AnswerJson.Configure(json.SerializerOptions))
+        .AddOpenApi(options =>
         {
-            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
-            json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-            json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
-        })
-        .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info = new() { Title = "LensScanner", Version = Version };
-            document.Info.Description = "Lengths are mm and times s. A quantity is {value, u, U, k, unit}.";
-            document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-            document.Security = [[], new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
-            new ResultSchemas(document).AddToDocument();
-            return Task.CompletedTask;
-        }));
-
-    /// <summary>Follows <c>Describe</c>, and names the answer's schema among the <see cref="ResultSchemas"/>.</summary>
-    public static RouteHandlerBuilder Answers(this RouteHandlerBuilder route, string schema) =>
-        route.AddOpenApiOperationTransformer((operation, context, _) =>
-        {
-            var done = operation.Responses!.Single(response => response.Key != "default").Value;
-            done.Content!["application/json"].Schema = new OpenApiSchemaReference(schema, context.Document);
-            return Task.CompletedTask;
+            // A request's keys stand with its route, where a reader looks for them.
+            options.CreateSchemaReferenceId = type => IsRequest(type) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+            options.AddDocumentTransformer(DescribeServiceAsync).AddOperationTransformer(AddProblemAsync).AddSchemaTransformer(CompleteSchemaAsync);
         });
 
-    public static RouteHandlerBuilder Describe(
-        this RouteHandlerBuilder route, string summary, int status = StatusCodes.Status200OK, string? type = null) => route
-        .WithSummary(summary)
-        .AddOpenApiOperationTransformer(async (operation, context, cancellation) => operation.Responses = new()
+    /// <param name="name">What a generated client calls the operation.</param>
+    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string name, string summary) => route.WithName(name).WithSummary(summary);
+
+    /// <summary>For an answer that is not JSON.</summary>
+    public static RouteHandlerBuilder ProducesFile(this RouteHandlerBuilder route, string contentType) => route.Produces<string>(contentType: contentType);
+
+    private static bool IsRequest(JsonTypeInfo type) => type.Type.IsAssignableTo(typeof(IRequest));
+
+    private static Task DescribeServiceAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    {
+        document.Info = new() { Title = "LensScanner", Version = Version, Description = "Lengths are mm and times s. A quantity is {value, u, U, k, unit}." };
+        document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Security = [[], new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private static async Task AddProblemAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        context.Document!.AddComponent(nameof(ProblemDetails), await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation));
+        var problem = new OpenApiMediaType { Schema = new OpenApiSchemaReference(nameof(ProblemDetails), context.Document) };
+        operation.Responses!["default"] = new OpenApiResponse
         {
-            [Invariant($"{status}")] = Response("Done.", type ?? "application/json", new OpenApiSchema()),
-            ["default"] = Response(
-                "What went wrong.", Problems.ContentType, await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation)),
-        });
+            Description = "What went wrong.",
+            Content = new Dictionary<string, OpenApiMediaType> { [Problems.ContentType] = problem },
+        };
+    }
 
-    /// <summary>The body is described and not bound, as <see cref="RequestBody"/> words its refusals for people.</summary>
-    public static RouteHandlerBuilder Describe<TBody>(this RouteHandlerBuilder route, string summary, int status = StatusCodes.Status200OK) => route
-        .Describe(summary, status)
-        .AddOpenApiOperationTransformer(async (operation, context, cancellation) => operation.RequestBody = new OpenApiRequestBody
+    /// <summary>Adds what the generator cannot see: the type behind the converter of numbers, and which keys an answer always has.</summary>
+    private static Task CompleteSchemaAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
+    {
+        var type = context.JsonTypeInfo;
+        if (type.Type == typeof(double))
         {
-            Required = true,
-            Content = Content("application/json", await context.GetOrCreateSchemaAsync(typeof(TBody), null, cancellation)),
-        });
+            schema.Type = JsonSchemaType.Number;
+        }
+        else if (type.Type == typeof(double?))
+        {
+            schema.Type = JsonSchemaType.Number | JsonSchemaType.Null;
+        }
+        else if (schema.Enum is { Count: > 0 } words)
+        {
+            // A key that may be null says so itself, and the choices are shared by all keys of their type.
+            schema.Type = JsonSchemaType.String;
+            schema.Enum = [.. words.Where(word => word is not null)];
+        }
+        else if (IsRequest(type))
+        {
+            schema.AdditionalPropertiesAllowed = false;
+        }
+        else if (type.Kind == JsonTypeInfoKind.Object && schema.Properties is { } keys)
+        {
+            schema.Required = type.Properties.Where(key => key.ShouldSerialize is null && keys.ContainsKey(key.Name)).Select(key => key.Name).ToHashSet();
+        }
 
-    private static OpenApiResponse Response(string description, string type, OpenApiSchema schema) =>
-        new() { Description = description, Content = Content(type, schema) };
-
-    private static Dictionary<string, OpenApiMediaType> Content(string type, OpenApiSchema schema) => new() { [type] = new() { Schema = schema } };
+        return Task.CompletedTask;
+    }
 }

@@ -1,84 +1,86 @@
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Flow;
-using LensScanner.Acquisition.Jobs;
 using LensScanner.Documents.Flow;
-using LensScanner.Documents.Json;
+using LensScanner.Service.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 
 namespace LensScanner.Service.Api;
 
-/// <param name="meter">Null if the rig has no sensors.</param>
-internal sealed class FlowRoutes(FlowMeter? meter, Traffic traffic)
+internal sealed class FlowRoutes(ServiceParts parts)
 {
     private const int UsualSamples = 500;
     private const int MostSamples = 10_000;
 
-    private int _capturing;
+    private bool _isCapturing;
 
-    private FlowMeter Meter => meter ?? throw new NotFoundException("This rig has no sensors; a rig file names them under \"sensors\".");
+    private FlowMeter Meter => parts.Meter ?? throw new NotFoundException("This rig has no sensors; a rig file names them under \"sensors\".");
 
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapGet("/sensors", Present).Describe("Every sensor's reading and status, the flow and the volume.").Answers(ResultSchemas.Sensors);
-        routes.MapGet("/flow", History).Describe("The flow between two times, thinned evenly to the limit.");
-        routes.MapGet("/flow/export", ExportAsync).Describe("Every sample between two times.", type: "text/csv");
-        routes.MapPost("/flow/reset", Reset).Describe("Start the volume again from zero. The history stays.").Answers(ResultSchemas.Sensors);
-        routes.MapPost("/flow/captures", CaptureAsync)
-            .Describe<CaptureRequest>("Average the sensors, and store them beside a reference flow.", StatusCodes.Status201Created);
-        routes.MapGet("/flow/captures", Captures).Describe("The captured points.");
-        routes.MapDelete("/flow/captures", Clear).Describe("Discard the captured points.");
-        routes.MapGet("/flow/captures/export", ExportCapturesAsync).Describe("The captured points, for `transducer fit` or `adjust`.", type: "text/csv");
+        routes.MapGet("/sensors", Present).Describe("getSensors", "Every sensor's reading and status, the flow and the volume.");
+        routes.MapGet("/flow", History).Describe("getFlow", "The flow between two times, thinned evenly to the limit.").Produces<FlowHistory>();
+        routes.MapGet("/flow/export", Export).Describe("exportFlow", "Every sample between two times.").ProducesCsv();
+        routes.MapPost("/flow/reset", Reset).Describe("resetVolume", "Start the volume again from zero. The history stays.");
+        routes.MapPost("/flow/captures", CaptureAsync).Describe("capturePoint", "Average the sensors, and store them beside a reference flow.");
+        routes.MapGet("/flow/captures", Captures).Describe("listCaptures", "The captured points.");
+        routes.MapDelete("/flow/captures", Clear).Describe("clearCaptures", "Discard the captured points.");
+        routes.MapGet("/flow/captures/export", ExportCaptures).Describe("exportCaptures", "The captured points, for `transducer fit` or `adjust`.").ProducesCsv();
     }
 
-    private IResult Present() => Answer.Json((meter?.ToAnswer() ?? new SensorsAnswer(new FlowSampleAnswer())).ToNode());
+    private Ok<SensorsAnswer> Present() => TypedResults.Ok(parts.Meter?.ToAnswer() ?? new SensorsAnswer(new FlowSampleAnswer()));
 
-    private IResult History(DateTimeOffset? from, DateTimeOffset? to, int? limit) =>
-        Answer.CompactJson(new FlowHistory(Meter.IsSimulated, Meter.History(from, to, RequestBody.Limit(limit, UsualSamples, MostSamples)).ToAnswers()).ToNode());
+    private JsonHttpResult<FlowHistory> History(DateTimeOffset? from, DateTimeOffset? to, int? limit)
+    {
+        var samples = Meter.History(from, to, RequestLimits.Limit(limit, UsualSamples, MostSamples)).ToAnswers();
+        return TypedResults.Json(new FlowHistory(Meter.IsSimulated, [.. samples]), AnswerJson.Compact);
+    }
 
-    private Task ExportAsync(HttpContext context, DateTimeOffset? from, DateTimeOffset? to)
+    private CsvDownload Export(DateTimeOffset? from, DateTimeOffset? to)
     {
         var samples = Meter.History(from, to).ToAnswers();
-        return traffic.DownloadAsync(context, "flow.csv", (_, output) => FlowCsv.WriteHistory(output, samples, Meter.IsSimulated));
+        return new("flow.csv", output => FlowCsv.WriteHistory(output, samples, Meter.IsSimulated));
     }
 
-    private IResult Reset()
+    private Ok<SensorsAnswer> Reset()
     {
         Meter.ResetVolume();
         return Present();
     }
 
-    private async Task<IResult> CaptureAsync(HttpRequest request)
+    private async Task<Created<CapturedPointAnswer>> CaptureAsync(RequestBody<CaptureRequest> capture, CancellationToken cancellation)
     {
-        var capture = await request.ReadAsync<CaptureRequest>();
-        if (Interlocked.Exchange(ref _capturing, 1) == 1)
+        if (Interlocked.Exchange(ref _isCapturing, true))
         {
             throw new ConflictException("Another point is being captured, and the duct has only one flow at a time.");
         }
 
         try
         {
-            var point = await Meter.CaptureAsync(capture.Reference, capture.Seconds, request.HttpContext.RequestAborted);
-            return Answer.Json(point.ToAnswer().ToNode(), StatusCodes.Status201Created);
+            var point = await Meter.CaptureAsync(capture.Value.Reference, capture.Value.Seconds, cancellation);
+            return TypedResults.Created("/api/flow/captures", point.ToAnswer());
         }
         finally
         {
-            _capturing = 0;
+            _isCapturing = false;
         }
     }
 
-    private IResult Captures() =>
-        Answer.Json(new CaptureList(Meter.IsSimulated, Meter.Captures().ConvertAll(point => point.ToAnswer())).ToNode());
+    private Ok<CaptureList> Captures() => TypedResults.Ok(new CaptureList(Meter.IsSimulated, CapturedPoints()));
 
-    private IResult Clear()
+    private Ok<CaptureList> Clear()
     {
         Meter.ClearCaptures();
         return Captures();
     }
 
-    private Task ExportCapturesAsync(HttpResponse response)
+    private CsvDownload ExportCaptures()
     {
-        var points = Meter.Captures().ConvertAll(point => point.ToAnswer());
-        return traffic.DownloadAsync(response.HttpContext, "calibration-points.csv", (_, output) => FlowCsv.WriteCaptures(output, points, Meter.IsSimulated));
+        var points = CapturedPoints();
+        return new("calibration-points.csv", output => FlowCsv.WriteCaptures(output, points, Meter.IsSimulated));
     }
+
+    private List<CapturedPointAnswer> CapturedPoints() => Meter.Captures().ConvertAll(point => point.ToAnswer());
 }

@@ -1,89 +1,85 @@
-using System.Text.Json.Nodes;
-using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Monitoring;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Documents.Json;
+using LensScanner.Documents.Recordings;
 using LensScanner.Service.Hosting;
-using LensScanner.Service.Monitoring;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LensScanner.Service.Api;
 
-internal sealed class MonitorRoutes(Station station, Traffic traffic)
+internal sealed class MonitorRoutes(RigEngine engine, StoreReader reader, EventStreams streams, [FromKeyedServices(JobKind.Monitor)] ResultCache summaries)
 {
+    /// <summary>About as many samples as a screen has pixels across.</summary>
     private const int MostShown = 1500;
 
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapPost("", SubmitAsync).Describe<MonitorRequest>("Queue a recording of R(t).", StatusCodes.Status201Created);
-        routes.MapGet("", ListAsync).Describe("The recordings, newest first, with those made from the terminal.");
-        routes.MapGet("/{id}", GetAsync).Describe("A recording as `monitor --json` gives it, with enough samples to draw it, and its job.");
-        routes.MapGet("/{id}/state", async (string id) => Answer.Json(await SummaryAsync(id))).Describe("A recording and its job, with no samples.");
-        routes.MapGet("/{id}/samples", SamplesAsync).Describe("A list of the samples, in order.");
-        routes.MapGet("/{id}/events", EventsAsync).Describe("Events 'sample' and 'state', from Last-Event-ID on.", type: "text/event-stream");
-        routes.MapGet("/{id}/report", ReportAsync).Describe("The recording's report.", type: "text/html");
-        routes.MapGet("/{id}/export", ExportAsync).Describe("A row for each sample.", type: "text/csv");
-        routes.MapCommands(station, SummaryAsync);
+        routes.MapPost("", SubmitAsync).Describe("queueRecording", "Queue a recording of R(t).");
+        routes.MapGet("", ListAsync).Describe("listRecordings", "The recordings, newest first, with those made from the terminal.");
+        routes.MapGet("/{id}", GetAsync).Produces<RecordingAnswer>()
+            .Describe("getRecording", "A recording as `monitor --json` gives it, with enough samples to draw it, and its job.");
+        routes.MapGet("/{id}/state", StatusAsync).Describe("getRecordingState", "A recording and its job, with no samples.");
+        routes.MapGet("/{id}/samples", SamplesAsync).Describe("listSamples", "A list of the samples, in order.").Produces<SampleAnswer[]>();
+        routes.MapGet("/{id}/events", EventsAsync).Describe("watchRecording", "Events 'sample' and 'state', from Last-Event-ID on.").ProducesEvents();
+        routes.MapGet("/{id}/report", ReportAsync).Describe("reportRecording", "The recording's report.").ProducesPage();
+        routes.MapGet("/{id}/export", ExportAsync).Describe("exportRecording", "A row for each sample.").ProducesCsv();
+        routes.MapCommands(engine, "Recording", StatusAsync);
     }
 
-    private async Task<IResult> SubmitAsync(HttpRequest request) =>
-        Answer.Created(request, "/api/monitors", await SummaryAsync(station.Queue.Submit((await request.ReadAsync<MonitorRequest>()).ToOrder()).Id));
-
-    private async Task<IResult> ListAsync(string? lens, int? limit)
+    private async Task<Created<RecordingStatus>> SubmitAsync(RequestBody<MonitorRequest> request)
     {
-        var most = RequestBody.Limit(limit, JobRoutes.UsualListed, JobRoutes.MostListed);
-        var all = await station.Reader.ReadAsync(store => store.Recordings.List(most, lens).Select(one => Summary(Find(store, one.Id))).ToJsonArray());
-        return Answer.Json(new JsonObject { ["monitors"] = all });
+        var job = await engine.SubmitAsync(request.Value.ToOrder());
+        return TypedResults.Created($"/api/monitors/{job.Id}", await StatusAsync(job.Id));
     }
 
-    private async Task<IResult> GetAsync(string id)
+    private async Task<Ok<MonitorList>> ListAsync(string? lens, int? limit)
     {
-        var (recording, job) = await FindAsync(id);
-        var json = await station.Summaries.GetAsync<string>(
-            id, recording.State, recording.SampleCount, (store, _) => new RecordingSummary(store.Recordings, recording, MostShown).ToJson().ToJsonString());
-        return Answer.CompactJson(JsonNode.Parse(json)!.AsObject().With(Summary((recording, job))));
+        var most = RequestLimits.Limit(limit);
+        return TypedResults.Ok(new MonitorList(await reader.ReadAsync(store => RecordingJob.List(store, most, lens, engine.Status))));
     }
 
-    private async Task SamplesAsync(HttpContext context, string id, long? after, int? limit) =>
-        await JobRoutes.WriteListAsync(context, after ?? -1, RequestBody.Limit(limit, int.MaxValue, int.MaxValue), last => LookAsync(id, last));
-
-    private Task EventsAsync(HttpContext context, string id, long? after) => traffic.StreamAsync(context, "sample", after, last => LookAsync(id, last));
-
-    private async Task<IResult> ReportAsync(HttpResponse response, string id)
+    private async Task<JsonHttpResult<RecordingAnswer>> GetAsync(string id)
     {
-        var (recording, _) = await FindAsync(id);
-        return Answer.Page(response, await station.Summaries.OnceAsync(store =>
-            new RecordingSummary(store.Recordings, recording, RecordingReport.MostPoints).ToHtml()));
+        var found = await FindAsync(id);
+        var recording = found.Recording;
+        var summary = await summaries.GetAsync<RecordingSummary>(id, recording.State, recording.SampleCount, (store, _) => new(store.Recordings, recording, MostShown));
+        return TypedResults.Json(found.ToAnswer(summary, engine.Status), AnswerJson.Compact);
     }
 
-    private async Task ExportAsync(HttpContext context, string id)
-    {
-        var (recording, _) = await FindAsync(id);
+    private Task<JsonHttpResult<IAsyncEnumerable<SampleAnswer>>> SamplesAsync(string id, long? after, int? limit) =>
+        EventStreams.ListAsync(after, RequestLimits.Limit(limit, int.MaxValue, int.MaxValue), last => PageAsync(id, last));
 
-        // Read again, as a recording that begins meanwhile gets the time that its samples count from.
-        await traffic.DownloadAsync(
-            context, $"{recording.Id}.csv", (store, output) => RecordingCsv.Write(store.Recordings, store.Recordings.Get(id), output));
+    private Task<ServerSentEventsResult<string>> EventsAsync(HttpContext context, string id, long? after) =>
+        streams.StreamAsync(context, "sample", after, last => PageAsync(id, last));
+
+    private async Task<HtmlPage> ReportAsync(string id)
+    {
+        var found = await FindAsync(id);
+        return new(await summaries.OnceAsync(store =>
+            found.ToAnswer(new(store.Recordings, found.Recording, RecordingReport.MostPoints), engine.Status).ToHtml(found.Recording.RigJson)));
     }
 
-    private Task<Glance> LookAsync(string id, long after) => station.Reader.ReadAsync(store =>
+    private async Task<CsvDownload> ExportAsync(string id)
     {
-        var found = Find(store, id);
-        var samples = store.Recordings.Samples(id, after, Traffic.Page).ConvertAll(sample => (sample.Index, sample.ToJson().ToJsonString()));
-        return new Glance(samples, Summary(found).ToJsonString(), found.Recording.State.HasEnded());
+        var recording = await StatusAsync(id);
+        return CsvDownload.FromStore($"{recording.Id}.csv", engine.Store.Folder, (store, output) => RecordingCsv.Write(recording, store.Recordings.AllSamples(id), output));
+    }
+
+    private Task<JobPage<SampleAnswer>> PageAsync(string id, long after) => reader.ReadAsync(store =>
+    {
+        var state = Find(store, id).ToStatus(engine.Status);
+        var samples = store.Recordings.Samples(id, after, EventStreams.PageSize).ConvertAll(sample => (sample.Index, new SampleAnswer(sample)));
+        return new JobPage<SampleAnswer>(samples, AnswerJson.WriteCompact(state), state.State.HasEnded());
     });
 
-    private async Task<JsonObject> SummaryAsync(string id) => Summary(await FindAsync(id));
+    private async Task<RecordingStatus> StatusAsync(string id) => (await FindAsync(id)).ToStatus(engine.Status);
 
-    private JsonObject Summary((Recording Recording, Job? Job) found) => found.Recording.ToJson().With(found.Job.ToJson(station));
+    private Task<RecordingJob> FindAsync(string id) => reader.ReadAsync(store => Find(store, id));
 
-    private Task<(Recording Recording, Job? Job)> FindAsync(string id) => station.Reader.ReadAsync(store => Find(store, id));
-
-    private (Recording Recording, Job? Job) Find(JobStore store, string id)
-    {
-        var job = station.FindJob(store, id);
-        var recording = store.Recordings.Find(id) ?? throw new NotFoundException($"There is no recording '{id}'.");
-        return (job is null ? recording : recording with { State = job.State, Reason = job.Reason }, job);
-    }
+    private RecordingJob Find(JobStore store, string id) =>
+        RecordingJob.Find(store, id, engine.Status) ?? throw new NotFoundException($"There is no recording '{id}'.");
 }

@@ -1,30 +1,32 @@
+using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using LensScanner.Devices.Rigs.Files;
 using LensScanner.Metrology;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Metadata;
 
 namespace LensScanner.Service.Api;
 
-internal static class RequestBody
+/// <summary>A request's JSON, read as strictly as a rig file, so that a mistyped key is named and never passed over.</summary>
+internal sealed class RequestBody<T>(T value) : IBindableFromHttpContext<RequestBody<T>>, IEndpointParameterMetadataProvider
 {
-    public const int MaxBytes = 16 * 1024;
+    public T Value => value;
 
-    /// <summary>Reads JSON as strictly as a rig file, so that a mistyped key is named and never passed over.</summary>
-    public static async Task<T> ReadAsync<T>(this HttpRequest request)
+    static async ValueTask<RequestBody<T>?> IBindableFromHttpContext<RequestBody<T>>.BindAsync(HttpContext context, ParameterInfo parameter)
     {
         using var bytes = new MemoryStream();
-        await request.Body.CopyToAsync(bytes, request.HttpContext.RequestAborted);
+        await context.Request.Body.CopyToAsync(bytes, context.RequestAborted);
         var body = bytes.ToArray();
         var text = Utf8.IsValid(body) ? Encoding.UTF8.GetString(body) : throw new BadInputException("The request is not UTF-8 text.");
         return !string.IsNullOrWhiteSpace(text.TrimStart('\uFEFF')) && RigNode.Parse(text, "The request") is { Kind: JsonTokenType.StartObject } root
-            ? SettingsBinder.Bind<T>(root)
+            ? new(SettingsBinder.Bind<T>(root))
             : throw new BadInputException("The request must be a JSON object; {} takes every default.");
     }
 
-    /// <summary>A query's <c>limit</c>.</summary>
-    public static int Limit(int? limit, int usual, int most) => limit is null ? usual
-        : limit >= 1 && limit <= most ? limit.Value
-        : throw new BadInputException(Invariant($"\"limit\" must be from 1 to {most}."));
+    /// <summary>Any type of content is taken for JSON, as <c>curl -d</c> calls it a form.</summary>
+    static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        builder.Metadata.Add(new AcceptsMetadata(["application/json", "*/*"], typeof(T)));
 }

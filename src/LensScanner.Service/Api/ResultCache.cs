@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using LensScanner.Acquisition.Jobs;
 using LensScanner.Acquisition.Storage;
 
 namespace LensScanner.Service.Api;
@@ -16,7 +15,7 @@ internal sealed class ResultCache(string dataFolder, TimeProvider clock) : IDisp
     private const int AlwaysFresh = 2000;
 
     /// <summary>A result stands for so many times as long as it took to work out.</summary>
-    private const int Rest = 20;
+    private const int ReuseFactor = 20;
 
     private readonly StoreReader _reader = new(dataFolder);
     private readonly ConcurrentDictionary<string, Entry> _entries = [];
@@ -29,7 +28,7 @@ internal sealed class ResultCache(string dataFolder, TimeProvider clock) : IDisp
         return Kept() ?? await _reader.ReadAtLengthAsync(store => Kept() ?? Renewed(store));
 
         T? Kept() => _entries.GetValueOrDefault(key) is { } entry && entry.State == state
-            && (entry.Count >= count || (state == RunState.Running && entry.Count > AlwaysFresh && clock.GetElapsedTime(entry.Made) < Rest * entry.Cost))
+            && (entry.Count >= count || (state == RunState.Running && entry.Count > AlwaysFresh && clock.GetElapsedTime(entry.Made) < ReuseFactor * entry.Cost))
                 ? (T)entry.Value
                 : null;
 

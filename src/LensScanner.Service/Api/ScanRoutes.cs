@@ -1,117 +1,103 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Certifying;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Documents.Json;
+using LensScanner.Documents.Scans;
 using LensScanner.Service.Hosting;
-using LensScanner.Service.Runs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LensScanner.Service.Api;
 
-internal sealed class ScanRoutes(Station station, Traffic traffic)
+internal sealed class ScanRoutes(
+    RigEngine engine, StoreReader reader, EventStreams streams, CertificateSettings settings, [FromKeyedServices(JobKind.Scan)] ResultCache fits)
 {
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapPost("", SubmitAsync).Describe<ScanRequest>("Queue a scan.", StatusCodes.Status201Created).Answers(ResultSchemas.ScanSummary);
-        routes.MapGet("", ListAsync).Describe("The scans, newest first, with those made from the terminal.").Answers(ResultSchemas.Scans);
-        routes.MapGet("/{id}", GetAsync).Describe("A scan with its fit, as `scan --json` gives it, and its job and verdict.")
-            .Answers(ResultSchemas.Scan);
-        routes.MapGet("/{id}/points", PointsAsync).Describe("A list of the points, in the order they were taken.").Answers(ResultSchemas.Points);
-        routes.MapGet("/{id}/events", EventsAsync).Describe("Events 'point' and 'state', from Last-Event-ID on.", type: "text/event-stream");
-        routes.MapGet("/{id}/plot", PlotAsync).Describe("The scan, with a sample of its points, the fitted curve, residuals and R ± U on the way.");
-        routes.MapGet("/{id}/report", ReportAsync).Describe("The scan's report.", type: "text/html");
-        routes.MapGet("/{id}/export", ExportAsync).Describe("A row for each point, or with raw=true for each reading.", type: "text/csv");
-        routes.MapCommands(station, SummaryAsync);
+        routes.MapPost("", SubmitAsync).Describe("queueScan", "Queue a scan.");
+        routes.MapGet("", ListAsync).Describe("listScans", "The scans, newest first, with those made from the terminal.");
+        routes.MapGet("/{id}", GetAsync).Describe("getScan", "A scan with its fit, its job and its verdict, as `scan --json` gives it.");
+        routes.MapGet("/{id}/points", PointsAsync).Describe("listPoints", "A list of the points, in the order they were taken.").Produces<PointAnswer[]>();
+        routes.MapGet("/{id}/events", EventsAsync).Describe("watchScan", "Events 'point' and 'state', from Last-Event-ID on.").ProducesEvents();
+        routes.MapGet("/{id}/plot", PlotAsync).Produces<PlotAnswer>()
+            .Describe("plotScan", "The scan, with a sample of its points, the fitted curve, residuals and R ± U on the way.");
+        routes.MapGet("/{id}/report", ReportAsync).Describe("reportScan", "The scan's report.").ProducesPage();
+        routes.MapGet("/{id}/export", ExportAsync).Describe("exportScan", "A row for each point, or with raw=true for each reading.").ProducesCsv();
+        routes.MapCommands(engine, "Scan", SummaryAsync);
     }
 
-    private static string ToJson(ScanPoint point) => JsonSerializer.Serialize(
-        new PointJson(point.Index, point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Time), JsonSerializerOptions.Web);
-
-    private static JsonObject Fitted(FittedRun fitted, Job? job) =>
-        fitted.ToJson().With((job?.Order.Judge(fitted)).ToJson()).With(new() { ["fittedPoints"] = fitted.Points.Count });
-
-    private async Task<IResult> SubmitAsync(HttpRequest request)
+    private async Task<Created<ScanSummary>> SubmitAsync(RequestBody<ScanRequest> request)
     {
-        var order = (await request.ReadAsync<ScanRequest>()).ToOrder(station.Rig.Settings, station.Parts.Tolerances.Rule.GuardBand);
-        return Answer.Created(request, "/api/scans", await SummaryAsync(station.Queue.Submit(order).Id));
+        var job = await engine.SubmitAsync(request.Value.ToOrder(engine.Rig.Settings, settings.Tolerances.Rule.GuardBand));
+        return TypedResults.Created($"/api/scans/{job.Id}", await SummaryAsync(job.Id));
     }
 
-    private async Task<IResult> ListAsync(string? lens, int? limit)
+    private async Task<Ok<ScanList>> ListAsync(string? lens, int? limit)
     {
-        var most = RequestBody.Limit(limit, JobRoutes.UsualListed, JobRoutes.MostListed);
-        var scans = await station.Reader.ReadAsync(store => store.Runs.List(most, lens).Select(run => Summary(Present(store, run))).ToJsonArray());
-        return Answer.Json(new JsonObject { ["scans"] = scans });
+        var most = RequestLimits.Limit(limit);
+        return TypedResults.Ok(new ScanList(await reader.ReadAsync(store => ScanJob.List(store, most, lens, engine.Status))));
     }
 
-    private async Task<IResult> GetAsync(string id)
+    private async Task<Ok<ScanAnswer>> GetAsync(string id)
     {
-        var (run, job) = await FindAsync(id);
-        var fit = await station.Fits.GetAsync<string>(
-            id, run.State, run.PointCount, (store, _) => Fitted(FittedRun.Glimpse(store.Runs, run), job).ToJsonString());
-        return Answer.Json(UpToDate(JsonNode.Parse(fit)!.AsObject(), run, job));
+        var scan = await FindAsync(id);
+        var answer = await fits.GetAsync<ScanAnswer>(
+            id, scan.Run.State, scan.Run.PointCount, (store, _) => FittedRun.Glimpse(store.Runs, scan.Run).ToAnswer(scan.Job, engine.Status));
+        return TypedResults.Ok(UpToDate(answer, scan));
     }
 
-    private async Task<IResult> PlotAsync(string id)
+    private async Task<JsonHttpResult<PlotAnswer>> PlotAsync(string id)
     {
-        var (run, job) = await FindAsync(id);
-        var plot = await station.Fits.GetAsync<ScanPlot>($"plot {id}", run.State, run.PointCount, (store, earlier) =>
+        var scan = await FindAsync(id);
+        var plot = await fits.GetAsync<ScanPlot>($"plot {id}", scan.Run.State, scan.Run.PointCount, (store, earlier) =>
         {
-            var fitted = FittedRun.Glimpse(store.Runs, run);
-            return new ScanPlot(fitted, Fitted(fitted, job), earlier);
+            var fitted = FittedRun.Glimpse(store.Runs, scan.Run);
+            return new ScanPlot(fitted, fitted.ToAnswer(scan.Job, engine.Status), earlier);
         });
-        var json = JsonNode.Parse(plot.Json)!;
-        UpToDate(json["scan"]!.AsObject(), run, job);
-        return Answer.CompactJson(json);
+        return TypedResults.Json(plot.Answer with { Scan = UpToDate(plot.Answer.Scan, scan) }, AnswerJson.Compact);
     }
 
-    private async Task PointsAsync(HttpContext context, string id, long? after, int? limit) =>
-        await JobRoutes.WriteListAsync(context, after ?? -1, RequestBody.Limit(limit, int.MaxValue, int.MaxValue), last => LookAsync(id, last));
+    private Task<JsonHttpResult<IAsyncEnumerable<PointAnswer>>> PointsAsync(string id, long? after, int? limit) =>
+        EventStreams.ListAsync(after, RequestLimits.Limit(limit, int.MaxValue, int.MaxValue), last => PageAsync(id, last));
 
-    private Task EventsAsync(HttpContext context, string id, long? after) => traffic.StreamAsync(context, "point", after, last => LookAsync(id, last));
+    private Task<ServerSentEventsResult<string>> EventsAsync(HttpContext context, string id, long? after) =>
+        streams.StreamAsync(context, "point", after, last => PageAsync(id, last));
 
-    private async Task<IResult> ReportAsync(HttpResponse response, string id)
+    private async Task<HtmlPage> ReportAsync(string id)
     {
-        var (run, _) = await FindAsync(id);
-        return Answer.Page(response, await station.Fits.OnceAsync(store => FittedRun.Of(store.Runs, run).ToHtml(store.Runs)));
+        var scan = await FindAsync(id);
+        return new(await fits.OnceAsync(store =>
+        {
+            var fitted = FittedRun.Of(store.Runs, scan.Run);
+            return fitted.ToDetails(fitted.ToAnswer(scan.Job, engine.Status), store.Runs).ToHtml();
+        }));
     }
 
-    private async Task ExportAsync(HttpContext context, string id, bool? raw)
+    private async Task<CsvDownload> ExportAsync(string id, bool? raw)
     {
-        var (run, _) = await FindAsync(id);
-        Action<RunStore, Run, TextWriter> write = raw == true ? RunCsv.WriteReadings : RunCsv.WritePoints;
-        await traffic.DownloadAsync(context, $"{run.Id}{(raw == true ? "-raw" : "")}.csv", (store, output) => write(store.Runs, run, output));
+        var run = (await FindAsync(id)).Run;
+        var name = raw == true ? $"{run.Id}-raw.csv" : $"{run.Id}.csv";
+        return CsvDownload.FromStore(name, engine.Store.Folder, (store, output) => RunCsv.Write(store.Runs.PointTable(run), raw == true, output));
     }
 
-    private Task<Glance> LookAsync(string id, long after) => station.Reader.ReadAsync(store =>
+    private Task<JobPage<PointAnswer>> PageAsync(string id, long after) => reader.ReadAsync(store =>
     {
-        var (run, job) = Find(store, id);
-        var use = station.Queue.Gate.Active is { } active && active.Job!.Id == id ? active : null;
-        var state = Summary((run, job)).With(new() { ["radius"] = (use?.LastPoint?.Radius ?? run.Radius)?.ToJson() });
-        var points = store.Runs.Points(id, (int)Math.Clamp(after, -1, int.MaxValue), Traffic.Page);
-        return new Glance(points.ConvertAll(point => ((long)point.Index, ToJson(point))), state.ToJsonString(), run.State.HasEnded());
+        var scan = Find(store, id);
+        var status = engine.Status;
+        var state = scan.ToSummary(status) with { Radius = status.RunOf(id)?.LastPoint?.Radius ?? scan.Run.Radius };
+        var points = store.Runs.Points(id, (int)Math.Clamp(after, -1, int.MaxValue), EventStreams.PageSize);
+        return new JobPage<PointAnswer>(points.ConvertAll(point => ((long)point.Index, point.ToAnswer())), AnswerJson.WriteCompact(state), state.State.HasEnded());
     });
 
-    private async Task<JsonObject> SummaryAsync(string id) => Summary(await FindAsync(id));
-
-    private JsonObject Summary((Run Run, Job? Job) scan) =>
-        scan.Run.ToJson().With(scan.Job.ToJson(station)).With(new() { ["verdict"] = scan.Job?.Verdict?.Word() });
-
     /// <summary>The fit of a long scan may have only some of its points, as <c>fittedPoints</c> says. The rest is never behind.</summary>
-    private JsonObject UpToDate(JsonObject fit, Run run, Job? job) => fit.With(job.ToJson(station))
-        .With(new() { ["reason"] = run.Reason, ["points"] = Math.Max(run.PointCount, (int)fit["fittedPoints"]!) });
+    private ScanAnswer UpToDate(ScanAnswer fit, ScanJob scan) => fit with { Summary = scan.ToSummary(engine.Status) };
 
-    private Task<(Run Run, Job? Job)> FindAsync(string id) => station.Reader.ReadAsync(store => Find(store, id));
+    private async Task<ScanSummary> SummaryAsync(string id) => (await FindAsync(id)).ToSummary(engine.Status);
 
-    private (Run Run, Job? Job) Find(JobStore store, string id) =>
-        Present(store, store.Runs.Find(id) ?? throw new NotFoundException($"There is no scan '{id}'."));
+    private Task<ScanJob> FindAsync(string id) => reader.ReadAsync(store => Find(store, id));
 
-    /// <summary>The run is read again after its job, so that one which is said to have ended has all its points.</summary>
-    private (Run Run, Job? Job) Present(JobStore store, Run run) => station.FindJob(store, run.Id) is not { } job ? (run, null)
-        : ((job.State == run.State ? run : store.Runs.Get(run.Id)) with { State = job.State, Reason = job.Reason }, job);
-
-    private sealed record PointJson(int Index, double H, double B, double? U, double? BFar, double? UFar, DateTimeOffset Time);
+    private ScanJob Find(JobStore store, string id) => ScanJob.Find(store, id, engine.Status) ?? throw new NotFoundException($"There is no scan '{id}'.");
 }

@@ -1,4 +1,4 @@
-using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Storage;
 
 namespace LensScanner.Service.Api;
 

@@ -11,7 +11,7 @@ internal sealed class Access
     public const string TokenVariable = "LENSSCANNER_TOKEN";
     public const int ShortestToken = 16;
 
-    /// <param name="urls">Parted by semicolons.</param>
+    /// <param name="urls">Separated by semicolons.</param>
     /// <param name="hosts">Further names by which the service is reached.</param>
     /// <exception cref="BadInputException">The service would be open to the network without a token.</exception>
     public Access(string urls, string? token = null, IEnumerable<string>? hosts = null)
@@ -33,7 +33,8 @@ internal sealed class Access
         Urls = addresses.ConvertAll(address =>
             Invariant($"http://{(address is { Host: "localhost", Port: 0 } ? "127.0.0.1" : address.Host)}:{address.Port}"));
         string[] own = token is null ? [] : [Environment.MachineName, $"{Environment.MachineName}.local", Dns.GetHostName()];
-        (Token, Hosts) = (token, new HashSet<string>([.. own, .. names, .. addresses.Select(address => address.Host)], StringComparer.OrdinalIgnoreCase));
+        Hosts = new HashSet<string>([.. own, .. names, .. addresses.Select(address => address.Host)], StringComparer.OrdinalIgnoreCase);
+        Token = token;
     }
 
     public IReadOnlyList<string> Urls { get; }

@@ -21,22 +21,21 @@ internal sealed class Guard(Access access)
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
-        (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("same-origin", "same-origin");
+        // They are set at the last moment, since an error's answer begins with no headers.
+        context.Response.OnStarting(() => SetSecurityHeaders(context.Response.Headers));
         if (!IsOwnName(context))
         {
             return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "The Host is not a name of this service; `serve --allow-host` adds one.");
         }
 
-        if (!IsOwnOrigin(request))
+        if (!IsOwnOrigin(context.Request))
         {
             return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "Requests from the pages of other sites are refused.");
         }
 
         if (context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is null && !HasToken(context))
         {
-            headers.WWWAuthenticate = Bearer.Trim();
+            context.Response.Headers.WWWAuthenticate = Bearer.Trim();
             return Problems.WriteAsync(context, StatusCodes.Status401Unauthorized, "This service needs its token, as \"Authorization: Bearer …\".");
         }
 
@@ -51,6 +50,16 @@ internal sealed class Guard(Access access)
             var isSecure = context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal);
             context.Response.Cookies.Append(CookieName(context), _session, new() { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = isSecure });
         }
+    }
+
+    private static Task SetSecurityHeaders(IHeaderDictionary headers)
+    {
+        headers.TryAdd("Content-Security-Policy", Policy);
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
+        return Task.CompletedTask;
     }
 
     private static string CookieName(HttpContext context) => Invariant($"lensscanner-{context.Connection.LocalPort}");

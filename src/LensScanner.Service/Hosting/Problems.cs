@@ -1,65 +1,40 @@
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
-using LensScanner.Documents.Json;
 using LensScanner.Metrology;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
-using Serilog;
+using Microsoft.Extensions.DependencyInjection;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace LensScanner.Service.Hosting;
 
-/// <summary>Turns whatever goes wrong into RFC 9457 problem details, whose <c>detail</c> is one sentence for a person.</summary>
-internal sealed partial class Problems(ILogger log)
+/// <summary>Whatever goes wrong is answered with RFC 9457 problem details, whose <c>detail</c> is one sentence for a person.</summary>
+internal static partial class Problems
 {
     public const string ContentType = "application/problem+json";
 
-    public static Task WriteAsync(HttpContext context, int status, string detail)
-    {
-        (context.Response.StatusCode, context.Response.ContentType) = (status, ContentType);
-        context.Response.Headers.Remove("Content-Disposition");
-        var title = ReasonPhrases.GetReasonPhrase(status);
-        var problem = new JsonObject { ["type"] = "about:blank", ["title"] = title, ["status"] = status, ["detail"] = detail };
-        return context.Response.WriteAsync(problem.ToIndentedText() + "\n");
-    }
+    public static IServiceCollection AddProblems(this IServiceCollection services) => services.AddProblemDetails().AddExceptionHandler<Handler>();
 
-    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    public static IApplicationBuilder UseProblems(this IApplicationBuilder app) => app.UseExceptionHandler().UseStatusCodePages(page =>
     {
-        try
-        {
-            await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: Status404NotFound or Status405MethodNotAllowed } response)
-            {
-                await WriteAsync(
-                    context, response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}; /openapi.json lists them.");
-            }
-        }
-        catch (Exception error) when (error is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
-        {
-            // The client has gone.
-        }
-        catch (Exception error) when (!context.Response.HasStarted)
-        {
-            var (status, detail) = Describe(error);
-            if (status == Status500InternalServerError)
-            {
-                log.Error(error, "{Method} {Path} met an unforeseen error", context.Request.Method, context.Request.Path.Value);
-            }
+        var context = page.HttpContext;
+        return context.Response.StatusCode is Status404NotFound or Status405MethodNotAllowed
+            ? WriteAsync(context, context.Response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}; /openapi.json lists them.")
+            : Task.CompletedTask;
+    });
 
-            await WriteAsync(context, status, detail);
-        }
-    }
+    public static Task WriteAsync(HttpContext context, int status, string detail) =>
+        TypedResults.Problem(detail, statusCode: status, title: ReasonPhrases.GetReasonPhrase(status), type: "about:blank").ExecuteAsync(context);
 
     private static (int Status, string Detail) Describe(Exception error) => error switch
     {
         BadInputException or RigFileException => (Status400BadRequest, error.Message),
-        BadHttpRequestException when UnboundParameter().Match(error.Message) is { Success: true } match =>
-            (Status400BadRequest, $"\"{match.Groups[2]}\" must be {InWords(match.Groups[1].Value)}."),
-        BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+        BadHttpRequestException bad => (bad.StatusCode, InPlainWords(bad.Message)),
         NotFoundException => (Status404NotFound, error.Message),
         ConflictException => (Status409Conflict, error.Message),
         RigFaultException => (Status502BadGateway, error.Message),
@@ -68,13 +43,31 @@ internal sealed partial class Problems(ILogger log)
         _ => (Status500InternalServerError, "The service met an unforeseen error, which its log has in full."),
     };
 
-    private static string InWords(string type) => type switch
-    {
-        "bool" => "true or false",
-        nameof(DateTimeOffset) => "a time such as 2026-03-31T18:00:00Z",
-        _ => "a whole number",
-    };
+    /// <summary>The framework names a query's parameter by its .NET type, and tells which only in its message.</summary>
+    private static string InPlainWords(string message) => UnboundParameter().Match(message) is not { Success: true } match
+        ? message
+        : $"\"{match.Groups[2]}\" must be " + match.Groups[1].Value switch
+        {
+            "bool" => "true or false.",
+            nameof(DateTimeOffset) => "a time such as 2026-03-31T18:00:00Z.",
+            _ => "a whole number.",
+        };
 
     [GeneratedRegex("^Failed to bind parameter \"(?:Nullable<)?(\\w+)>? (\\w+)\"")]
     private static partial Regex UnboundParameter();
+
+    private sealed class Handler(ServiceParts parts) : IExceptionHandler
+    {
+        public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
+        {
+            var (status, detail) = Describe(exception);
+            if (status == Status500InternalServerError)
+            {
+                parts.Log.Error(exception, "{Method} {Path} met an unforeseen error", httpContext.Request.Method, httpContext.Request.Path.Value);
+            }
+
+            await WriteAsync(httpContext, status, detail);
+            return true;
+        }
+    }
 }

@@ -1,5 +1,10 @@
 using System.Net.Sockets;
+using LensScanner.Acquisition.Certifying;
+using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Flow;
+using LensScanner.Documents.Certificates;
 using LensScanner.Metrology;
+using LensScanner.Metrology.LensPower;
 using LensScanner.Service.Api;
 using LensScanner.Service.Dashboard;
 using Microsoft.AspNetCore.Builder;
@@ -9,71 +14,111 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
+using Serilog.Events;
 
 namespace LensScanner.Service.Hosting;
 
-/// <summary>A station behind HTTP, in a terminal, under systemd or as a Windows service.</summary>
+/// <summary>What the service is given to work with. All of it stays its owner's to close.</summary>
+internal sealed record ServiceParts(RigEngine Engine, ILogger Log)
+{
+    /// <summary>Null if the rig has no sensors.</summary>
+    public FlowMeter? Meter { get; init; }
+
+    public CertificateSettings Certificates { get; init; } = new(new Laboratory(), new ToleranceScheme(new DecisionRule()));
+
+    /// <summary>What the operator of a simulated bench should know of the lens that a certification will find there.</summary>
+    public string? SimulatedLens { get; init; }
+}
+
+/// <summary>An engine behind HTTP, in a terminal, under systemd or as a Windows service.</summary>
 internal static class ServiceHost
 {
+    /// <summary>How long clients are waited for at the end. The rig is waited for however long it takes.</summary>
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(2);
+
     /// <param name="listening">Told the addresses, once requests are being answered.</param>
     /// <param name="ending">Ends the service, with the rig safe and its job left to go on at the next start.</param>
-    public static async Task RunAsync(Station station, Access access, Action<IReadOnlyList<string>> listening, CancellationToken ending)
+    public static async Task RunAsync(ServiceParts parts, Access access, Action<IReadOnlyList<string>> listening, CancellationToken ending)
     {
-        await using var app = Build(station, access);
+        await using var app = Build(parts, access);
         try
         {
             await app.StartAsync(ending);
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            var (urls, cause) = (string.Join(" and ", access.Urls), error.GetBaseException().Message);
-            throw new BadInputException($"The service cannot listen on {urls} ({cause}); choose another address with --urls.", error);
+            var urls = string.Join(" and ", access.Urls);
+            throw new BadInputException($"The service cannot listen on {urls} ({error.GetBaseException().Message}); choose another address with --urls.", error);
         }
 
         listening([.. app.Urls]);
-        await using var told = ending.Register(app.Lifetime.StopApplication);
-        try
+        await app.WaitForShutdownAsync(ending);
+
+        // It is cancelled if the service ended before the engine began.
+        if (app.Services.GetRequiredService<EngineService>().ExecuteTask is { IsCanceled: false } engine)
         {
-            // The rig is made safe first, and only then are clients waited for.
-            await station.RunAsync(app.Lifetime.ApplicationStopping);
-        }
-        finally
-        {
-            await app.StopAsync(CancellationToken.None);
+            await engine;
         }
     }
 
-    private static WebApplication Build(Station station, Access access)
+    private static WebApplication Build(ServiceParts parts, Access access)
     {
         // An empty builder reads no settings file and no environment variable, so nothing can open an address that was not checked.
         var builder = WebApplication.CreateEmptyBuilder(
             new() { ApplicationName = typeof(ServiceHost).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls([.. access.Urls]).ConfigureKestrel(kestrel =>
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, RequestBody.MaxBytes));
-        builder.Services.AddRoutingCore()
-            .AddSingleton<IHostLifetime, CallersLifetime>().AddSystemd().AddWindowsService(service => service.ServiceName = "LensScanner")
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
-            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .AddSerilog(new LoggerConfiguration().MinimumLevel.Warning()
-                .MinimumLevel.Override("Microsoft.Extensions.Hosting", Serilog.Events.LogEventLevel.Fatal)
-                .WriteTo.Logger(station.Parts.Context.Log).CreateLogger())
-            .AddApiDescription();
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = RequestLimits.MaxBodyBytes;
+        });
+        builder.Services.AddHosting(parts.Log).AddEngine(parts).AddSingleton(new Guard(access))
+            .AddProblems().AddRequestLimits().AddRigHealthChecks().AddApiDescription();
 
         var app = builder.Build();
-        var (guard, traffic) = (new Guard(access), new Traffic(station.Parts.DataFolder, app.Lifetime.ApplicationStopping));
-        app.Use(new Problems(station.Parts.Context.Log).InvokeAsync).UseRouting().Use(guard.InvokeAsync);
-        new ScanRoutes(station, traffic).Map(app.MapGroup("/api/scans").WithTags("Scans"));
-        new MonitorRoutes(station, traffic).Map(app.MapGroup("/api/monitors").WithTags("Recordings of R(t)"));
-        new CertificationRoutes(station).Map(app.MapGroup("/api").WithTags("Certificates"));
-        new RigRoutes(station).Map(app.MapGroup("/api").WithTags("Rig"));
-        new FlowRoutes(station.Parts.Meter, traffic).Map(app.MapGroup("/api").WithTags("Sensors and flow"));
-        new OperationRoutes(station, guard).Map(app.MapGroup("").WithTags("Operations"));
+        app.UseProblems().UseRouting().Use(app.Services.GetRequiredService<Guard>().InvokeAsync).UseRateLimiter();
+        Routes<ScanRoutes>().Map(app.MapGroup("/api/scans").WithTags("Scans"));
+        Routes<MonitorRoutes>().Map(app.MapGroup("/api/monitors").WithTags("Recordings of R(t)"));
+        Routes<CertificationRoutes>().Map(app.MapGroup("/api").WithTags("Certificates"));
+        Routes<RigRoutes>().Map(app.MapGroup("/api").WithTags("Rig"));
+        Routes<FlowRoutes>().Map(app.MapGroup("/api").WithTags("Sensors and flow"));
+        Routes<OperationRoutes>().Map(app.MapGroup("").WithTags("Operations"));
         DashboardFiles.Map(app);
         return app;
+
+        T Routes<T>() => ActivatorUtilities.CreateInstance<T>(app.Services);
+    }
+
+    private static IServiceCollection AddHosting(this IServiceCollection services, ILogger log)
+    {
+        // The host's own failures reach the user as exceptions, and a health check's as its answer.
+        var frameworkLog = new LoggerConfiguration().MinimumLevel.Warning()
+            .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
+            .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
+            .WriteTo.Logger(log).CreateLogger();
+        return services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, CommandLifetime>().AddSystemd().AddWindowsService(service => service.ServiceName = "LensScanner")
+            .Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout)
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .AddSerilog(frameworkLog);
+    }
+
+    private static IServiceCollection AddEngine(this IServiceCollection services, ServiceParts parts)
+    {
+        var folder = parts.Engine.Store.Folder;
+        var clock = parts.Engine.Clock;
+        return services.AddSingleton(parts).AddSingleton(parts.Engine).AddSingleton(parts.Certificates)
+            .AddSingleton<EngineService>().AddHostedService(provider => provider.GetRequiredService<EngineService>())
+            .AddSingleton(new CertificateDesk(folder, clock, CertificateDocuments.Render)).AddSingleton<CertificationWorkflow>()
+            .AddSingleton(_ => new StoreReader(folder))
+
+            // A recording can be so long that fits must not wait behind it.
+            .AddKeyedSingleton(JobKind.Scan, (_, _) => new ResultCache(folder, clock))
+            .AddKeyedSingleton(JobKind.Monitor, (_, _) => new ResultCache(folder, clock))
+            .AddSingleton<EventStreams>().AddSingleton<RigMetrics>();
     }
 
     /// <summary>The command line handles the signals itself, as it does for every command.</summary>
-    private sealed class CallersLifetime : IHostLifetime
+    private sealed class CommandLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

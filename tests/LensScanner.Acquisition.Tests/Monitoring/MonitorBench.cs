@@ -27,7 +27,7 @@ internal sealed class MonitorBench : IDisposable
             Detector = new() { Zero = Normal.Sample(random, 0, 0.2) },
         };
         Rig = new InstantRig(rig?.Invoke(Settings) ?? Settings, change?.Invoke(truth) ?? truth, seed, Clock);
-        (Store, Runs) = (new MonitorStore(_folder.Root), new RunStore(_folder.Root));
+        Jobs = new JobStore(_folder.Root);
         Context = new RigContext(Rig, Clock, Logger.None);
     }
 
@@ -37,17 +37,15 @@ internal sealed class MonitorBench : IDisposable
 
     public InstantRig Rig { get; }
 
-    public MonitorStore Store { get; }
+    public JobStore Jobs { get; }
 
-    public RunStore Runs { get; }
+    public MonitorStore Store => Jobs.Recordings;
+
+    public RunStore Runs => Jobs.Runs;
 
     public RigContext Context { get; set; }
 
-    public Task<Recording> RecordAsync(MonitorPlan plan, CancellationToken cancellation = default)
-    {
-        var runner = new MonitorRunner(Context, Store, Runs);
-        return runner.RunAsync(runner.Create(plan).Id, cancellation);
-    }
+    public Task<Recording> RecordAsync(MonitorPlan plan, CancellationToken cancellation = default) => OneJob.RecordAsync(Context, Jobs, plan, cancellation);
 
     /// <summary>Each reading, with the curvature that the simulator had then.</summary>
     public List<(Observation Value, double Truth)> Readings(Recording recording) =>
@@ -58,8 +56,7 @@ internal sealed class MonitorBench : IDisposable
 
     public void Dispose()
     {
-        Store.Dispose();
-        Runs.Dispose();
+        Jobs.Dispose();
         _folder.Dispose();
     }
 

@@ -1,6 +1,6 @@
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Monitoring;
 using LensScanner.Acquisition.Scanning;
-using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation;
 using LensScanner.Simulation.Faults;
@@ -102,8 +102,7 @@ public sealed class MonitorTests
     public async Task AStoredScanAlignsALensUntilTheLensIsMoved()
     {
         using var bench = new MonitorBench(new LensTruth { Steps = [new() { At = 3, Radius = 45 }] });
-        var scans = new ScanRunner(bench.Context, bench.Runs);
-        var scan = await scans.RunAsync(scans.Create(ScanPlan.For(MonitorBench.Settings)).Id, TestContext.Current.CancellationToken);
+        var scan = await OneJob.ScanAsync(bench.Context, bench.Runs, ScanPlan.For(MonitorBench.Settings));
         var recording = await bench.RecordAsync(Plan with { AlignWith = scan.Run.Id });
         Assert.Equal(AlignmentMethod.StoredRun, recording.Alignment!.Method);
         Assert.InRange(bench.Readings(recording).Average(reading => reading.Value.Curvature.Covers(reading.Truth) ? 1 : 0), 0.85, 1);
@@ -118,15 +117,18 @@ public sealed class MonitorTests
     public async Task SamplesAreStoredBeforeTheyAreShownAndAPausedRecordingGoesOnAfterAGap()
     {
         using var bench = new MonitorBench(new LensTruth());
-        using var pause = new CancellationTokenSource();
-        var (id, heard) = ("", new List<Sample>());
-        var runner = new MonitorRunner(bench.Context with { Listener = Hear }, bench.Store, bench.Runs) { StateWhenStopped = () => RunState.Paused };
-        id = runner.Create(new() { Seconds = 300, Rate = 50 }).Id;
-        var paused = await runner.RunAsync(id, pause.Token);
+        var heard = new List<Sample>();
+        var id = "";
+        using var engine = new RigEngine(bench.Context, bench.Jobs, new(JobOrigin.Terminal));
+        engine.Progressed += Hear;
+        await engine.RunOneAsync(() => engine.SubmitAsync(new() { Monitor = new() { Seconds = 300, Rate = 50 } }, job => id = job.Id), default);
+        engine.Progressed -= Hear;
+        var paused = bench.Store.Get(id);
         Assert.Equal(RunState.Paused, paused.State);
         Assert.Equal(bench.Store.AllSamples(id), heard);
 
-        var finished = await runner.RunAsync(id, TestContext.Current.CancellationToken);
+        await engine.RunOneAsync(() => engine.ReopenAsync(id), default);
+        var finished = bench.Store.Get(id);
         var summary = new RecordingSummary(bench.Store, finished, mostPoints: 500);
         Assert.Equal((RunState.Completed, paused.Started), (finished.State, finished.Started));
         Assert.Equal(Gap.Interrupted, bench.Store.Samples(id, paused.SampleCount - 1, 1)[0].Gap);
@@ -140,7 +142,7 @@ public sealed class MonitorTests
             {
                 Assert.Equal(stored.Samples[^1], bench.Store.Last(id));
                 heard.AddRange(stored.Samples);
-                pause.Cancel();
+                _ = engine.ApplyAsync(id, JobCommand.Pause);
             }
         }
     }

@@ -55,7 +55,7 @@ internal sealed class KillStudy : IStudy
         bool wasScanning;
         using (var store = new RunStore(copy.FullName))
         {
-            wasScanning = store.List(20).Exists(run => run is { State: RunState.Running, PointCount: > 0 });
+            wasScanning = store.List(20).Exists(run => run.PointCount > 0 && !run.State.HasEnded());
         }
 
         copy.Delete(recursive: true);

@@ -48,11 +48,14 @@ internal sealed partial class SoakStudy : IStudy
     private static async Task<Outcome> ScanAsync(SoakCase soak, RunStore store, ILogger log)
     {
         log.Debug("Drawn: {Case}", soak);
+
+        // Each scan has a bench of its own, so a stall on the one before does not hold it.
+        new JobStore(store).Hold = null;
         var (clock, announced) = (new LeapingClock(), 0);
         var bench = new VirtualBench(soak.Rig, soak.Truth, clock);
         var rig = RigFactory.Create(bench, log);
-        var runner = new ScanRunner(new(rig, clock, log) { Listener = news => announced += news is PointStored ? 1 : 0 }, store);
-        var scanning = runner.RunAsync(runner.Create(ScanPlan.For(soak.Rig)).Id, default);
+        var context = new RigContext(rig, clock, log) { Listener = news => announced += news is PointStored ? 1 : 0 };
+        var scanning = OneJob.ScanAsync(context, store, ScanPlan.For(soak.Rig));
         if (!await clock.RunAsync(scanning, HangLimit))
         {
             return new(bench, null, clock.Elapsed, [new(DefectKind.Hang, $"the scan, after {announced} points and {clock.Elapsed}")]);

@@ -69,9 +69,9 @@ public class CameraRigTests
         var file = RigFile.Load(RigPath);
         var bench = new VirtualBench(file.Settings, BenchTruth.From(file) with { Instant = true }, TimeProvider.System, seed: 2);
         await using var rig = RigFactory.Create(bench, Logger.None, CameraWiring.For(file, bench));
-        var runner = new ScanRunner(new(rig, TimeProvider.System, Logger.None), store);
+        var context = new RigContext(rig, TimeProvider.System, Logger.None);
 
-        var scan = await runner.RunAsync(runner.Create(ScanPlan.For(file.Settings)).Id, default);
+        var scan = await OneJob.ScanAsync(context, store, ScanPlan.For(file.Settings));
 
         Assert.Equal((RunState.Completed, 24), (scan.Run.State, scan.Points.Count));
         Assert.True(scan.Result!.Radius.Covers(50) && scan.Result.Radius.ExpandedUncertainty < 0.03, scan.Result.Radius.ToString());

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Cli.Rigs;
-using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Bench;

@@ -98,9 +98,9 @@ public abstract class RecoveryTests(string driver)
         using var store = new RunStore(folder.Root);
         await using var rig = RigFactory.Create(bench, Logger.None, CameraWiring.For(new("rig.json", bench.Settings, null), bench));
         var announced = 0;
-        var runner = new ScanRunner(new(rig, bench.Time, Logger.None) { Listener = news => announced += news is PointStored ? 1 : 0 }, store);
+        var context = new RigContext(rig, bench.Time, Logger.None) { Listener = news => announced += news is PointStored ? 1 : 0 };
 
-        var scan = await runner.RunAsync(runner.Create(ScanPlan.For(bench.Settings)).Id, default);
+        var scan = await OneJob.ScanAsync(context, store, ScanPlan.For(bench.Settings));
 
         Assert.Empty(ScanAudit.Dangers(bench, scan.Run));
         return (scan, announced);

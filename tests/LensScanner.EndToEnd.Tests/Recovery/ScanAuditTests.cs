@@ -20,9 +20,9 @@ public sealed class ScanAuditTests
         using var store = new RunStore(folder.Root);
         var truth = new BenchTruth { Detector = new() { Zero = zero }, Stage = new() { ScaleError = scaleError } };
         await using var rig = new InstantRig(AuditedRig.With("grbl", "grbl", "conex-psd", "grbl"), truth, seed: 1);
-        var runner = new ScanRunner(new(rig, TimeProvider.System, Logger.None), store);
+        var context = new RigContext(rig, TimeProvider.System, Logger.None);
 
-        var scan = await runner.RunAsync(runner.Create(ScanPlan.For(rig.Settings)).Id, default);
+        var scan = await OneJob.ScanAsync(context, store, ScanPlan.For(rig.Settings));
 
         Assert.Equal(expected, string.Join(' ', ScanAudit.Of(rig.Bench, scan, announced).Select(defect => defect.Kind).Distinct()));
         Assert.Empty(ScanAudit.Dangers(rig.Bench, scan.Run));

@@ -54,7 +54,7 @@ public sealed class CertificationTests
 
         // This is what a crash just after the certificate's files were written leaves behind.
         var number = (string)(await service.PostAsync($"{job}/issue", Details))["certificate"]!;
-        service.Station.Store.Runs.Database.Execute("UPDATE certifications SET certificate = NULL");
+        service.Engine.Store.Runs.Database.Execute("UPDATE certifications SET certificate = NULL");
         await service.RestartAsync();
 
         Assert.Contains(number, await ProblemAsync(HttpStatusCode.Conflict, service.TryPostAsync($"{job}/issue", Details)));

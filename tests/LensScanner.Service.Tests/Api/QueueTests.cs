@@ -1,7 +1,6 @@
 using System.Net;
-using LensScanner.Acquisition.Jobs;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
-using LensScanner.Acquisition.Storage;
 using Microsoft.Extensions.Time.Testing;
 using static LensScanner.Service.Tests.TestService;
 
@@ -69,7 +68,7 @@ public sealed class QueueTests
         Assert.Equal("stopped", (string?)(await service.PostAsync("/api/rig/stop"))["state"]);
         await service.WaitForAsync(first, "paused");
         Assert.False(service.Rig.IsWaiting || service.Rig.Bench.IsLaserOn);
-        await UntilAsync(() => service.Station.Store.Hold is not null);
+        await UntilAsync(() => service.Engine.Store.Hold is not null);
         await service.RestartAsync();
 
         Assert.Contains("POST /api/rig/resume", await service.ValueAsync(second, "waiting"));
@@ -84,9 +83,10 @@ public sealed class QueueTests
     public async Task Ending_the_service_makes_the_rig_safe_and_its_job_goes_on_but_a_run_from_the_terminal_is_left()
     {
         await using var service = await new TestService().StartAsync();
-        var runs = service.Station.Store.Runs;
-        var stray = runs.Create(ScanPlan.For(service.Rig.Settings), service.Rig.Settings, isSimulated: true, DateTimeOffset.UnixEpoch);
-        runs.Update(stray with { State = RunState.Running });
+        var order = new JobOrder { Scan = ScanPlan.For(service.Rig.Settings) };
+        var id = service.Engine.Store.Runs.Create(order.Scan, service.Rig.Settings, isSimulated: true, DateTimeOffset.UnixEpoch);
+        var stray = new Job(id, order, JobOrigin.Terminal, id, 1, default, RunState.Running);
+        service.Engine.Store.Add(stray, owner: "a process that was killed");
         var scan = await service.SubmitAndHoldAsync();
 
         await service.StopAsync();
@@ -95,6 +95,7 @@ public sealed class QueueTests
 
         await service.AssertWholeAsync(scan);
         Assert.Equal("0", await service.ValueAsync($"/api/scans/{stray.Id}", "points"));
+        Assert.Equal("paused", await service.ValueAsync($"/api/scans/{stray.Id}"));
         Assert.Contains("terminal", await ProblemAsync(HttpStatusCode.Conflict, service.TryPostAsync($"/api/scans/{stray.Id}/resume")));
     }
 
@@ -133,13 +134,13 @@ public sealed class QueueTests
         });
 
         await service.PostAsync($"{await NextAsync(3)}/cancel");
-        await UntilAsync(() => service.Station.Store.CountOpen() == 0);
+        await UntilAsync(() => service.Engine.Store.CountQueued() == 0);
         Assert.Equal(4, (await service.GetAsync("/api/scans"))["scans"]!.AsArray().Count);
 
         async Task<string> NextAsync(int repeat)
         {
-            await UntilAsync(() => service.Station.Store.Open() is [var job] && job.Repeat == repeat);
-            return $"/api/scans/{service.Station.Store.Open()[0].Id}";
+            await UntilAsync(() => service.Engine.Store.Queue() is [var job] && job.Repeat == repeat);
+            return $"/api/scans/{service.Engine.Store.Queue()[0].Id}";
         }
     }
 
@@ -148,9 +149,10 @@ public sealed class QueueTests
     {
         await using var service = await new TestService().StartAsync();
         var (first, second) = (await service.SubmitAndHoldAsync(), await service.SubmitAsync());
-        var database = service.Station.Store.Runs.Database;
+        var database = service.Engine.Store.Runs.Database;
 
-        // SQLite takes this as the file's present size, and then fails as it does on a full disk.
+        // With no free page left, SQLite takes this limit as the file's present size, and then fails as it does on a full disk.
+        database.Execute("VACUUM");
         database.Execute("PRAGMA max_page_count = 1");
         service.Rig.LiftBarrier();
 
@@ -185,12 +187,12 @@ public sealed class QueueTests
     {
         await using var service = await new TestService().StartAsync();
         await service.PostAsync("/api/rig/stop");
-        var (store, order) = (service.Station.Store, new JobOrder { Scan = ScanPlan.For(service.Rig.Settings) });
+        var (store, order) = (service.Engine.Store, new JobOrder { Scan = ScanPlan.For(service.Rig.Settings) });
         store.InTransaction(() =>
         {
-            foreach (var id in Enumerable.Range(1, JobQueue.MaxJobs - 1).Select(_ => store.Runs.Create(order.Scan, service.Rig.Settings, true, default).Id))
+            foreach (var id in Enumerable.Range(1, JobQueue.MaxJobs - 1).Select(_ => store.Runs.Create(order.Scan, service.Rig.Settings, true, default)))
             {
-                store.Add(new Job(id, order, id, 1, default, RunState.Queued));
+                store.Add(new Job(id, order, JobOrigin.Queue, id, 1, default, RunState.Queued), owner: null);
             }
         });
 

@@ -1,4 +1,5 @@
 using LensScanner.Acquisition.Certifying;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
@@ -106,8 +107,10 @@ public sealed class CertificateDeskTests : IDisposable
     [Fact]
     public void Only_a_completed_scan_can_be_used()
     {
-        var queued = _store.Create(ScanPlan.For(Settings), Settings, isSimulated: true, DateTimeOffset.UnixEpoch);
-        Assert.Contains("is queued", Refusal(() => _desk.Scan(queued.Id)), StringComparison.Ordinal);
+        var order = new JobOrder { Scan = ScanPlan.For(Settings) };
+        var id = _store.Create(order.Scan, Settings, isSimulated: true, DateTimeOffset.UnixEpoch);
+        new JobStore(_store).Add(new Job(id, order, JobOrigin.Queue, id, 1, default, RunState.Queued), owner: null);
+        Assert.Contains("is queued", Refusal(() => _desk.Scan(id)), StringComparison.Ordinal);
         Assert.StartsWith("There is no run", Refusal(() => _desk.Scan("none")), StringComparison.Ordinal);
     }
 
@@ -119,7 +122,7 @@ public sealed class CertificateDeskTests : IDisposable
     private Task<FittedRun> ScanAsync(InstantRig rig, LensTruth lens, bool uncalibrated = false)
     {
         rig.Bench.Mount(lens);
-        var runner = new ScanRunner(new(rig, TimeProvider.System, Serilog.Core.Logger.None), _store);
-        return runner.RunAsync(runner.Create(ScanPlan.For(Settings) with { Uncalibrated = uncalibrated }).Id, CancellationToken.None);
+        var context = new RigContext(rig, TimeProvider.System, Serilog.Core.Logger.None);
+        return OneJob.ScanAsync(context, _store, ScanPlan.For(Settings) with { Uncalibrated = uncalibrated });
     }
 }

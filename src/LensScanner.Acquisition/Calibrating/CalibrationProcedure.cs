@@ -1,0 +1,51 @@
+using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Acquisition.Storage;
+using LensScanner.Devices;
+using LensScanner.Metrology;
+
+namespace LensScanner.Acquisition.Calibrating;
+
+/// <summary>What a rig is calibrated against. It is stored with its job as JSON, so its names are part of the store's format.</summary>
+/// <param name="Radius">Certified, at 20 °C, in mm. Convex is positive.</param>
+/// <param name="Name">Its name or certificate, for later runs to cite.</param>
+internal sealed record ReferenceSphere(double Radius, double URadius, string? Name);
+
+/// <summary>The end of a calibration that was stored.</summary>
+internal sealed record CalibrationConclusion(Outcome Outcome, FittedRun Scan, CalibrationAnswer Calibration) : ScanConclusion(Outcome, Scan);
+
+/// <summary>Scans a reference sphere, and stores what it shows of the rig for later scans to use.</summary>
+internal sealed class CalibrationProcedure(RigContext bench, JobStore store) : IProcedure
+{
+    private readonly ScanProcedure _scan = new(bench, store);
+
+    public void Check(JobOrder order) => _scan.Check(order);
+
+    public string Create(JobOrder order) => _scan.Create(order);
+
+    public string RigOf(Job job) => _scan.RigOf(job);
+
+    public Task<IReadOnlyList<Warning>> RunAsync(Job job, RigContext context, CancellationToken cancellation) => _scan.RunAsync(job, context, cancellation);
+
+    public Conclusion Conclude(Job job, Outcome outcome)
+    {
+        var scanned = _scan.Conclude(job, outcome) with { Verdict = null };
+        if (scanned.Outcome.State != RunState.Completed)
+        {
+            return scanned;
+        }
+
+        try
+        {
+            var sphere = job.Order.Reference!;
+            var (calibration, fit) = RigCalibrationRun.Conclude(store.Runs, scanned.Scan, sphere.Radius, sphere.URadius, sphere.Name, bench.Clock.GetUtcNow());
+            var unsafeDevices = outcome.Warnings.Where(warning => warning.Code == Outcome.UnsafeCode);
+            var answer = CalibrationAnswer.Of(calibration.ToSummary(), fit with { Warnings = [.. fit.Warnings, .. unsafeDevices] });
+            return new CalibrationConclusion(outcome, scanned.Scan, answer) { Save = scanned.Save };
+        }
+        catch (Exception error) when (error is RigFaultException or BadInputException)
+        {
+            return scanned with { Outcome = outcome.FailedWith(error) };
+        }
+    }
+}

@@ -1,0 +1,200 @@
+using LensScanner.Acquisition.Certifying;
+using LensScanner.Acquisition.Scanning;
+using LensScanner.Acquisition.Storage;
+using LensScanner.Devices.Rigs;
+using LensScanner.Metrology;
+
+namespace LensScanner.Acquisition.Engine;
+
+/// <summary>The order of the stored jobs, and every change to them. Only the engine's loop calls it, so it needs no lock.</summary>
+/// <param name="owner">The name by which the store knows this engine.</param>
+internal sealed class JobQueue(RigContext context, JobStore store, JobOrigin origin, string owner)
+{
+    public const int MaxJobs = 1000;
+
+    private readonly Procedures _procedures = new(context, store);
+
+    private DateTimeOffset Now => context.Clock.GetUtcNow();
+
+    /// <summary>Whether any job was queued for a rig of another kind, such as the simulator.</summary>
+    public bool HasJobsForAnotherRig()
+    {
+        var rigs = store.Queue().Where(job => !job.State.HasEnded()).Select(job => _procedures.For(job.Order).RigOf(job)).Distinct();
+        return rigs.Any(rig => KindOf(RigFile.FromJson(rig)) != KindOf(context.Rig.Settings));
+
+        static string KindOf(RigSettings rig) => BenchOf.Fingerprint(rig, rig.Devices.Any(device => device.Settings.IsSimulated));
+    }
+
+    /// <param name="alsoStore">Runs in the same transaction, and may refuse the job by throwing.</param>
+    public Job Submit(JobOrder order, Action<Job>? alsoStore)
+    {
+        order.Check();
+        _procedures.For(order).Check(order);
+        if (origin == JobOrigin.Queue)
+        {
+            RequireNoCertification(order);
+            if (store.CountQueued() >= MaxJobs)
+            {
+                throw new ConflictException(Invariant($"The queue is full, with {MaxJobs} jobs; wait for some to end, or cancel some."));
+            }
+        }
+
+        var job = store.InTransaction(() =>
+        {
+            var id = _procedures.For(order).Create(order);
+            var first = new Job(id, order, origin, Series: id, Repeat: 1, Now, RunState.Queued);
+            store.Add(first, owner);
+            alsoStore?.Invoke(first);
+            return first;
+        });
+        context.Log.Information("Queued job {Job} for {Lens}", job.Id, order.Lens ?? "a lens");
+        return job;
+    }
+
+    /// <summary>A job that pause, resume and cancel apply to.</summary>
+    public Job Get(string id) => store.Find(id) switch
+    {
+        null => throw new NotFoundException($"There is no job '{id}'."),
+        var job when job.Origin != origin =>
+            throw new ConflictException($"{id} was begun from the terminal and is no job of the queue, so only the terminal can go on with it."),
+        var job => job,
+    };
+
+    /// <summary>Pauses, resumes or cancels a job that is not on the rig.</summary>
+    public void Apply(Job job, JobCommand command)
+    {
+        var outcome = job.After(command);
+        if (command == JobCommand.Cancel)
+        {
+            End(job, outcome, command);
+            return;
+        }
+
+        if (command == JobCommand.Resume)
+        {
+            RequireNoCertification(job.Order);
+        }
+
+        store.SetState(job.Id, outcome.State, outcome.Reason, Now);
+    }
+
+    /// <summary>Queues a job for this engine that stopped short.</summary>
+    public Job Reopen(Job job)
+    {
+        if (job.ObjectionToReopening() is { } objection)
+        {
+            throw new BadInputException(objection);
+        }
+
+        store.Assign(job.Id, RunState.Queued, owner, started: null);
+        return job with { State = RunState.Queued, Reason = null };
+    }
+
+    /// <summary>Whose turn it is.</summary>
+    /// <param name="only">The one job of an engine that works for a command.</param>
+    public Turn Next(string? only)
+    {
+        if (origin == JobOrigin.Terminal)
+        {
+            return new(only is not null && store.Find(only) is { State: RunState.Queued } own ? own : null, PausedOnRig: null, NextDue: null);
+        }
+
+        var open = OpenJobs();
+        var now = Now;
+
+        // One that the store still calls running could not be told its end, as the disk was full.
+        var ready = open.FindAll(job => job.State is RunState.Queued or RunState.Running);
+        var nextDue = ready.Where(job => job.Due > now).Min(job => (DateTimeOffset?)job.Due);
+        var paused = open.Find(job => job is { KeepsTheRig: true, State: RunState.Paused });
+        var next = ready.Find(job => job.KeepsTheRig) ?? ready.Find(job => job.Due <= now);
+        return new(paused is null ? next : null, paused?.Id, nextDue);
+    }
+
+    public Job Start(Job job)
+    {
+        var running = job with { State = RunState.Running, Reason = null, Started = job.Started ?? Now };
+        store.Assign(job.Id, RunState.Running, owner, running.Started);
+        return running;
+    }
+
+    /// <summary>Stores a job's result, its new state and its next repeat together.</summary>
+    /// <param name="command">What a person asked meanwhile. If the job came to its own end first, that applies to its next repeat.</param>
+    public FinishedJob End(Job job, Outcome outcome, JobCommand? command)
+    {
+        var conclusion = Conclude(job, outcome);
+        var ended = job with { State = conclusion.Outcome.State, Reason = conclusion.Outcome.Reason, Verdict = conclusion.Verdict };
+        store.InTransaction(() =>
+        {
+            conclusion.Save?.Invoke();
+            store.SetState(job.Id, ended.State, ended.Reason, Now);
+            store.SetVerdict(job.Id, ended.Verdict);
+            if (ended.IsToBeRepeated && command != JobCommand.Cancel && !store.HasRepeatAfter(job))
+            {
+                AddRepeat(ended, isPaused: command == JobCommand.Pause);
+            }
+        });
+        return new(ended, conclusion);
+    }
+
+    private Conclusion Conclude(Job job, Outcome outcome)
+    {
+        try
+        {
+            return _procedures.For(job.Order).Conclude(job, outcome);
+        }
+        catch (Exception error) when (error is not (StorageException or OutOfMemoryException))
+        {
+            context.Log.Error(error, "The result of job {Job} met an unforeseen error", job.Id);
+            return new(outcome.FailedWith(error) with { Reason = JobRun.Unforeseen(error) });
+        }
+    }
+
+    /// <summary>Release 0.1.0 queued a repeat some time after its job ended, so a store from then may still owe one.</summary>
+    private List<Job> OpenJobs()
+    {
+        var open = store.Queue();
+        var ended = open.FindAll(job => job.State.HasEnded());
+        foreach (var job in ended)
+        {
+            store.InTransaction(() =>
+            {
+                store.Close(job.Id);
+                if (job.IsToBeRepeated)
+                {
+                    AddRepeat(job, isPaused: false);
+                }
+            });
+        }
+
+        return ended.Count > 0 ? store.Queue() : open;
+    }
+
+    /// <summary>It is not checked again here: if the rig has changed meanwhile, it fails in its turn, with the reason.</summary>
+    private void AddRepeat(Job before, bool isPaused)
+    {
+        var id = _procedures.For(before.Order).Create(before.Order);
+        var due = (before.Started ?? Now).AddSeconds(before.Order.Interval);
+        var next = new Job(id, before.Order, before.Origin, before.Series, before.Repeat + 1, due, RunState.Queued);
+        if (isPaused)
+        {
+            var pause = next.After(JobCommand.Pause);
+            next = next with { State = pause.State, Reason = pause.Reason, InheritsRig = true };
+        }
+
+        store.Add(next, owner);
+    }
+
+    /// <summary>Nothing may move while the lens is being turned.</summary>
+    private void RequireNoCertification(JobOrder order)
+    {
+        if (order.Side is null)
+        {
+            new CertificationStore(store).RequireRigIsFree();
+        }
+    }
+}
+
+/// <param name="Job">The job to begin now, if there is one.</param>
+/// <param name="PausedOnRig">The job that was paused half way, and that the others wait for.</param>
+/// <param name="NextDue">When to look again, if nothing changes before.</param>
+internal sealed record Turn(Job? Job, string? PausedOnRig, DateTimeOffset? NextDue);

@@ -1,0 +1,26 @@
+using LensScanner.Acquisition.Engine;
+
+namespace LensScanner.Acquisition.Monitoring;
+
+internal static class MonitorRequests
+{
+    public static JobOrder ToOrder(this MonitorRequest request) => new()
+    {
+        Monitor = new MonitorPlan
+        {
+            Lens = request.Lens is "" ? null : request.Lens,
+            At = request.At,
+            Seconds = request.Seconds,
+            Rate = request.Rate,
+            Place = request.Place,
+            UPlace = request.UPlace,
+            Conic = request.Conic,
+            VertexShift = request.VertexShift,
+            UVertexShift = request.UVertexShift,
+            AlignWith = request.AlignWith,
+            Uncalibrated = request.Uncalibrated,
+        },
+        Repeats = request.Repeats,
+        Interval = request.Interval,
+    };
+}

@@ -1,0 +1,101 @@
+using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Storage;
+using LensScanner.Metrology.LensPower;
+using LensScanner.Metrology.Uncertainty;
+
+namespace LensScanner.Acquisition.Scanning;
+
+/// <summary>A run with the job that made it, read in the order that keeps the two in step.</summary>
+internal sealed record ScanJob(Run Run, Job Job)
+{
+    /// <summary>The run is read after its job, so that one which is said to have ended has all its points.</summary>
+    public static ScanJob? Find(JobStore store, string id, EngineStatus engine)
+    {
+        if (store.Find(id) is not { } stored || store.Runs.Find(id) is not { } run)
+        {
+            return null;
+        }
+
+        var job = engine.Present(stored);
+        return new(run with { State = job.State, Reason = job.Reason }, job);
+    }
+
+    /// <summary>The newest first.</summary>
+    public static List<ScanSummary> List(JobStore store, int most, string? lens, EngineStatus engine) =>
+        [.. store.Runs.List(most, lens).Select(run => Find(store, run.Id, engine)).OfType<ScanJob>().Select(scan => scan.ToSummary(engine))];
+
+    public ScanSummary ToSummary(EngineStatus engine)
+    {
+        var plan = Run.Plan;
+        return new(Job.ToStatus(engine), new(plan.From, plan.To, plan.Points, plan.Model, plan.TargetU, plan.Place, plan.Nominal, plan.Tolerance))
+        {
+            Simulated = Run.IsSimulated,
+            Created = Run.Created,
+            Started = Run.Started,
+            Ended = Run.Ended,
+            Points = Run.PointCount,
+            Calibration = Run.CalibrationId,
+            Radius = Run.Radius,
+            Verdict = Job.Verdict,
+        };
+    }
+}
+
+/// <summary>Scans as the commands, the API and the documents give them.</summary>
+internal static class ScanAnswers
+{
+    /// <summary>How many points are read from the store at a time.</summary>
+    private const int Page = 2000;
+
+    /// <summary>By the same rule as a certificate. Only a complete scan is judged.</summary>
+    public static Finding? Judge(this FittedRun scan, DecisionRule rule) => scan is { Run.State: RunState.Completed, Result: { } result }
+        ? SurfaceAssessor.Judge(result, scan.Run.Plan.Nominal, scan.Run.Plan.Tolerance, rule)
+        : null;
+
+    public static ScanAnswer ToAnswer(this FittedRun scan, Job job, EngineStatus engine)
+    {
+        var fit = SurfaceAnswer.Of(scan.Result, SimulatedRig.Marking(scan.Run.IsSimulated, scan.Warnings));
+        var finding = job.Order.Kind == JobKind.Scan ? scan.Judge(job.Order.Rule) : null;
+        return new(fit with { Model = fit.Model ?? scan.Run.Plan.Model }, new ScanJob(scan.Run, job).ToSummary(engine))
+        {
+            Rig = scan.Rig.Name,
+            CalibratedBy = scan.Calibration?.ToSummary(),
+            FittedPoints = scan.Points.Count,
+            Verdict = finding?.Decision.Verdict,
+            ProbabilityOfConformity = finding?.Decision.Probability,
+            Explanation = finding?.Explanation(),
+        };
+    }
+
+    public static ScanDetails ToDetails(this FittedRun scan, ScanAnswer answer, RunStore store) =>
+        new(answer, scan.Result, store.AmbientRanges(scan.Run.Id), scan.Run.RigJson);
+
+    public static CalibrationSummary ToSummary(this StoredCalibration calibration) => new(
+        calibration.Id, calibration.RunId, calibration.Created, calibration.IsSimulated, calibration.Reference, Quantity.Of(calibration.Radius, calibration.URadius, "mm"));
+
+    public static PointAnswer ToAnswer(this ScanPoint point) => new(point.Index, point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Time)
+    {
+        BOther = point.Other?.B,
+        UOther = point.Other?.U,
+    };
+
+    public static PointTable PointTable(this RunStore store, Run run)
+    {
+        var rig = run.ReadRig();
+        return new(run.IsSimulated, rig.Stage.U, BenchOf.HasTwoScreens(rig), store.AmbientRanges(run.Id).ConvertAll(range => range.Name), Rows(store, run.Id));
+    }
+
+    private static IEnumerable<PointTableRow> Rows(RunStore store, string id)
+    {
+        for (var after = -1; store.Points(id, after, Page) is [.., var last] points; after = last.Index)
+        {
+            foreach (var (point, raw) in points.Zip(store.RawPoints(id, after, Page)))
+            {
+                yield return new(point.ToAnswer(), Readings("near", raw.Near).Concat(Readings("far", raw.Far)), raw.Ambient);
+            }
+        }
+    }
+
+    private static IEnumerable<DetectorReading> Readings(string screen, RawSpot? spot) =>
+        spot is null ? [] : spot.X.Select((x, i) => new DetectorReading(screen, spot.Carriage, x, spot.Y[i], spot.Level[i]));
+}

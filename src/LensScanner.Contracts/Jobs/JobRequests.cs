@@ -1,0 +1,124 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+using LensScanner.Metrology.Reflection;
+
+namespace LensScanner.Contracts;
+
+// Each property is a key of a request's JSON, and so a promise. The descriptions go into the OpenAPI document. The command line fills
+// the same records from its options.
+
+/// <summary>The body of a request.</summary>
+internal interface IRequest;
+
+/// <summary>Whether a lens's back face reflects.</summary>
+internal enum BackFaceChoice
+{
+    Bare,
+    Dead,
+}
+
+internal abstract record PlacedRequest : IRequest
+{
+    [Description("The lens's name.")]
+    public string? Lens { get; init; }
+
+    [Description("About where the lens's axis is on the stage, in mm. Default: 0.")]
+    public double Place { get; init; }
+
+    [Description("How much farther from the screen this lens's vertex is than the rig's distance, in mm.")]
+    public double VertexShift { get; init; }
+
+    [Description("The standard uncertainty of that, remounting included.")]
+    public double? UVertexShift { get; init; }
+
+    [Description("dead declares a mirror or a blackened back, and skips the search for a second reflection. Default: the rig file's, or bare.")]
+    public BackFaceChoice? BackFace { get; init; }
+}
+
+internal abstract record JobRequest : PlacedRequest
+{
+    [Description("The conic constant, where it is known and is to be held.")]
+    public double? Conic { get; init; }
+
+    [Description("Go by the rig file alone, and not by the latest calibration.")]
+    public bool Uncalibrated { get; init; }
+
+    [Description("How many times the job is run in all. Default: 1.")]
+    public int Repeats { get; init; } = 1;
+
+    [Description("From the start of one repeat to the start of the next, in s. Default: 0.")]
+    public double Interval { get; init; }
+}
+
+internal sealed record ScanRequest : JobRequest
+{
+    [Description("The first offset from the lens's axis, in mm. Default: the rig file's.")]
+    public double? From { get; init; }
+
+    [Description("The last offset, in mm.")]
+    public double? To { get; init; }
+
+    [Description("How many points; with targetU, the most.")]
+    public int? Points { get; init; }
+
+    public SurfaceModel Model { get; init; }
+
+    [Description("Choose the points, and stop at this standard uncertainty of R, in mm.")]
+    public double? TargetU { get; init; }
+
+    [Description("How many of an asphere's A4, A6, … to fit.")]
+    public int? Coefficients { get; init; }
+
+    [Description("The radius that the lens should have, in mm. Convex is positive.")]
+    public double? Nominal { get; init; }
+
+    [Description("How far the radius may lie from the nominal one, either way, in mm.")]
+    public double? Tolerance { get; init; }
+
+    [Description("The guard band, as a multiple of U. Default: 1.")]
+    public double? GuardBand { get; init; }
+
+    [Description("The lens's diameter in mm, as a hint of where its edges are.")]
+    public double? Diameter { get; init; }
+
+    [Description("The centre thickness, in mm. With it and n or the glass, one scan gives the back radius and the power.")]
+    public double? T { get; init; }
+
+    [Description("Its standard uncertainty.")]
+    [JsonPropertyName("uT")]
+    public double? UT { get; init; }
+
+    [Description("The refractive index at the laser's wavelength.")]
+    public double? N { get; init; }
+
+    [Description("The standard uncertainty of the index, however it is given.")]
+    [JsonPropertyName("uN")]
+    public double? UN { get; init; }
+
+    [Description("In place of n: a glass's name, such as N-BK7.")]
+    public string? Glass { get; init; }
+
+    [Description("For a named glass: the wavelength in nm for which to give the power.")]
+    public double? Wavelength { get; init; }
+
+    [Description("The power that the lens should have, in dioptres. It helps to tell the front's reflection from the back's.")]
+    public double? NominalPower { get; init; }
+}
+
+internal sealed record MonitorRequest : JobRequest
+{
+    [Description("Where the beam is parked, from the lens's axis, in mm. Default: chosen so that the spot has room to move.")]
+    public double? At { get; init; }
+
+    [Description("How long to record. Default: until it is cancelled, which then completes it.")]
+    public double? Seconds { get; init; }
+
+    [Description("The most readings a second. Default: as fast as the detector answers.")]
+    public double? Rate { get; init; }
+
+    [Description("How well the place is known, in mm.")]
+    public double? UPlace { get; init; }
+
+    [Description("The id of a scan of this lens as it is mounted now, to stand in for the alignment.")]
+    public string? AlignWith { get; init; }
+}

@@ -1,0 +1,58 @@
+using static LensScanner.Metrology.Uncertainty.Rounding;
+
+namespace LensScanner.Documents.Scans;
+
+/// <summary>Runs in words, the same in the terminal and in the report.</summary>
+internal static class RunText
+{
+    public const string NoCalibration = "none: the distance and scales are the rig file's";
+
+    public static IEnumerable<(string Name, string Value)> Facts(this ScanAnswer scan)
+    {
+        yield return ("Run", scan.Summary.StateInWords());
+        if (scan.Lens is not null)
+        {
+            yield return ("Lens", scan.Lens);
+        }
+
+        if (scan is { Plan.Tolerance: not null, Explanation: { } verdict })
+        {
+            yield return ("Verdict", verdict);
+        }
+
+        var plan = scan.Plan;
+        var place = plan.Place == 0 ? "" : $" about {Trimmed(plan.Place)} mm";
+        var extent = plan.TargetU is { } target ? $"to u(R) = {Trimmed(target)} mm" : Invariant($"{plan.Points} points");
+        yield return ("Time", Time(scan.Summary.Time));
+        yield return ("Plan", $"{Trimmed(plan.From)} to {Trimmed(plan.To)} mm{place}, {extent}");
+        yield return ("Rig", $"{scan.Rig ?? "unnamed"}{(scan.Simulated ? " (simulated)" : "")}");
+        yield return ("Calibration", scan.CalibratedBy?.Citation() ?? NoCalibration);
+    }
+
+    public static string StateInWords(this JobStatus job) => $"{job.Id}, {job.State.Word()}{(job.Reason is null ? "" : $": {job.Reason}")}";
+
+    public static string Citation(this CalibrationSummary calibration)
+    {
+        var radius = calibration.ReferenceRadius.ToQuantity();
+        return $"{calibration.Id} of {Time(calibration.Created)}, against {calibration.Reference ?? "a reference sphere"} "
+            + $"(R = {Trimmed(radius.Value)} mm, u = {Significant(radius.StandardUncertainty)} mm){(calibration.Simulated ? ", simulated" : "")}";
+    }
+
+    public static TextTable ToTable(this IEnumerable<ScanSummary> runs) => new(
+        ["Run", "Time", "Lens", "Rig", "State", "Points", "R ± U [mm]"],
+        [.. runs.Select(run => new[]
+        {
+            run.Id, Time(run.Time), run.Lens ?? "", run.Simulated ? "simulated" : "real", run.State.Word(), Invariant($"{run.Points}"), Radius(run),
+        })],
+        TextColumns: 5);
+
+    public static string Time(DateTimeOffset time) => Invariant($"{time.UtcDateTime:yyyy-MM-dd HH:mm} UTC");
+
+    /// <summary>A radius is within U of zero just when its curvature is.</summary>
+    private static string Radius(ScanSummary run) => run.Radius?.ToQuantity() switch
+    {
+        null => "",
+        { } radius when Math.Abs(radius.Value) > radius.ExpandedUncertainty => Pair(radius.Value, radius.ExpandedUncertainty),
+        _ => "flat",
+    };
+}
