@@ -63,8 +63,8 @@ internal sealed class HoldLatch : IDisposable
         held.Cancel();
     }
 
-    /// <summary>Notes the job that is to go on when the hold is lifted.</summary>
-    public void Attach(string jobId)
+    /// <summary>Notes the job that is to go on when the hold is lifted, or that none is.</summary>
+    public void Attach(string? jobId)
     {
         lock (_changing)
         {

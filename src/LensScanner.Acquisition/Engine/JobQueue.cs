@@ -8,18 +8,16 @@ namespace LensScanner.Acquisition.Engine;
 
 /// <summary>The order of the stored jobs, and every change to them. Only the engine's loop calls it, so it needs no lock.</summary>
 /// <param name="owner">The name by which the store knows this engine.</param>
-internal sealed class JobQueue(RigContext context, JobStore store, JobOrigin origin, string owner)
+internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder, IProcedure> procedureFor, JobOrigin origin, string owner)
 {
     public const int MaxJobs = 1000;
-
-    private readonly Procedures _procedures = new(context, store);
 
     private DateTimeOffset Now => context.Clock.GetUtcNow();
 
     /// <summary>Whether any job was queued for a rig of another kind, such as the simulator.</summary>
     public bool HasJobsForAnotherRig()
     {
-        var rigs = store.Queue().Where(job => !job.State.HasEnded()).Select(job => _procedures.For(job.Order).RigOf(job)).Distinct();
+        var rigs = store.Queue().Where(job => !job.State.HasEnded()).Select(job => procedureFor(job.Order).RigOf(job)).Distinct();
         return rigs.Any(rig => KindOf(RigFile.FromJson(rig)) != KindOf(context.Rig.Settings));
 
         static string KindOf(RigSettings rig) => BenchOf.Fingerprint(rig, rig.Devices.Any(device => device.Settings.IsSimulated));
@@ -29,7 +27,7 @@ internal sealed class JobQueue(RigContext context, JobStore store, JobOrigin ori
     public Job Submit(JobOrder order, Action<Job>? alsoStore)
     {
         order.Check();
-        _procedures.For(order).Check(order);
+        procedureFor(order).Check(order);
         if (origin == JobOrigin.Queue)
         {
             RequireNoCertification(order);
@@ -41,7 +39,7 @@ internal sealed class JobQueue(RigContext context, JobStore store, JobOrigin ori
 
         var job = store.InTransaction(() =>
         {
-            var id = _procedures.For(order).Create(order);
+            var id = procedureFor(order).Create(order);
             var first = new Job(id, order, origin, Series: id, Repeat: 1, Now, RunState.Queued);
             store.Add(first, owner);
             alsoStore?.Invoke(first);
@@ -140,7 +138,7 @@ internal sealed class JobQueue(RigContext context, JobStore store, JobOrigin ori
     {
         try
         {
-            return _procedures.For(job.Order).Conclude(job, outcome);
+            return procedureFor(job.Order).Conclude(job, outcome);
         }
         catch (Exception error) when (error is not (StorageException or OutOfMemoryException))
         {
@@ -172,7 +170,7 @@ internal sealed class JobQueue(RigContext context, JobStore store, JobOrigin ori
     /// <summary>It is not checked again here: if the rig has changed meanwhile, it fails in its turn, with the reason.</summary>
     private void AddRepeat(Job before, bool isPaused)
     {
-        var id = _procedures.For(before.Order).Create(before.Order);
+        var id = procedureFor(before.Order).Create(before.Order);
         var due = (before.Started ?? Now).AddSeconds(before.Order.Interval);
         var next = new Job(id, before.Order, before.Origin, before.Series, before.Repeat + 1, due, RunState.Queued);
         if (isPaused)

@@ -15,6 +15,7 @@ internal sealed class JobRunner
     private readonly HoldKeeper _holds;
     private readonly CommandChannel _commands;
     private readonly EngineOptions _options;
+    private readonly Func<JobOrder, IProcedure> _procedureFor;
     private readonly JobQueue _queue;
     private readonly HashSet<string> _inheritedSeries = [];
     private volatile JobRun? _run;
@@ -29,7 +30,8 @@ internal sealed class JobRunner
         _holds = holds;
         _commands = commands;
         _options = options;
-        _queue = new JobQueue(context, store, options.Origin, owner);
+        _procedureFor = options.ProcedureFor ?? new Procedures(context, store).For;
+        _queue = new JobQueue(context, store, _procedureFor, options.Origin, owner);
         if (options.Origin == JobOrigin.Queue)
         {
             _inheritedSeries.UnionWith(store.Queue().Select(job => job.Series));
@@ -103,6 +105,10 @@ internal sealed class JobRunner
         {
             var status = EngineStatus.Unknown with { Hold = _holds.Latch.Hold };
             _queue.Apply(status.Present(_queue.Get(id)), command);
+            if (command != JobCommand.Resume && status.Hold?.JobId == id)
+            {
+                _holds.Latch.Attach(null);
+            }
         }
     }
 
@@ -158,7 +164,7 @@ internal sealed class JobRunner
         var waitsForDevices = _rig.HasAnswered || _inheritedSeries.Contains(job.Series);
         var run = new JobRun(job, _context, _rig, _holds.HoldIfFault, _holds.Latch.Token, ending);
         _run = run;
-        run.Start(new Procedures(_context, _store).For(job.Order), waitsForDevices, _options.MountLens);
+        run.Start(_procedureFor(job.Order), waitsForDevices, _options.MountLens);
         _commands.PostAfter(run.Ended, SettleAsync);
     }
 

@@ -12,6 +12,9 @@ internal sealed record EngineOptions(JobOrigin Origin)
 
     /// <summary>For a simulated bench: does what an operator would have done before a job.</summary>
     public Action<LensSide?>? MountLens { get; init; }
+
+    /// <summary>In place of <see cref="Procedures"/>.</summary>
+    public Func<JobOrder, IProcedure>? ProcedureFor { get; init; }
 }
 
 /// <summary>
@@ -116,6 +119,11 @@ internal sealed class RigEngine : IDisposable
         return _commands.SendAsync(async () =>
         {
             _context.Log.Information("Job {Job}: asked to {Command}", id, command.Word());
+            if (command == JobCommand.Resume && trips != _holds.Latch.Trips)
+            {
+                throw new ConflictException("The rig was stopped before the job could be resumed.");
+            }
+
             await _jobs.ApplyAsync(id, command);
             if (command == JobCommand.Resume && _holds.Latch.Hold is { Kind: not HoldKind.Mechanical } hold && hold.JobId == id)
             {

@@ -54,6 +54,13 @@ internal static class ApiDescription
     private static Task CompleteSchemaAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
     {
         var type = context.JsonTypeInfo;
+
+        // The generator marks a key that refers to a shared schema as nullable only if its property can be set.
+        if (context.JsonPropertyInfo is { Set: null, IsGetNullable: true } && schema.Metadata is { } notes && notes.TryGetValue("x-schema-id", out var id) && id is not (null or ""))
+        {
+            notes["x-is-nullable-property"] = true;
+        }
+
         if (type.Type == typeof(double))
         {
             schema.Type = JsonSchemaType.Number;
