@@ -15,6 +15,9 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
     private const double UsualUPlace = 1;
     private const int MostScans = 3;
 
+    /// <summary>Repeats of a steady lens agree within this many standard uncertainties of their difference: all six do in 997 scans of 1000.</summary>
+    private const double MostChange = 3.5;
+
     /// <summary>As parts of the reach. The sides take turns, so a slow change does not pass for a decentre; the repeats show any change.</summary>
     private static readonly double[] Offsets = [0.25, -0.25, 0.5, -0.5, 0.75, -0.75, 1, -1, -0.25, 0.25, -0.5, 0.75, -1, 1];
 
@@ -22,7 +25,7 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
 
     public async Task<Alignment> AlignAsync(StoredCalibration? calibration, CancellationToken cancellation)
     {
-        var at = plan.At ?? await ChooseOffsetAsync(plan.Place, cancellation);
+        var at = await ParkingOffsetAsync(plan.Place, calibration?.Terms, cancellation);
         for (var scans = 1; scans <= MostScans; scans++)
         {
             var restlessBefore = prober.RestlessVisits;
@@ -33,7 +36,7 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
             }
 
             var isSteady = prober.RestlessVisits == restlessBefore && points.Zip(Offsets).GroupBy(pair => pair.Second, pair => pair.First)
-                .All(same => Math.Abs(same.First().Near.B - same.Last().Near.B) <= 3.5 * Math.Sqrt(2) * prober.Noise(same.First()));
+                .All(same => Math.Abs(same.First().Near.B - same.Last().Near.B) <= MostChange * Math.Sqrt(2) * prober.Noise(same.First()));
 
             // A misfit that comes again while the repeats agree is the lens's shape, and no change.
             if (isSteady && Fit(points, new(plan.Place, plan.UPlace ?? UsualUPlace)) is var fit && (scans > 1 || !Misfits(fit)))
@@ -55,8 +58,8 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
         FitResult Fit(IReadOnlyList<ScanPoint> points, Stated centre)
         {
             var (rig, scan) = (context.Rig.Settings, plan.AsScan(at));
-            var geometry = BenchOf.Geometry(rig, scan, calibration?.Terms, points) with { Centre = centre };
-            var result = SurfaceAnalysis.Fit(BenchOf.Readings(rig, points), geometry, scan.Surface);
+            var ofFront = BenchOf.Scan(rig, scan, calibration?.Terms, [.. points.Select(point => point with { Other = null, OtherFar = null })]);
+            var result = (ofFront with { Geometry = ofFront.Geometry with { Centre = centre } }).Fit();
             Remarks.RemoveAll(IsAssumption);
             Remarks.AddRange(result.Warnings.Where(IsAssumption));
             return result.Problem.Solve();
@@ -66,7 +69,7 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
     public async Task<Alignment> AdoptAsync(FittedRun scan, CancellationToken cancellation)
     {
         Remarks.AddRange(scan.Warnings.Where(warning => IsAssumption(warning) || warning.Code is "drift" or "one-sided"));
-        var at = plan.At ?? await ChooseOffsetAsync(scan.Run.Plan.Place, cancellation);
+        var at = await ParkingOffsetAsync(scan.Run.Plan.Place, scan.Calibration?.Terms, cancellation);
         return Conclude(AlignmentMethod.StoredRun, scan.Run.Plan.Place, at, scan.Result!.Problem.Solve(), scan.Run.CalibrationId);
     }
 
@@ -92,21 +95,35 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
         return alignment;
     }
 
-    /// <summary>Half of a usual scan's reach, or less where the spot would be more than half way to the end of the detector's.</summary>
-    private async Task<double> ChooseOffsetAsync(double place, CancellationToken cancellation)
+    /// <summary>Surveys the lens, and says where the beam is to be parked.</summary>
+    private async Task<double> ParkingOffsetAsync(double place, RigCalibration? calibration, CancellationToken cancellation)
     {
-        // A PSD keeps the spot only over a small step. A camera keeps it anywhere, but not where the ghost overlaps it on the axis.
+        var survey = plan.AsSurvey(context.Rig.Settings, place);
+        Remarks.AddRange(await prober.SurveyAsync(survey, calibration, cancellation));
+        var at = plan.At ?? await ChooseOffsetAsync(Math.Min(survey.To, prober.Reach ?? survey.To), cancellation);
+        if (!prober.IsClearOfBackAt(at))
+        {
+            Remarks.Add(new(
+                "back-face",
+                $"At {Trimmed(at)} mm from the axis the back face's spot is too near the front's to be kept off the detector, so R may be that of "
+                + "neither face. Park the beam farther out with --at."));
+        }
+
+        return at;
+    }
+
+    /// <summary>As far as the lens allows, or less where the spot would be more than half way to the end of the detector's reach.</summary>
+    private async Task<double> ChooseOffsetAsync(double farthest, CancellationToken cancellation)
+    {
+        // A PSD keeps the spot only over a small step. A camera keeps it anywhere, but not where a ghost overlaps it on the axis.
         var rig = context.Rig.Settings;
         var step = rig.Detector.Driver == Drivers.Camera ? 1 : MonitorPlan.LeastOffset / 2;
-        var (below, above) = (await prober.VisitAsync(-step, cancellation), await prober.VisitAsync(step, cancellation));
-        var (slope, middle) = (Math.Abs((above.Near.B - below.Near.B) / (above.H - below.H)), (above.Near.B + below.Near.B) / 2);
+        var below = await prober.VisitAsync(-step, cancellation);
+        var above = await prober.VisitAsync(step, cancellation);
+        var slope = Math.Abs((above.Near.B - below.Near.B) / (above.H - below.H));
+        var middle = (above.Near.B + below.Near.B) / 2;
         var room = context.Rig.Detector.HalfWidth + Math.Min((rig.Carriage?.Max ?? 0) - middle, middle - (rig.Carriage?.LowestTarget ?? 0));
-        var usual = ScanPlan.For(rig, place: place);
-        double[] limits =
-        [
-            Math.Max(Math.Abs(usual.From), Math.Abs(usual.To)) / 2, Math.Min(room, rig.Screen.Distance) / 2 / slope,
-            rig.Stage.Max - place, place - rig.Stage.LowestTarget,
-        ];
-        return Math.Max(MonitorPlan.LeastOffset, Math.Floor((10 * limits.Min()) + 1e-9) / 10);
+        var limit = Math.Min(farthest, Math.Min(room, rig.Screen.Distance) / 2 / slope);
+        return Math.Max(MonitorPlan.LeastOffset, Math.Floor((10 * limit) + 1e-9) / 10);
     }
 }

@@ -10,14 +10,15 @@ namespace LensScanner.Acquisition.Monitoring;
 internal sealed class CurvatureGauge
 {
     private readonly RigSettings _rig;
-    private readonly ReflectionModel _model;
+    private readonly SpotModel _model;
     private readonly Parameter[] _known;
     private readonly double[,] _correlation;
 
     public CurvatureGauge(RigSettings rig, Alignment alignment)
     {
-        (_rig, _correlation) = (rig, alignment.Terms.Correlation());
-        _model = new ReflectionModel(rig.Stage.Carries == StageLoad.Lens, secondIsStep: false, hasFarScale: false);
+        _rig = rig;
+        _correlation = alignment.Terms.Correlation();
+        _model = BenchOf.Model(rig, alignment.Terms);
         _known = [.. Terms.All.Select(term => alignment.Terms.Find(term) is { } stated
             ? new Parameter(term.Name(), stated.Value, stated.Uncertainty ?? 0)
             : Parameter.Fixed(term.Name(), 0))];

@@ -28,9 +28,13 @@ internal sealed class MonitorLoop
 
     public MonitorLoop(RigContext context, MonitorStore store, Recording recording, Prober prober)
     {
-        (_context, _plan, _alignment) = (context, recording.Plan, recording.Alignment!);
-        (_gauge, _follower) = (new CurvatureGauge(context.Rig.Settings, _alignment), new SpotFollower(context));
-        (_journal, _suspender) = (new SampleJournal(context, store, recording), new Suspender(context));
+        _context = context;
+        _plan = recording.Plan;
+        _alignment = recording.Alignment!;
+        _gauge = new CurvatureGauge(context.Rig.Settings, _alignment);
+        _follower = new SpotFollower(context, prober.IsClearOfBackAt(_alignment.At) ? prober.SeparationAt(_alignment.At) : null);
+        _journal = new SampleJournal(context, store, recording);
+        _suspender = new Suspender(context);
         _check = new AlignmentCheck(prober, _gauge, _alignment);
         _origin = (context.Clock.GetTimestamp(), (context.Clock.GetUtcNow() - recording.Started!.Value).TotalSeconds);
     }
@@ -113,7 +117,7 @@ internal sealed class MonitorLoop
     private async Task ReadAsync(CancellationToken cancellation)
     {
         var before = Now;
-        var reading = await _context.Rig.Detector.ReadAsync(cancellation);
+        var reading = await _follower.ReadAsync(_lastSpot, cancellation);
         var window = Now - before;
         var time = before + (window / 2);
         if (reading.State != SpotState.Good)
@@ -128,10 +132,21 @@ internal sealed class MonitorLoop
             return;
         }
 
-        (_lastSpot, _lostSince) = (_gauge.SpotAt(_follower.Carriage, reading.X), null);
-        await (_context.Ambient?.Objection is not null ? _journal.AddAsync(time, Gap.Ambient)
-            : _gauge.Read(_h, _lastSpot) is not var (curvature, random) ? _journal.AddAsync(time, Gap.Impossible)
-            : _journal.AddAsync(time, new Observation(window, _h, _lastSpot.B, _follower.Carriage, reading.Level, curvature, random)));
+        _lastSpot = _gauge.SpotAt(_follower.Carriage, reading.X) with { Light = _lastSpot.Light };
+        _lostSince = null;
+        if (_context.Ambient?.Objection is not null)
+        {
+            await _journal.AddAsync(time, Gap.Ambient);
+        }
+        else if (_gauge.Read(_h, _lastSpot) is var (curvature, random))
+        {
+            await _journal.AddAsync(time, new Observation(window, _h, _lastSpot.B, _follower.Carriage, reading.Level, curvature, random));
+        }
+        else
+        {
+            await _journal.AddAsync(time, Gap.Impossible);
+        }
+
         if (_follower.ShouldFollow(reading.X))
         {
             await _journal.AddAsync(Now, Gap.Following);

@@ -44,6 +44,19 @@ internal sealed record MonitorPlan
     /// <summary>Whether to go by the rig file alone, and not by the rig's latest calibration.</summary>
     public bool Uncalibrated { get; init; }
 
+    /// <summary>If null, it is the rig file's.</summary>
+    public BackFace? BackFace { get; init; }
+
+    /// <summary>The scan within which the back face's reflection is searched for: as far as the beam is parked, or half a usual scan.</summary>
+    /// <param name="place">The lens's.</param>
+    public ScanPlan AsSurvey(RigSettings rig, double place)
+    {
+        var usual = ScanPlan.For(rig, place: place);
+        var room = Math.Min(rig.Stage.Max - place, place - rig.Stage.LowestTarget);
+        var reach = At ?? Math.Min(room, Math.Max(Math.Abs(usual.From), Math.Abs(usual.To)) / 2);
+        return AsScan(reach) with { Place = place, FindsFrom = true, FindsTo = true, BackFace = BackFace ?? usual.BackFace };
+    }
+
     /// <summary>The scan that the alignment amounts to.</summary>
     public ScanPlan AsScan(double reach) => new()
     {

@@ -44,6 +44,12 @@ internal sealed class MonitorProcedure(RigContext bench, JobStore store) : IProc
         var scan = isResumed ? null : ScanToAlignWith(recording.Plan);
         var prober = new Prober(context, recording.Alignment?.Place ?? scan?.Run.Plan.Place ?? recording.Plan.Place);
         recording = isResumed ? MarkGap(recording) : await AlignAsync(recording, scan, new Aligner(context, recording.Plan, prober), cancellation);
+        if (isResumed)
+        {
+            // The recording has its remarks already, but the prober must find the front face's spot again.
+            var survey = (recording.Plan with { At = recording.Alignment!.At }).AsSurvey(context.Rig.Settings, recording.Alignment.Place);
+            await prober.SurveyAsync(survey, calibration: null, cancellation);
+        }
 
         var parked = await prober.VisitAsync(recording.Alignment!.At, cancellation);
         if (isResumed || scan is not null)

@@ -1,4 +1,5 @@
 using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Scanning;
 
 namespace LensScanner.Acquisition.Monitoring;
 
@@ -18,6 +19,7 @@ internal static class MonitorRequests
             VertexShift = request.VertexShift,
             UVertexShift = request.UVertexShift,
             AlignWith = request.AlignWith,
+            BackFace = request.BackFace.ToBackFace(),
             Uncalibrated = request.Uncalibrated,
         },
         Repeats = request.Repeats,

@@ -1,3 +1,5 @@
+using LensScanner.Acquisition.Scanning.Spots;
+using LensScanner.Acquisition.Scanning.Surveying;
 using LensScanner.Devices;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
@@ -8,31 +10,44 @@ namespace LensScanner.Acquisition.Scanning;
 /// <summary>Where a scan keeps its points. When it returns, the point must survive a loss of power.</summary>
 internal delegate void Journal(ScanPoint point, RawPoint raw);
 
-/// <summary>Move, settle, read, store, refit, publish; on a rig that is ready, and from any points that a run already has.</summary>
+/// <summary>Survey the lens; then move, settle, read, store, refit and publish. It runs on a rig that is ready, from any points that a run has.</summary>
 internal sealed class ScanLoop
 {
+    /// <summary>A scan gives up after so many places in a row at which there was nothing to measure.</summary>
+    private const int MostMisses = 12;
+
     private readonly RigContext _context;
     private readonly ScanPlan _plan;
+    private readonly Geometry _geometry;
     private readonly Journal _journal;
     private readonly TakenPoints _points;
     private readonly RunningFit _fit;
-    private readonly SpotTrail _trail;
     private readonly IOffsets _offsets;
-    private readonly PointTaker _taker;
-    private readonly Suspender _suspender;
+    private readonly SpotTracker _tracker;
+    private readonly Survey _survey;
+    private readonly SteadinessCheck _steadiness;
     private Task _storing = Task.CompletedTask;
-    private bool _mustProveUnchanged;
+    private int _misses;
+
+    /// <summary>Why some points of a range that was given outright could not be taken.</summary>
+    private string? _shortfall;
 
     public ScanLoop(RigContext context, ScanPlan plan, RigCalibration? calibration, List<ScanPoint> taken, Journal journal)
     {
-        (_context, _plan, _journal, _points) = (context, plan, journal, new TakenPoints(context.Rig.Settings, plan));
+        var rig = context.Rig.Settings;
+        _context = context;
+        _plan = plan;
+        _journal = journal;
+        _geometry = BenchOf.Geometry(rig, plan, calibration, taken);
+        _points = new TakenPoints(rig, plan);
+        _fit = new RunningFit(_geometry, plan.Surface);
+        _offsets = plan.TargetU is null ? new EvenOffsets(plan) : new TargetOffsets(plan, rig, _geometry, _points, _fit);
+        _tracker = new SpotTracker(context, plan.TargetU is null ? plan.Points : rig.Scan.Points);
+        _survey = new Survey(rig, plan, _tracker);
+        _steadiness = new SteadinessCheck(rig, _tracker, _points);
         taken.ForEach(_points.Add);
-        var geometry = BenchOf.Geometry(context.Rig.Settings, plan, calibration, taken);
-        _fit = new RunningFit(geometry, plan.Surface);
-        (_trail, _taker, _suspender) = (new SpotTrail(_fit), new PointTaker(context), new Suspender(context));
-        _offsets = plan.TargetU is null ? new EvenOffsets(plan, _points) : new TargetOffsets(plan, context.Rig.Settings, geometry, _points, _fit);
-        taken.ForEach(_trail.Add);
-        if (_mustProveUnchanged = _points.Count > 0)
+        taken.ForEach(_offsets.Add);
+        if (_points.Count > 0)
         {
             _fit.Refit(_points.ToReadings());
         }
@@ -42,26 +57,33 @@ internal sealed class ScanLoop
     /// <returns>What the user should know that the points do not show.</returns>
     public async Task<List<Warning>> RunAsync(CancellationToken cancellation)
     {
-        string? shortfall = null;
         try
         {
-            await _suspender.SwitchLaserOnAsync(cancellation);
-            while (_offsets.Next() is var (index, h))
+            await PrepareAsync(cancellation);
+            Warning? drift = null;
+            var isDriftChecked = false;
+            while (_offsets.Next() is { } h)
             {
-                try
+                if (_offsets.PassesFirstPoint && !isDriftChecked)
                 {
-                    var (point, raw) = await TakeAsync(index, h, cancellation);
-                    await KeepAsync(point, raw);
+                    drift = await FindDriftAsync(cancellation);
+                    isDriftChecked = true;
                 }
-                catch (SpotOutOfReachException beyond)
-                {
-                    var cause = $"At h = {Trimmed(Math.Round(h, 3))} mm {beyond.Message}";
-                    shortfall = _offsets.GiveUpFrom(h) ? shortfall : _plan.TargetU is null ? shortfall ?? cause : throw new RigFaultException($"{cause}.");
-                }
+
+                await AttemptAsync(h, cancellation);
             }
 
-            var drift = shortfall is null ? await DriftAsync(cancellation) : throw new RigFaultException($"{shortfall}: {Advice()}.");
-            return [.. new[] { _offsets.Remark, drift }.OfType<Warning>()];
+            if (_shortfall is not null)
+            {
+                throw new RigFaultException($"{_shortfall}: {Advice()}.");
+            }
+
+            if (!isDriftChecked)
+            {
+                drift = await FindDriftAsync(cancellation);
+            }
+
+            return [.. new[] { _survey.Remark, _offsets.Remark, drift }.OfType<Warning>()];
         }
         finally
         {
@@ -69,18 +91,155 @@ internal sealed class ScanLoop
         }
     }
 
+    private static string At(double h) => $"At h = {Trimmed(Math.Round(h, 3))} mm";
+
+    private async Task PrepareAsync(CancellationToken cancellation)
+    {
+        await _tracker.Suspender.SwitchLaserOnAsync(cancellation);
+        await _survey.RunAsync(_points.Condensed, cancellation);
+        if (_tracker.Other is not null && ShouldSwap())
+        {
+            await _survey.SwapAsync(cancellation);
+        }
+
+        _offsets.SpreadOver(_survey.Extent());
+        await _tracker.Suspender.RecoveringAsync(
+            async _ =>
+            {
+                await _steadiness.ProveUnchangedAsync(cancellation);
+                return true;
+            },
+            cancellation);
+        _tracker.AfterRecovery = _steadiness.ProveUnchangedAsync;
+    }
+
+    /// <summary>
+    /// The running result and the range are the main spot's, so it should be the front face's. The final fit decides afresh.
+    /// A resumed scan keeps to the spot that it began with.
+    /// </summary>
+    private bool ShouldSwap()
+    {
+        if (_points.Count == 0)
+        {
+            return FrontChoice.Fit(_context.Rig.Settings, _plan, _geometry.Calibration, _survey.Pairs)?.Faces?.IsSwapped == true;
+        }
+
+        double Miss(SpotTrail trail) => _points.Condensed.Sum(point => Math.Min(Math.Abs(trail.Expect(point.H).B - point.Near.B), _geometry.Distance.Value));
+        return Miss(_tracker.Other!) < Miss(_tracker.Main);
+    }
+
+    /// <summary>Takes a point, or else learns why there is none to take there and places the rest accordingly.</summary>
+    private async Task AttemptAsync(double h, CancellationToken cancellation)
+    {
+        var target = h;
+        try
+        {
+            Visit<MeasuredSpots>? visit;
+            do
+            {
+                target = (_tracker.HasCarriage || _tracker.Other is not null ? _tracker.StoneToward(h) : null) ?? h;
+                visit = await VisitAsync(target, cancellation);
+            }
+            while (visit is not null && target != h);
+
+            if (visit is not null)
+            {
+                _misses = 0;
+                await KeepAsync(visit);
+                return;
+            }
+
+            await _survey.ExplainMissAsync(target, cancellation);
+        }
+        catch (SpotsOverlapException)
+        {
+            _survey.AvoidOverlapAt(target);
+        }
+        catch (SpotOutOfReachException beyond)
+        {
+            GiveUpFrom(h, $"{At(h)} {beyond.Message}");
+            return;
+        }
+
+        _misses++;
+        if (_misses > MostMisses)
+        {
+            throw new RigFaultException($"{At(h)}, and at {MostMisses} places before it, there was no spot to measure: clean the lens, and see that it is firmly mounted.");
+        }
+
+        _offsets.SpreadOver(_survey.Extent());
+    }
+
+    /// <summary>Within a range that was given outright, a spot that is not there is waited for. Elsewhere it may be the lens's edge.</summary>
+    private async Task<Visit<MeasuredSpots>?> VisitAsync(double h, CancellationToken cancellation)
+    {
+        if (h >= _plan.Place ? _plan.FindsHigh : _plan.FindsLow)
+        {
+            return await _tracker.TryMeasureAsync(h, _tracker.AllLight, cancellation);
+        }
+
+        try
+        {
+            return await _tracker.MeasureAsync(h, cancellation);
+        }
+        catch (RigFaultException error) when (error.InnerException is SpotLostException { State: SpotState.Dark } && !_tracker.Main.IsEmpty)
+        {
+            var good = _tracker.Main.NearestTo(h);
+            if (good == h || await _tracker.TryMeasureAsync(good, SpotTracker.RoughlyAllLight, cancellation) is null)
+            {
+                throw;
+            }
+
+            var edge = Trimmed(Math.Round(_survey.EdgeBefore(h) ?? good, 1));
+            throw new RigFaultException(
+                $"{At(h)} the detector sees no beam, though it still does at {Trimmed(Math.Round(good, 3))} mm, so the lens ends a little beyond {edge} mm. "
+                + "Leave out the range, and the scan finds it.",
+                error.InnerException);
+        }
+    }
+
+    private void GiveUpFrom(double h, string cause)
+    {
+        if (_offsets.GiveUpFrom(h))
+        {
+            return;
+        }
+
+        if (_plan.TargetU is not null)
+        {
+            throw new RigFaultException($"{cause}.");
+        }
+
+        _shortfall ??= cause;
+    }
+
     private string Advice()
     {
         var reached = _points.Condensed.Select(point => Math.Round(point.H - _plan.Place, 2));
-        return $"scan {(_points.Count > 1 ? $"from {Trimmed(reached.Min())} to {Trimmed(reached.Max())} mm" : "nearer the axis")}, or bring the screen nearer";
+        var range = _points.Count > 1 ? $"from {Trimmed(reached.Min())} to {Trimmed(reached.Max())} mm" : "nearer the axis";
+        return $"scan {range}, or bring the screen nearer";
+    }
+
+    private async Task<Warning?> FindDriftAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await _steadiness.FindDriftAsync(cancellation);
+        }
+        catch (SpotsOverlapException)
+        {
+            // The first point lay at the very edge of the overlap. The residuals still show a drift that matters.
+            return null;
+        }
     }
 
     /// <summary>The disk works on this point while the stage moves to the next. Nobody hears of it before it is stored.</summary>
-    private async Task KeepAsync(ScanPoint point, RawPoint raw)
+    private async Task KeepAsync(Visit<MeasuredSpots> visit)
     {
+        var (point, raw) = _tracker.Taker.PointOf(_points.Count == 0 ? 0 : _points.Last.Index + 1, visit);
         await _storing;
         _points.Add(point);
-        _trail.Add(point);
+        _offsets.Add(point);
         _fit.Update(_points.Count, BenchOf.Readings(_context.Rig.Settings, [point]), _points.ToReadings);
         var news = new PointStored(point, _points.Count, _offsets.Progress, _fit.Radius);
         _storing = Task.Run(() =>
@@ -88,67 +247,5 @@ internal sealed class ScanLoop
             _journal(point, raw);
             _context.Listener?.Invoke(news);
         });
-    }
-
-    private Task<(ScanPoint Point, RawPoint Raw)> TakeAsync(int index, double h, CancellationToken cancellation) => _suspender.RecoveringAsync(
-        async hasRecovered =>
-        {
-            _mustProveUnchanged |= hasRecovered && _points.Count > 0;
-            if (_mustProveUnchanged)
-            {
-                await ProveUnchangedAsync(cancellation);
-            }
-
-            // A carriage finds the spot near the lens's axis, where it cannot be far off, and follows it from there.
-            var stage = _context.Rig.Settings.Stage;
-            while ((_context.Rig.Carriage ?? _context.Rig.FarCarriage) is not null
-                && (_trail.IsEmpty ? Math.Clamp(_plan.Place, stage.LowestTarget, stage.Max) : _trail.SteppingStoneTo(h)) is { } stone)
-            {
-                _trail.Add((await MeasureAsync(index, stone, cancellation)).Point);
-            }
-
-            return await MeasureAsync(index, h, cancellation);
-        },
-        cancellation);
-
-    private Task<(ScanPoint Point, RawPoint Raw)> MeasureAsync(int index, double h, CancellationToken cancellation) =>
-        _suspender.MeasureAsync(h, search => _taker.TakeAsync(index, h, _trail.Expect(h), search, cancellation), cancellation);
-
-    /// <summary>After a restart or a new homing, the scan goes on only if its last point is still where it was.</summary>
-    private async Task ProveUnchangedAsync(CancellationToken cancellation)
-    {
-        var (change, noise) = ChangeSince(_points.Last, (await MeasureAsync(-1, Reachable(_points.Last.H), cancellation)).Point);
-        if (Math.Abs(change) > 6 * noise)
-        {
-            throw new RigFaultException($"The spot has moved by {Significant(change)} mm since the scan was interrupted, so the rest would not match: "
-                + "the lens was disturbed, or an axis did not find its old zero.");
-        }
-
-        _mustProveUnchanged = false;
-    }
-
-    /// <summary>One side is scanned after the other, so a drift would pass for curvature. The first point is taken again to see.</summary>
-    private async Task<Warning?> DriftAsync(CancellationToken cancellation)
-    {
-        var (change, noise) = ChangeSince(_points.First, (await TakeAsync(-1, Reachable(_points.First.H), cancellation)).Point);
-        var sweep = _points.Condensed.Max(point => point.Near.B) - _points.Condensed.Min(point => point.Near.B);
-        return Math.Abs(change) <= 4 * noise ? null : new Warning(
-            "drift",
-            $"The first point's spot had moved by {Significant(change)} mm at the end of the scan, which is {Significant(100 * Math.Abs(change) / sweep)} % "
-            + "of its sweep. R may be off by a like part, and the uncertainty does not allow for that.");
-    }
-
-    private double Reachable(double h) => Math.Clamp(h, _context.Rig.Settings.Stage.LowestTarget, _context.Rig.Settings.Stage.Max);
-
-    /// <summary>How far the spot of a point has moved, and the standard uncertainty of that.</summary>
-    private (double Change, double Noise) ChangeSince(ScanPoint before, ScanPoint now)
-    {
-        const double UnstatedNoise = 0.05, Nearby = 0.05;
-        var rig = _context.Rig.Settings;
-        var slope = (_trail.Expect(before.H + Nearby)![0] - _trail.Expect(before.H - Nearby)![0]) / (2 * Nearby);
-        var tangent = Math.Abs(before.Near.B - _trail.Expect(_plan.Place)![0]) / rig.Screen.Distance;
-        var fromAngle = (rig.Beam.UAngle ?? 0) * rig.Screen.Distance * (1 + (tangent * tangent));
-        var noise = double.Hypot(double.Hypot(before.Near.U > 0 ? before.Near.U.Value : UnstatedNoise, slope * (rig.Stage.U ?? 0)), fromAngle);
-        return (now.Near.B - before.Near.B - (slope * (now.H - before.H)), Math.Sqrt(2) * noise);
     }
 }

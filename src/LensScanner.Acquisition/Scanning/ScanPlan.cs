@@ -31,6 +31,9 @@ internal sealed record ScanPlan
     /// <summary>Null in a plan of release 0.1.0, which took the back for dead.</summary>
     public BackFace? BackFace { get; init; }
 
+    /// <summary>Whether the inner points are shifted a little, so that they cannot keep step with a screw's periodic error.</summary>
+    public bool IsStaggered { get; init; }
+
     /// <summary>With a target, the most that may be taken.</summary>
     public required int Points { get; init; }
 
@@ -86,16 +89,18 @@ internal sealed record ScanPlan
 
     internal double Low => Place + Math.Min(From, To);
 
+    internal bool FindsLow => From <= To ? FindsFrom : FindsTo;
+
+    internal bool FindsHigh => From <= To ? FindsTo : FindsFrom;
+
     internal double High => Place + Math.Max(From, To);
 
     internal SurfaceOptions Surface => new() { Model = Model, Conic = Conic, Coefficients = Coefficients ?? new SurfaceOptions().Coefficients };
 
-    /// <summary>Takes what is not given from the rig file, or else scans both sides of the lens's axis.</summary>
+    /// <summary>An end that is not given is found by the scan, within the rig file's plan or else the usual reach.</summary>
     public static ScanPlan For(RigSettings rig, double? from = null, double? to = null, int? points = null, double? targetU = null, double place = 0)
     {
-        var (below, above) = (Math.Min(UsualReach, 0.8 * (place - rig.Stage.LowestTarget)), Math.Min(UsualReach, 0.8 * (rig.Stage.Max - place)));
-        var reach = Math.Min(below, above);
-        var (low, high) = reach > 0.25 * Math.Max(below, above) ? (-reach, reach) : (-below / (below < 0 ? 0.8 : 1), above / (above < 0 ? 0.8 : 1));
+        var (low, high) = UsualBounds(rig.Stage, place);
         return new ScanPlan
         {
             From = from ?? rig.Scan.From ?? low,
@@ -112,30 +117,85 @@ internal sealed record ScanPlan
     /// <summary>Refuses a plan that the rig cannot follow, or that could give no result. Nothing has moved yet.</summary>
     public void Check(RigSettings rig)
     {
+        if (Objections(rig).FirstOrDefault() is { } problem)
+        {
+            throw new BadInputException(problem);
+        }
+
+        BenchOf.CheckLens(rig, this);
+    }
+
+    /// <summary>Both sides alike, unless the lens lies near one end of the travel or beyond it.</summary>
+    private static (double Low, double High) UsualBounds(AxisSettings stage, double place)
+    {
+        const double UsedTravel = 0.8, LeastSymmetry = 0.25;
+        double ReachInto(double room) => room < 0 ? room : Math.Min(UsualReach, UsedTravel * room);
+        var below = ReachInto(place - stage.LowestTarget);
+        var above = ReachInto(stage.Max - place);
+        var reach = Math.Min(below, above);
+        return reach > LeastSymmetry * Math.Max(below, above) ? (-reach, reach) : (-below, above);
+    }
+
+    /// <summary>Only the first counts, so each may rely on those before it.</summary>
+    private IEnumerable<string> Objections(RigSettings rig)
+    {
         const double Rounding = 1e-9;
+        var stage = rig.Stage;
+        if (!double.IsFinite(From + To + Place + VertexShift + (Conic ?? 0)))
+        {
+            yield return "The plan's lengths must be finite numbers.";
+        }
+
+        if (From == To)
+        {
+            yield return $"The scan must span some distance, but it is from {Trimmed(From)} to {Trimmed(To)} mm.";
+        }
+
+        if (Low < stage.LowestTarget - Rounding || High > stage.Max + Rounding)
+        {
+            yield return $"The scan from {Trimmed(Low)} to {Trimmed(High)} mm is outside the stage's travel of {Trimmed(stage.LowestTarget)} to {Trimmed(stage.Max)} mm.";
+        }
+
+        if (SurfaceChecks.Objection(Surface, Points) is { } objection)
+        {
+            yield return objection;
+        }
+
         var least = Model switch
         {
             SurfaceModel.Asphere => MinPoints + 1 + Surface.Coefficients,
             SurfaceModel.Conic => MinPoints + 1,
             _ => MinPoints,
         };
-        var (stage, shift) = (rig.Stage, rig.ScreenAxis);
-        var problem = !double.IsFinite(From + To + Place + VertexShift + (Conic ?? 0)) ? "The plan's lengths must be finite numbers."
-            : From == To ? $"The scan must span some distance, but it is from {Trimmed(From)} to {Trimmed(To)} mm."
-            : Low < stage.LowestTarget - Rounding || High > stage.Max + Rounding
-                ? $"The scan from {Trimmed(Low)} to {Trimmed(High)} mm is outside the stage's travel of {Trimmed(stage.LowestTarget)} to {Trimmed(stage.Max)} mm."
-            : SurfaceChecks.Objection(Surface, Points) is { } objection ? objection
-            : Points < least || Points > MaxPoints ? Invariant($"A scan of this model takes from {least} to {MaxPoints} points, not {Points}.")
-            : TargetU is not (null or (> 0 and < double.PositiveInfinity)) ? "The target uncertainty must be above zero."
-            : UVertexShift is not (null or (>= 0 and < double.PositiveInfinity)) ? "The uncertainty of the vertex shift cannot be negative."
-            : rig.Screen.Distance + VertexShift <= 0 ? "The vertex shift puts the lens on the wrong side of the screen."
-            : Lens?.Length > MaxNameLength ? Invariant($"A lens's name may have at most {MaxNameLength} characters.")
-            : shift is not null && (shift.LowestTarget > 0 || !(BenchOf.Separation(rig) > 0) || BenchOf.Separation(rig) > shift.Max)
-                ? $"The screen axis must reach from 0 to the screen's separation, but its travel is {Trimmed(shift.LowestTarget)} to {Trimmed(shift.Max)} mm."
-            : null;
-        if (problem is not null)
+        if (Points < least || Points > MaxPoints)
         {
-            throw new BadInputException(problem);
+            yield return Invariant($"A scan of this model takes from {least} to {MaxPoints} points, not {Points}.");
+        }
+
+        if (TargetU is not (null or (> 0 and < double.PositiveInfinity)))
+        {
+            yield return "The target uncertainty must be above zero.";
+        }
+
+        if (UVertexShift is not (null or (>= 0 and < double.PositiveInfinity)))
+        {
+            yield return "The uncertainty of the vertex shift cannot be negative.";
+        }
+
+        if (rig.Screen.Distance + VertexShift <= 0)
+        {
+            yield return "The vertex shift puts the lens on the wrong side of the screen.";
+        }
+
+        if (Lens?.Length > MaxNameLength)
+        {
+            yield return Invariant($"A lens's name may have at most {MaxNameLength} characters.");
+        }
+
+        var separation = BenchOf.Separation(rig);
+        if (rig.ScreenAxis is { } shift && (shift.LowestTarget > 0 || !(separation > 0) || separation > shift.Max))
+        {
+            yield return $"The screen axis must reach from 0 to the screen's separation, but its travel is {Trimmed(shift.LowestTarget)} to {Trimmed(shift.Max)} mm.";
         }
     }
 }

@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Scanning.Surveying;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
@@ -26,8 +27,17 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
         ? [0.56, 0.67, 0.78, 0.89, 0.95, 1, 0.44, 0.33, 0.22, 0.11, 0.05, 0]
         : [0.75, 1, 0.25, 0];
 
-    private double _low = plan.Low;
-    private double _high = plan.High;
+    /// <summary>A side whose spot is out of reach is drawn in to this part of its distance, until so little of the range is left.</summary>
+    private const double DrawnIn = 0.85, LeastRange = 0.05;
+
+    /// <summary>An uncertainty that is estimated from the scatter is believed only from a dozen points on, and fewer than six check nothing.</summary>
+    private const int PointsForScatter = 12, LeastPoints = 6;
+
+    private Extent _extent = new(plan.Low, plan.High);
+
+    // The parts of the extent between which the spot is in reach.
+    private double _low;
+    private double _high = 1;
     private (int Points, double Uncertainty, string Cause)? _forecast;
 
     public double Progress => Math.Clamp(Math.Max((double)points.Count / plan.Points, Math.Pow(Goal / Reached, 2) * Math.Min(1, points.Count / 12.0)), 0, 1);
@@ -44,12 +54,21 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
 
     private double Goal => _forecast is { } forecast && forecast.Uncertainty > Target ? NearEnough * forecast.Uncertainty : Target;
 
-    public (int Index, double H)? Next()
+    public bool PassesFirstPoint => false;
+
+    public void SpreadOver(Extent extent) => _extent = extent;
+
+    public void Add(ScanPoint point)
+    {
+        // The running fit and the condensed points say all that is needed.
+    }
+
+    public double? Next()
     {
         var index = points.Count;
         if (index < Math.Min(_opening.Length, plan.Points))
         {
-            return (index, At(_opening[index]));
+            return At(_opening[index]);
         }
 
         if (fit.Latest is not null && index >= 2 * (_forecast?.Points ?? 0))
@@ -57,23 +76,37 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
             _forecast = Forecast();
         }
 
-        // An uncertainty estimated from the scatter is believed only from a dozen points on, and fewer than six check nothing.
-        var isDone = Reached <= Goal && index >= (points.Last.Near.U is null ? 12 : 6);
+        var isDone = Reached <= Goal && index >= (points.Last.Near.U is null ? PointsForScatter : LeastPoints);
+        if (isDone || index >= plan.Points)
+        {
+            return null;
+        }
+
         var scattered = index * GoldenRatio % 1;
-        return isDone || index >= plan.Points ? null : (index, At(fit.Latest is null || index % ShapeCheckEvery == 0 ? scattered : MostTelling(scattered)));
+        var checksShape = fit.Latest is null || index % ShapeCheckEvery == 0;
+        return At(checksShape ? scattered : MostInformative(scattered));
     }
 
     public bool GiveUpFrom(double h)
     {
-        var inward = plan.Place + (0.85 * (h - plan.Place));
-        (_low, _high) = h > plan.Place ? (_low, inward) : (inward, _high);
-        return _high - _low > 0.05 * (plan.High - plan.Low);
+        var span = plan.High - plan.Low;
+        var inward = (plan.Place + (DrawnIn * (h - plan.Place)) - plan.Low) / span;
+        if (h > plan.Place)
+        {
+            _high = Math.Min(inward, _high - (LeastRange / 10));
+        }
+        else
+        {
+            _low = Math.Max(inward, _low + (LeastRange / 10));
+        }
+
+        return _high - _low > LeastRange;
     }
 
-    private double At(double part) => Math.Clamp(_low + (part * (_high - _low)), _low, Math.Max(_low, _high));
+    private double At(double part) => _extent.At(Math.Clamp(_low + (part * (_high - _low)), 0, 1));
 
     /// <summary>The places shift a little each time, so that a speck on the lens or a fault of the screw is not met again and again.</summary>
-    private double MostTelling(double scattered)
+    private double MostInformative(double scattered)
     {
         var inset = 0.01 * scattered;
         return Enumerable.Range(0, Candidates).Select(i => inset + ((1 - (2 * inset)) * i / (Candidates - 1))).MinBy(part =>

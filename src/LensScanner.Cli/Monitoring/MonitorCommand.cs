@@ -22,7 +22,7 @@ internal static class MonitorCommand
         var command = new Command("monitor", "Record the radius of a changing lens, at the detector's rate.")
         {
             CommonOptions.Rig, At, Seconds, Rate, PlanOptions.Lens, PlanOptions.Place, UPlace, Conic, AlignWith,
-            PlanOptions.VertexShift, PlanOptions.UVertexShift, PlanOptions.Uncalibrated, Seed, Report, Data,
+            PlanOptions.BackFace, PlanOptions.VertexShift, PlanOptions.UVertexShift, PlanOptions.Uncalibrated, Seed, Report, Data,
         };
         Array.ForEach(RecordingCommands.All(), command.Add);
         return command.Runs(RunAsync);
@@ -66,6 +66,7 @@ internal static class MonitorCommand
         VertexShift = context.Get(PlanOptions.VertexShift) ?? 0,
         UVertexShift = context.Get(PlanOptions.UVertexShift),
         AlignWith = context.Get(AlignWith),
+        BackFace = context.Get(PlanOptions.BackFace),
         Uncalibrated = context.Get(PlanOptions.Uncalibrated),
     };
 }

@@ -29,7 +29,9 @@ public sealed class MonitorTests
     public async Task UCoversTheTruthOfALensThat(string name)
     {
         var (covered, methods) = (new List<double>(), new List<AlignmentMethod>());
-        for (var seed = 1; seed <= 30; seed++)
+
+        // The stage's one error is nearly all of the eye model's U, so each recording counts as one trial, and it needs more of them.
+        for (var seed = 1; seed <= (name == "is an eye model" ? 100 : 30); seed++)
         {
             using var bench = new MonitorBench(Lenses[name], seed);
             var recording = await bench.RecordAsync(Plan);

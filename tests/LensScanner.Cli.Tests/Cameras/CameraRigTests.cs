@@ -20,6 +20,7 @@ public class CameraRigTests
     {
         var file = RigFile.Load(RigPath);
         var bench = new VirtualBench(file.Settings, BenchTruth.From(file) with { Instant = true }, TimeProvider.System, seed: 1);
+        bench.Mount(bench.Truth.Lens with { Ghost = 0.3 });
         bench.Faults.Add(new() { Kind = FaultKind.LaggingReading, Probability = 0.3 });
         bench.Faults.Add(new() { Kind = FaultKind.RepeatedReading, Probability = 0.3 });
         await using var rig = RigFactory.Create(bench, Logger.None, CameraWiring.For(file, bench));

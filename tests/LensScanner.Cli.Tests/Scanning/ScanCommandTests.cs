@@ -75,13 +75,14 @@ public sealed class ScanCommandTests : IDisposable
     public async Task A_spot_that_outruns_the_carriage_is_not_blamed_on_the_laser_alone_and_the_last_run_can_be_resumed()
     {
         var rig = File.ReadAllText(Rig("""{ "lens": { "radius": 10, "aperture": 15 }, "instant": true }"""));
+        string[] range = ["--from", "-12", "--to", "12"];
         string[] scan = ["scan", "--rig", _folder.Write("steep.json", rig.Replace("\"settle\": 0", "\"settle\": 0, \"patience\": 0.01", StringComparison.Ordinal)), .. Data];
 
-        var first = await RunAsync([.. scan, "--json"]);
+        var first = await RunAsync([.. scan, .. range, "--json"]);
         var resumed = await RunAsync([.. scan, "--json", "--resume", "last"]);
 
         Assert.Equal(2, first.Status);
-        Assert.Contains("past the end of the carriage's travel", first.Error, StringComparison.Ordinal);
+        Assert.Contains("beyond the detector's reach", first.Error, StringComparison.Ordinal);
         Assert.Equal((string)JsonNode.Parse(first.Out)!["id"]!, (string?)JsonNode.Parse(resumed.Out)!["id"]);
     }
 
