@@ -30,7 +30,8 @@ public sealed class SimulateTests : IDisposable
         await simulator.UntilAsync(() => simulator.Out.EndsWith("\n}\n", StringComparison.Ordinal));
         var hosted = JsonNode.Parse(simulator.Out)!;
         var text = File.ReadAllText((string)hosted["rig"]!);
-        Assert.Equal(["stand-in", "stand-in"], hosted["warnings"]!.AsArray().Select(warning => (string?)warning!["code"]));
+        Assert.Equal("stand-in", (string?)Assert.Single(hosted["warnings"]!.AsArray())!["code"]);
+        Assert.Contains("http://127.0.0.1:", text, StringComparison.Ordinal);
         Assert.DoesNotContain("radius", text, StringComparison.Ordinal);
         Assert.Contains("\"simulated\": true,", text, StringComparison.Ordinal);
         _folder.Write("unmarked.json", text.Replace("\"simulated\": true,", "", StringComparison.Ordinal));
@@ -48,6 +49,7 @@ public sealed class SimulateTests : IDisposable
         simulator.Signal("TERM");
         Assert.Equal(0, await simulator.ExitAsync());
         Assert.False(Path.Exists((string)hosted["rig"]!) || Path.Exists((string)hosted["devices"]![0]!["port"]!));
+        Assert.Empty(Directory.GetFiles(_folder.Root, "simulated-rig.*"));
     }
 
     [Fact]

@@ -34,6 +34,11 @@ internal sealed class CameraDetector(ICamera camera, CameraCalibration calibrati
     public async Task<DeviceIdentity> IdentifyAsync(CancellationToken cancellation)
     {
         var identity = await camera.IdentifyAsync(cancellation);
+        if (calibration.IsSimulated && !identity.IsSimulated)
+        {
+            throw new RigFaultException($"The camera on {settings.Port} is a real one, but its calibration is of the simulated camera; calibrate it.");
+        }
+
         _isIdentified = true;
         return identity;
     }

@@ -81,7 +81,7 @@ internal static class CalibrateCommand
 
         return new(picture, "The camera's picture", isSimulated)
         {
-            Pitch = simulated?.TargetPitch ?? new DotTarget().Pitch,
+            Pitch = bench is null ? new DotTarget().Pitch : VirtualCamera.TargetPitchFor(bench.Screen.HalfWidth),
             Optics = camera is V4l2Camera { Optics: { Count: > 0 } optics } && !isSimulated ? optics : null,
         };
     }

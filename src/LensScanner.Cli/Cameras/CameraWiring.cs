@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using LensScanner.Acquisition.Cameras;
 using LensScanner.Devices.Cameras;
 using LensScanner.Devices.Cameras.Http;
@@ -13,6 +14,8 @@ namespace LensScanner.Cli.Cameras;
 
 internal static class CameraWiring
 {
+    private static readonly ConcurrentDictionary<double, CameraCalibration> SimulatedCalibrations = [];
+
     /// <summary>What <see cref="RigFactory"/> needs for the driver <c>camera</c>, real or simulated.</summary>
     /// <param name="rig">A calibration's path is taken from this file's folder.</param>
     public static CameraFactory For(RigFile rig, VirtualBench bench) => (settings, screen) =>
@@ -23,10 +26,12 @@ internal static class CameraWiring
         {
             ({ } path, _) when File.Exists(rig.PathOf(path)) => CalibrationFile.Read(rig.PathOf(path)),
             ({ } path, _) => throw new RigFileException($"The camera's calibration {rig.PathOf(path)} is not there; {remedy}."),
-            (null, not null) => CalibrateOnTarget(simulated),
+            (null, not null) => SimulatedCalibration(screen!.HalfWidth),
             _ => throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; {remedy}."),
         };
-        if (calibration.IsSimulated && simulated is null && !(rig.Settings.Simulated && CameraAddress.Is(settings.Port)))
+
+        // A camera over HTTP may be the simulator's. It says so when it is asked, and the detector checks that.
+        if (calibration.IsSimulated && simulated is null && !CameraAddress.Is(settings.Port))
         {
             throw new RigFileException(
                 $"{rig.Source}: {settings.Calibration} is a calibration of the simulated camera, not of the one on {settings.Port}.");
@@ -42,10 +47,10 @@ internal static class CameraWiring
     };
 
     /// <summary>As an operator would have done before the scan: from a picture, with no sight of the simulator's geometry.</summary>
-    public static CameraCalibration CalibrateOnTarget(VirtualCamera camera)
+    public static CameraCalibration SimulatedCalibration(double halfWidth) => SimulatedCalibrations.GetOrAdd(halfWidth, _ =>
     {
-        var picture = new Frame(
-            VirtualCamera.Width, VirtualCamera.Height, Array.ConvertAll(camera.PictureOfTarget(), pixel => (ushort)pixel), byte.MaxValue);
-        return CameraCalibrator.Calibrate(picture, camera.TargetPitch, "The simulated picture").Calibration with { IsSimulated = true };
-    }
+        var pixels = Array.ConvertAll(VirtualCamera.PictureOfTarget(halfWidth, take: 1), pixel => (ushort)pixel);
+        var picture = new Frame(VirtualCamera.Width, VirtualCamera.Height, pixels, byte.MaxValue);
+        return CameraCalibrator.Calibrate(picture, VirtualCamera.TargetPitchFor(halfWidth), "The simulated picture").Calibration with { IsSimulated = true };
+    });
 }

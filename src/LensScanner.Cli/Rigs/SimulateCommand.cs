@@ -1,4 +1,5 @@
 using System.CommandLine;
+using LensScanner.Cli.Cameras;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents;
@@ -66,14 +67,14 @@ internal static class SimulateCommand
 
     private static async Task HostAsync(CommandContext context, RigFile file, BenchTruth truth, string target)
     {
-        var hosted = SimulatedCopy.ForHosting(file.Settings, truth);
-        var bench = new VirtualBench(hosted.Settings, hosted.Truth, context.Terminal.Clock, context.Get(CommonOptions.Seed));
+        var bench = new VirtualBench(SimulatedCopy.ForHosting(file.Settings), truth, context.Terminal.Clock, context.Get(CommonOptions.Seed));
         using var links = context.Get(Tcp) || !SimulatorHost.HasPtys ? null : new PortFolder(target);
         using var host = links is null ? SimulatorHost.OnLoopback(bench) : SimulatorHost.OnPtys(bench, links.Path);
+        using var calibrations = new HostedCalibrations(host.Settings, target);
 
         // The sensors are simulated by the process that reads them, so it is told of their air. It is told nothing of the lens.
         var air = file.Simulation?.Only("flow", "temperature");
-        var onPorts = file with { Settings = host.Settings, Simulation = host.Settings.Sensors is null ? null : air };
+        var onPorts = file with { Settings = calibrations.Settings, Simulation = host.Settings.Sensors is null ? null : air };
         var text = $"{Mark}\n{onPorts.ToJsonWithSimulation()}\n";
         var saved = CommandContext.Save(target, text);
         Show(context, saved, host.Settings, bench.Seed, [.. Remarks(file.Settings, host.Settings)]);

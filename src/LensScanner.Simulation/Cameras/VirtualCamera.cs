@@ -1,3 +1,4 @@
+using LensScanner.Devices.Cameras.V4l2;
 using LensScanner.Simulation.Bench;
 using LensScanner.Simulation.Faults;
 
@@ -35,14 +36,19 @@ internal sealed class VirtualCamera
         {
             Speckle = contrast > 0 ? new(contrast, Noise.From(bench.Truth.Build, SpeckleStream + (int)screen.Role)) : null,
         };
-        Webcam = new(Width, Height, Expose, bench.Time) { NextTrouble = NextTrouble };
+        Webcam = WebcamFor(Expose);
+        Webcam.NextTrouble = NextTrouble;
     }
 
     /// <summary>The camera as it is during a scan.</summary>
     public SimulatedWebcam Webcam { get; }
 
-    /// <summary>Of the target that suits this screen, in mm.</summary>
-    public double TargetPitch => _screen.HalfWidth / 10;
+    /// <summary>Of the target that suits a screen, in mm.</summary>
+    public static double TargetPitchFor(double halfWidth) => halfWidth / 10;
+
+    /// <param name="take">Pictures of one number have the same noise.</param>
+    public static byte[] PictureOfTarget(double halfWidth, int take) =>
+        new CameraSensor(OpticsFor(halfWidth), new Random(take)).ExposeTarget(TargetPitchFor(halfWidth));
 
     /// <summary>It sees a fifth more of the screen than it must.</summary>
     public static CameraOptics OpticsFor(double halfWidth) => new(Width, Height, 1.2 * halfWidth);
@@ -51,11 +57,10 @@ internal sealed class VirtualCamera
     public SimulatedWebcam OnTarget()
     {
         // A picture of the target is slow to render, so two take turns.
-        var (pictures, shown) = (new byte[2][], 0);
-        return new(Width, Height, _ => pictures[shown++ % 2] ??= PictureOfTarget(), _bench.Time);
+        var pictures = Enumerable.Range(1, 2).Select(take => PictureOfTarget(_screen.HalfWidth, take)).ToArray();
+        var shown = 0;
+        return WebcamFor(_ => pictures[shown++ % pictures.Length]);
     }
-
-    public byte[] PictureOfTarget() => _sensor.ExposeTarget(TargetPitch);
 
     /// <summary>The pixels of the next frame, with the faults of a detector's samples.</summary>
     public byte[] Expose(double seconds)
@@ -82,6 +87,13 @@ internal sealed class VirtualCamera
         _lastGiven = given;
         return given;
     }
+
+    /// <summary>It has the format that the rig file asks for.</summary>
+    private SimulatedWebcam WebcamFor(Func<double, byte[]> expose) => new(Width, Height, expose, _bench.Time)
+    {
+        Formats = [_screen.Settings.Format is { } name ? VideoFormat.Named(name)! : VideoFormat.Grey],
+        Y16Scale = 1 << ((_screen.Settings.Bits ?? 10) - 8),
+    };
 
     private FrameTrouble NextTrouble()
     {

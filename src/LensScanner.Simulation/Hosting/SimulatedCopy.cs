@@ -31,18 +31,13 @@ internal static class SimulatedCopy
     }
 
     /// <summary>
-    /// Puts a serial device in place of each that has no serial port. Left to the process that scans, such a device would be
-    /// simulated on a bench of its own, where the axes never move.
+    /// Puts a serial device in place of each that can be served neither on a serial port nor, as a camera is, over HTTP. Left to the
+    /// process that scans, such a device would be simulated on a bench of its own, where the axes never move.
     /// </summary>
-    public static (RigSettings Settings, BenchTruth Truth) ForHosting(RigSettings settings, BenchTruth truth)
+    public static RigSettings ForHosting(RigSettings settings)
     {
-        // A camera can tell the ghost from the spot, and its stand-in cannot.
-        if (settings.Devices.Any(device => device.Settings.Driver == Drivers.Camera))
-        {
-            truth = truth with { Lens = truth.Lens with { Ghost = 0 }, Tray = truth.Tray?.Select(lens => lens with { Ghost = 0 }).ToList() };
-        }
-
-        foreach (var (role, device) in settings.Devices.Where(device => !Drivers.IsSerial(device.Settings.Driver)).ToList())
+        var unserved = settings.Devices.Where(device => !Drivers.IsSerial(device.Settings.Driver) && device.Settings.Driver != Drivers.Camera);
+        foreach (var (role, device) in unserved.ToList())
         {
             DeviceSettings standIn = device is DetectorSettings detector
                 ? detector with { Driver = Drivers.ConexPsd, HalfWidth = Bench.VirtualScreen.HalfWidthOf(detector), DarkVolts = null }
@@ -50,6 +45,6 @@ internal static class SimulatedCopy
             settings = settings.With(role, standIn with { Port = $"{DeviceSettings.SimulatedPort}:{role.Key()}", Address = null });
         }
 
-        return (settings, truth);
+        return settings;
     }
 }

@@ -25,9 +25,9 @@ internal sealed class InstantCamera(VirtualCamera camera) : ICamera
     /// <summary>From a picture of the target. Every camera that sees as much of the screen stands in the same place, so one serves all.</summary>
     public static CameraCalibration CalibrationFor(double halfWidth) => Calibrations.GetOrAdd(halfWidth, _ => new(() =>
     {
-        var target = new CameraSensor(VirtualCamera.OpticsFor(halfWidth), new Random(1)).ExposeTarget(halfWidth / 10);
+        var target = VirtualCamera.PictureOfTarget(halfWidth, take: 1);
         var picture = new Frame(VirtualCamera.Width, VirtualCamera.Height, Array.ConvertAll(target, pixel => (ushort)pixel), byte.MaxValue);
-        return CameraCalibrator.Calibrate(picture, halfWidth / 10, "The simulated picture").Calibration with { IsSimulated = true };
+        return CameraCalibrator.Calibrate(picture, VirtualCamera.TargetPitchFor(halfWidth), "The simulated picture").Calibration with { IsSimulated = true };
     })).Value;
 
     public static VideoFrame FrameOf(byte[] rendered, ushort[] pixels)
