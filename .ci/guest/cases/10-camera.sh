@@ -67,5 +67,7 @@ say 'ten bits in Y16'
 plug_in y16ten
 ls_ doctor --rig camera-rig.json
 check 'camera: Y16 is chosen' says '1280 × 960 Y16'
-check 'camera: its spot is where the sphere puts it' says 'The spot is at x = 25\.(3[6-9]|4[0-3]) mm'
+
+# At h = 5, b = h + (d + sag) tan(2 asin(h/R)) = 25.357.
+check 'camera: its spot is where the sphere puts it' says 'The spot is at x = 25\.3[5-7] mm'
 pull_out

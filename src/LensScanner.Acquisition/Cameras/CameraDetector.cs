@@ -8,10 +8,7 @@ namespace LensScanner.Acquisition.Cameras;
 
 /// <summary>What a camera saw at one reading, for a display.</summary>
 /// <param name="Spots">In pixels, the most light first. A faint one may have been measured in a longer exposure than this frame.</param>
-internal sealed record CameraView(Frame Frame, IReadOnlyList<Spot> Spots, SpotReading Reading)
-{
-    public Spot? Spot => Spots.Count > 0 ? Spots[0] : null;
-}
+internal sealed record CameraView(Frame Frame, IReadOnlyList<Spot> Spots, SpotReading Reading);
 
 /// <summary>A camera that watches the screen, as a detector: picture, spots, mm. Its centre is the origin of the calibration's target.</summary>
 internal sealed class CameraDetector(ICamera camera, CameraCalibration calibration, DetectorSettings settings) : IDetector, IDevice, IDisposable

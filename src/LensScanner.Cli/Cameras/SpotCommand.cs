@@ -14,7 +14,7 @@ internal static class SpotCommand
     private static readonly Option<string> Calibration =
         CommonOptions.Text("--calibration", "FILE", "Give mm on the screen too, by this calibration.");
 
-    public static Command Create() => new Command("spot", "Find the laser spot in a picture.") { Image, Calibration }.Runs(Run);
+    public static Command Create() => new Command("spot", "Find the laser spots in a picture.") { Image, Calibration }.Runs(Run);
 
     private static void Run(CommandContext context)
     {
@@ -26,7 +26,8 @@ internal static class SpotCommand
                 $"{source} is {frame.Width} × {frame.Height} pixels, but the calibration is for {map.Width} × {map.Height}.");
         }
 
-        var spot = SpotFinder.Find(frame)
+        var survey = SpotFinder.FindAll(frame);
+        var spot = survey.Main
             ?? throw new BadInputException($"There is no spot in {source}: nothing stands clear of the background.");
         var onScreen = calibration?.ToScreen(spot);
         var warnings = spot.Warnings.ToList();
@@ -40,11 +41,24 @@ internal static class SpotCommand
             warnings.Add(new("simulated", "The calibration is of a simulated camera."));
         }
 
-        context.Show(() => AnswerOf(spot, onScreen, warnings), screen => screen.Facts(Facts(spot, onScreen)).Warnings(warnings));
+        var listed = survey.Spots.Select(one => Listed(one, calibration)).ToList();
+        var others = survey.Spots.Where(other => other.Shape != spot.Shape).Select(other => ("Another spot", Describe(other, spot, calibration)));
+        context.Show(
+            () => new SpotAnswer(spot.X, spot.Y, spot.DiameterX, spot.DiameterY, spot.Level, PositionOf(spot, calibration), warnings) { Spots = listed },
+            screen => screen.Facts(Facts(spot, onScreen).Concat(others)).Warnings(warnings));
     }
 
-    private static SpotAnswer AnswerOf(Spot spot, (Quantity X, Quantity Y)? onScreen, List<Warning> warnings) =>
-        new(spot.X, spot.Y, spot.DiameterX, spot.DiameterY, spot.Level, onScreen is var (x, y) ? new ScreenPosition(x, y) : null, warnings);
+    private static ScreenPosition? PositionOf(Spot spot, CameraCalibration? calibration) => calibration?.ToScreen(spot) is var (x, y) ? new(x, y) : null;
+
+    private static ListedSpot Listed(Spot spot, CameraCalibration? calibration) =>
+        new(spot.X, spot.Y, spot.DiameterX, spot.DiameterY, spot.Level, spot.Light, spot.IsOverlapped, PositionOf(spot, calibration), spot.Warnings);
+
+    private static string Describe(Spot other, Spot main, CameraCalibration? calibration)
+    {
+        var (x, y) = calibration?.ToScreen(other) ?? (other.X, other.Y);
+        var flaws = string.Concat(other.Warnings.Select(warning => $"; {warning.Code}"));
+        return Invariant($"x = {x}, y = {y}, with {100 * other.Light / main.Light:F0} % as much light{flaws}");
+    }
 
     private static IEnumerable<(string, string)> Facts(Spot spot, (Quantity X, Quantity Y)? onScreen)
     {

@@ -1,5 +1,6 @@
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Devices;
+using LensScanner.Devices.Cameras.Http;
 using LensScanner.Devices.Rigs;
 using MathNet.Numerics.Statistics;
 using static LensScanner.Metrology.Uncertainty.Rounding;
@@ -49,7 +50,7 @@ internal static class BeamChecks
         if (rig.Laser is not null)
         {
             await SwitchAsync(on: false);
-            if (await detector.ReadAsync(cancellation) is { State: not SpotState.Dark, Level: var stray })
+            if (await detector.ReadAllAsync(cancellation) is { State: not SpotState.Dark, Level: var stray })
             {
                 return (Health.Problem, $"The {role.InWords()} sees light ({Percent(stray)}) with the laser switched off: "
                     + "check that the switch works and which way round it is, and shade the bench.");
@@ -58,10 +59,12 @@ internal static class BeamChecks
             await SwitchAsync(on: true);
         }
 
-        var readings = new List<SpotReading>();
+        // Only a camera that has shown a second reflection need go on looking for one.
+        List<SpotReading> readings = [await detector.ReadAllAsync(cancellation)];
+        var isAlone = readings[0].Spots is null or [{ Overlap: SpotOverlap.Clear }];
         while (readings.Count < Readings)
         {
-            readings.Add(await detector.ReadAsync(cancellation));
+            readings.Add(await (isAlone ? detector.ReadAsync(cancellation) : detector.ReadAllAsync(cancellation)));
         }
 
         return Judge(readings, role, (DetectorSettings)rig.Settings.DeviceFor(role)!);
@@ -75,22 +78,61 @@ internal static class BeamChecks
 
     private static (Health, string) Judge(List<SpotReading> readings, Role role, DetectorSettings settings)
     {
-        var (x, y, level) = (readings.Average(one => one.X), readings.Average(one => one.Y), readings.Average(one => one.Level));
-        var (scatter, dark) = (readings.Select(one => one.X).StandardDeviation(), readings.Count(one => one.State == SpotState.Dark));
+        if (LightProblem(readings, role, settings) is { } problem)
+        {
+            return (Health.Problem, problem);
+        }
+
+        if (readings.Exists(one => one.Spots is [{ State: SpotState.Good, Overlap: SpotOverlap.Unresolved }, ..]))
+        {
+            return (Health.Ok, "Two reflections overlap where the axes now stand, as they do near a bare lens's axis.");
+        }
+
+        var followed = readings.ConvertAll(one => Nearest(one, readings[0]));
+        var (x, y, level) = (followed.Average(one => one.X), followed.Average(one => one.Y), followed.Average(one => one.Level));
+        var scatter = followed.Select(one => one.X).StandardDeviation();
         var place = Invariant($"x = {x:0.00;-0.00;0.00} mm, y = {y:0.00;-0.00;0.00} mm");
-        var orExposure = settings.Driver == Drivers.Camera ? ", or shorten the exposure" : "";
         var spot = Invariant($"The spot is at {place}, with {Percent(level)}; readings scatter by {Significant(scatter)} mm");
-        return dark == readings.Count
-                ? (Health.Problem, $"The {role.InWords()} sees no beam: check the laser's power and shutter. Nothing was moved, so a lens must be "
-                    + "in the beam, and its reflection on the detector, where the axes now stand.")
-            : dark > 0 ? (Health.Problem, "The beam comes and goes, or is too faint: check the laser's supply, and \"minLevel\".")
-            : readings.Exists(one => one.State == SpotState.Saturated)
-                ? (Health.Problem, $"The {role.InWords()} is saturated: dim the laser{orExposure}.")
-            : readings.Exists(one => one.State == SpotState.Clipped) ? (Health.Warning, $"{spot}. That is on the detector's edge: centre it.")
-            : scatter > NoiseAllowed * settings.U
-                ? (Health.Warning, $"{spot}, but \"{role.Key()}.u\" is {Trimmed(settings.U!.Value)}. Raise it, or look for draughts and shaking.")
-            : (Health.Ok, $"{spot}.");
+        var other = readings[0].Spots is [var first, var second, ..]
+            ? Invariant($" A second spot, at x = {second.X:0.00;-0.00;0.00} mm, has {100 * second.Light / first.Light:0} % of its light.")
+            : "";
+        if (followed.Exists(one => one.State == SpotState.Clipped))
+        {
+            return (Health.Warning, $"{spot}. That is on the detector's edge: centre it.");
+        }
+
+        return scatter > NoiseAllowed * settings.U
+            ? (Health.Warning, $"{spot}, but \"{role.Key()}.u\" is {Trimmed(settings.U!.Value)}. Raise it, or look for draughts and shaking.")
+            : (Health.Ok, $"{spot}.{other}");
     }
+
+    /// <summary>Why there is too little light or too much, if there is.</summary>
+    private static string? LightProblem(List<SpotReading> readings, Role role, DetectorSettings settings)
+    {
+        var dark = readings.Count(one => one.State == SpotState.Dark);
+        if (dark == readings.Count)
+        {
+            return $"The {role.InWords()} sees no beam: check the laser's power and shutter. Nothing was moved, so a lens must be "
+                + "in the beam, and its reflection on the detector, where the axes now stand.";
+        }
+
+        if (dark > 0)
+        {
+            var cameLate = CameraAddress.Is(settings.Port) && readings.FindLastIndex(one => one.State == SpotState.Dark) == dark - 1;
+            return cameLate
+                ? $"The beam showed only {dark + 1} pictures after it was switched on, so a scan would measure old pictures: raise \"{role.Key()}.latency\"."
+                : "The beam comes and goes, or is too faint: check the laser's supply, and \"minLevel\".";
+        }
+
+        var orExposure = settings.Exposure is not null || CameraAddress.Is(settings.Port) ? ", or shorten the exposure" : "";
+        return readings.Exists(one => one.State == SpotState.Saturated) ? $"The {role.InWords()} is saturated: dim the laser{orExposure}." : null;
+    }
+
+    /// <summary>Two spots of like light may change places in a camera's list, so the one that was first is followed.</summary>
+    private static SpotReading Nearest(SpotReading reading, SpotReading first) =>
+        reading.Spots?.MinBy(spot => double.Hypot(spot.X - first.X, spot.Y - first.Y)) is { } spot
+            ? new(spot.State, spot.X, spot.Y, reading.Level)
+            : reading;
 
     private static string Percent(double level) => Invariant($"{100 * level:0} % of full scale");
 }

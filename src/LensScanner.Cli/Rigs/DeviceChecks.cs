@@ -1,6 +1,7 @@
 using LensScanner.Cli.Cameras;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices;
+using LensScanner.Devices.Cameras.Http;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology;
 using LensScanner.Simulation;
@@ -46,7 +47,9 @@ internal sealed class DeviceChecks(CommandContext context, RigFile file, BenchTr
         }
         catch (Exception error) when (error is RigFileException or BadInputException or IOException or UnauthorizedAccessException)
         {
-            var absent = settings.IsSimulated || File.Exists(settings.Port) ? "" : $" There is also no camera on {settings.Port}.";
+            var absent = settings.IsSimulated || CameraAddress.Is(settings.Port) || File.Exists(settings.Port)
+                ? ""
+                : $" There is also no camera on {settings.Port}.";
             return new UnusableCamera(new(error.Message + absent));
         }
     };

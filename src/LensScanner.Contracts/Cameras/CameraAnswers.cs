@@ -5,7 +5,16 @@ namespace LensScanner.Contracts;
 
 /// <summary>The answer of <c>spot</c>, in pixels.</summary>
 internal sealed record SpotAnswer(
-    QuantityAnswer X, QuantityAnswer Y, double DiameterX, double DiameterY, double Level, ScreenPosition? Screen, IReadOnlyList<Warning> Warnings);
+    QuantityAnswer X, QuantityAnswer Y, double DiameterX, double DiameterY, double Level, ScreenPosition? Screen, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>Every spot in the picture, the most light first. The keys above are those of the one with the highest peak.</summary>
+    public IReadOnlyList<ListedSpot> Spots { get; init; } = [];
+}
+
+/// <param name="Light">The sum of its counts above the background.</param>
+/// <param name="Overlapped">Whether another spot's light lies on it, and was allowed for.</param>
+internal sealed record ListedSpot(
+    QuantityAnswer X, QuantityAnswer Y, double DiameterX, double DiameterY, double Level, double Light, bool Overlapped, ScreenPosition? Screen, IReadOnlyList<Warning> Warnings);
 
 /// <summary>In mm.</summary>
 internal sealed record ScreenPosition(QuantityAnswer X, QuantityAnswer Y);

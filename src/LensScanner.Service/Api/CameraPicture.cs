@@ -1,12 +1,14 @@
 using LensScanner.Acquisition.Cameras;
+using LensScanner.Metrology.Imaging;
 using SkiaSharp;
 
 namespace LensScanner.Service.Api;
 
-/// <summary>A camera's frame, small enough for a display, with a ring around what was taken for the spot.</summary>
+/// <summary>A camera's frame, small enough for a display, with a ring around each spot.</summary>
 internal static class CameraPicture
 {
     private const int WidestWhole = 480;
+    private const int NarrowestCloseUp = 32;
 
     /// <summary>How many of the spot's diameters a close-up shows.</summary>
     private const int Diameters = 4;
@@ -17,9 +19,17 @@ internal static class CameraPicture
     {
         var frame = view.Frame;
         var (left, top, width, height) = (0, 0, frame.Width, frame.Height);
-        if (closeUp && view.Spot is { } spot)
+        if (closeUp && view.Spots is [var spot, ..])
         {
-            width = height = (int)Math.Min(Math.Max(Diameters * Math.Max(spot.DiameterX, spot.DiameterY), 32), Math.Min(frame.Width, frame.Height));
+            // A second spot is shown too while it is near enough to matter.
+            var side = Math.Max(Diameters * Diameter(spot), NarrowestCloseUp);
+            foreach (var other in view.Spots)
+            {
+                var distance = double.Hypot(other.X.Value - spot.X.Value, other.Y.Value - spot.Y.Value);
+                side = distance < Diameters * Diameter(other) ? Math.Max(side, 2 * (distance + Diameter(other))) : side;
+            }
+
+            width = height = (int)Math.Min(side, Math.Min(frame.Width, frame.Height));
             left = Math.Clamp((int)Math.Round(spot.X.Value) - (width / 2), 0, frame.Width - width);
             top = Math.Clamp((int)Math.Round(spot.Y.Value) - (height / 2), 0, frame.Height - height);
         }
@@ -39,7 +49,7 @@ internal static class CameraPicture
         using var grey = SKImage.FromPixelCopy(size, Array.ConvertAll(sums, sum => (byte)Math.Min(255 * sum / (block * block) / frame.FullScale, 255)));
         using var surface = SKSurface.Create(size.WithColorType(SKColorType.Rgba8888));
         surface.Canvas.DrawImage(grey, 0, 0);
-        if (!closeUp && view.Spot is { } found)
+        foreach (var found in closeUp ? [] : view.Spots)
         {
             using var ring = new SKPaint { Color = RingColour, IsStroke = true, StrokeWidth = size.Width / 200f, IsAntialias = true };
             surface.Canvas.DrawCircle((float)(found.X.Value + 0.5) / block, (float)(found.Y.Value + 0.5) / block, size.Width / 30f, ring);
@@ -49,4 +59,6 @@ internal static class CameraPicture
         using var png = image.Encode(SKEncodedImageFormat.Png, quality: 100);
         return png.ToArray();
     }
+
+    private static double Diameter(Spot spot) => Math.Max(spot.DiameterX, spot.DiameterY);
 }

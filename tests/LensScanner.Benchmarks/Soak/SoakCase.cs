@@ -15,7 +15,11 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
     {
         var random = Noise.From(seed, stream: 9000);
         var (stage, slack) = (Any(Stages), random.Next(2) * 0.05);
-        var rig = AuditedRig.With(stage, random.Next(2) == 0 ? stage : Any(Stages), Any(Psds), Any([Drivers.Grbl, Drivers.Gpio]));
+        var carriage = random.Next(2) == 0 ? stage : Any(Stages);
+
+        // A camera's scan costs many times a PSD's, so every tenth rig has one: on V4L2 and over HTTP in turn.
+        var rig = AuditedRig.With(stage, carriage, seed % 10 == 0 ? Drivers.Camera : Any(Psds), Any([Drivers.Grbl, Drivers.Gpio]));
+        rig = seed % 20 == 0 ? rig with { Detector = rig.Detector with { Latency = 0.02 } } : rig;
 
         // Only these two drivers can do without homing.
         var homes = stage is not (Drivers.Grbl or Drivers.Zaber) || random.Next(3) > 0;

@@ -53,7 +53,7 @@ internal sealed partial class SoakStudy : IStudy
         new JobStore(store).Hold = null;
         var (clock, announced) = (new LeapingClock(), 0);
         var bench = new VirtualBench(soak.Rig, soak.Truth, clock);
-        var rig = RigFactory.Create(bench, log);
+        var rig = RigFactory.Create(bench, log, SoakCameras.For(bench));
         var context = new RigContext(rig, clock, log) { Listener = news => announced += news is PointStored ? 1 : 0 };
         var scanning = OneJob.ScanAsync(context, store, ScanPlan.For(soak.Rig));
         if (!await clock.RunAsync(scanning, HangLimit))
