@@ -10,8 +10,11 @@ namespace LensScanner.Benchmarks;
 /// <summary>Simulated spots at random places, through libjpeg-turbo and back, against their true centres.</summary>
 internal sealed class JpegStudy : IStudy
 {
+    // The part of the frame that is compressed.
+    private const int Left = 576;
+    private const int Top = 400;
     private const int Width = 160;
-    private const int Height = 120;
+    private const int Height = 128;
 
     /// <summary>The peak that the detector aims at.</summary>
     private const double Level = 0.5;
@@ -26,7 +29,7 @@ internal sealed class JpegStudy : IStudy
         Console.WriteLine("| picture | diameter, px | error, px rms | u, px | U covers | not measured |\n|---|--:|--:|--:|--:|--:|");
         foreach (var (quality, isRed) in new (int?, bool)[] { (null, false), (90, false), (75, false), (50, false), (90, true), (75, true), (50, true) })
         {
-            foreach (var diameter in new[] { 6, 24 })
+            foreach (var diameter in new[] { 6, 16 })
             {
                 var (error, u, covered, lost) = Measure(quality, isRed, diameter, count ?? 500);
                 var picture = quality is null ? "uncompressed" : $"{(isRed ? "red, 4:2:0" : "grey")}, quality {quality}";
@@ -40,21 +43,22 @@ internal sealed class JpegStudy : IStudy
 
     private static (double Error, double U, double Covered, double Lost) Measure(int? quality, bool isRed, double diameter, int frames)
     {
-        // One pixel is one mm, and the lens's blur makes up 3.2 of the diameter.
+        // The camera's blur makes up 3.2 pixels of the diameter.
         var random = new Random(1);
-        var optics = new CameraOptics(Width, Height, halfField: Width / 2.0);
-        var size = Math.Sqrt((diameter * diameter) - (3.2 * 3.2));
+        var optics = VirtualCamera.OpticsFor(halfWidth: 100);
+        var size = Math.Sqrt((diameter * diameter) - (3.2 * 3.2)) * optics.MillimetresPerPixel;
+        var level = Level * Math.Pow(diameter * optics.MillimetresPerPixel, 2);
         var sensor = new CameraSensor(optics, random);
         var errors = new List<(double Error, double U, bool IsCovered)>();
         for (var i = 0; i < frames; i++)
         {
-            var beam = new Beam(16 * (random.NextDouble() - 0.5), 16 * (random.NextDouble() - 0.5), size, 1, false);
-            var pixels = sensor.Expose([beam], Level * diameter * diameter);
+            var beam = new Beam(6 * (random.NextDouble() - 0.5), 6 * (random.NextDouble() - 0.5), size, 1, false);
+            var pixels = Middle(sensor.Expose([beam], level));
             var plain = new Frame(Width, Height, Array.ConvertAll(pixels, pixel => (ushort)pixel), byte.MaxValue);
             var frame = quality is null ? plain : CompressedFrame.Decode(Encode(pixels, quality.Value, isRed))!.ToFrame();
             if (SpotFinder.FindAll(frame).Spots is [{ Flaws: SpotFlaws.None } spot])
             {
-                var truth = optics.ImageOf(beam.X, beam.Y).Column;
+                var truth = optics.ImageOf(beam.X, beam.Y).Column - Left;
                 errors.Add((spot.X.Value - truth, spot.X.StandardUncertainty, spot.X.Covers(truth)));
             }
         }
@@ -65,6 +69,9 @@ internal sealed class JpegStudy : IStudy
             errors.Average(one => one.IsCovered ? 1 : 0),
             1 - ((double)errors.Count / frames));
     }
+
+    private static byte[] Middle(byte[] frame) =>
+        [.. Enumerable.Range(Top, Height).SelectMany(row => new ArraySegment<byte>(frame, (row * VirtualCamera.Width) + Left, Width))];
 
     /// <summary>A colour sensor sees a red laser with a tenth of its light in the green and blue.</summary>
     private static byte[] Encode(byte[] pixels, int quality, bool isRed)

@@ -125,7 +125,7 @@ public sealed class WireFormatTests
 
             var needed = format.Name switch { "GREY" => width * height, "NV12" or "YU12" => width * (height * 3 / 2), "MJPEG" => 41, _ => 2 * width * height };
             Assert.Equal(buffer.Length >= needed, frame is not null);
-            Assert.True(frame is null || (frame.Pixels.Length == width * height && frame.Pixels.Max() <= frame.FullScale));
+            Assert.True(frame is null || (frame.Pixels.Length == width * height && frame.Pixels.Max() < 1 << format.Bits && frame.FullScale > 0));
         });
 
     [Fact]

@@ -48,7 +48,8 @@ internal static class CompressedFrame
             return null;
         }
 
-        return new(wanted.Width, wanted.Height, isGrey ? Widened(samples) : BrightestColours(samples), byte.MaxValue) { JpegSteps = steps };
+        var (pixels, fullScale) = isGrey ? (Widened(samples), byte.MaxValue) : Brightness(MemoryMarshal.Cast<byte, uint>(samples));
+        return new(wanted.Width, wanted.Height, pixels, fullScale) { JpegSteps = steps };
     }
 
     private static ushort[] Widened(byte[] samples)
@@ -58,19 +59,29 @@ internal static class CompressedFrame
         return pixels;
     }
 
-    // A laser lights one colour, and a mix of the three would dim the spot and hide its saturation.
-    private static ushort[] BrightestColours(byte[] samples)
+    /// <summary>
+    /// JPEG's own luminance, which it keeps for every pixel. It keeps the colour only for every fourth, and so coarsely that a
+    /// small spot's red breaks up.
+    /// </summary>
+    private static (ushort[] Pixels, int FullScale) Brightness(ReadOnlySpan<uint> colours)
     {
-        var brightest = new byte[samples.Length];
-        var length = samples.Length - 2;
-        TensorPrimitives.Max<byte>(samples.AsSpan(0, length), samples.AsSpan(1, length), brightest);
-        TensorPrimitives.Max<byte>(brightest.AsSpan(0, length), samples.AsSpan(2, length), brightest);
+        var pixels = new ushort[colours.Length];
+        var (mostExcess, brightnessThere) = (0, 0);
+        for (var i = 0; i < pixels.Length; i++)
+        {
+            var (red, green, blue) = ((int)(colours[i] & 0xFF), (int)((colours[i] >> 8) & 0xFF), (int)((colours[i] >> 16) & 0xFF));
+            var brightness = ((77 * red) + (150 * green) + (29 * blue) + 128) >> 8;
+            var excess = Math.Max(red, Math.Max(green, blue)) - brightness;
+            if (excess > mostExcess)
+            {
+                mostExcess = excess;
+                brightnessThere = brightness;
+            }
 
-        // Each pixel's first byte now holds the greatest of its red, green and blue.
-        var pixels = new ushort[samples.Length / 4];
-        TensorPrimitives.ConvertTruncating<uint, ushort>(MemoryMarshal.Cast<byte, uint>(brightest), pixels);
-        TensorPrimitives.BitwiseAnd<ushort>(pixels, byte.MaxValue, pixels);
-        return pixels;
+            pixels[i] = (ushort)brightness;
+        }
+
+        return (pixels, VideoFrame.FullScaleInColour(brightnessThere, mostExcess));
     }
 
     /// <summary>The first quantisation table, which is the brightness's. Null if there is none, or no end marker follows the data.</summary>

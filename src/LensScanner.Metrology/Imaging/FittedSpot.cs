@@ -37,8 +37,7 @@ internal sealed record FittedSpot(GlowFit Fit, int Index)
     private (Quantity Position, double Noise) Coordinate(double value, int axis, double doubt, double coherence)
     {
         var influence = Fit.Influence(Index, axis);
-        var perCount = TensorPrimitives.Norm<double>(influence) / Fit.Patch.Bin;
-        var noise = perCount * Fit.Patch.Surroundings.Noise;
+        var noise = TensorPrimitives.Norm<double>(influence) * Fit.Patch.Surroundings.Noise / Fit.Patch.Bin;
         var (variance, freedom) = Fit.Residuals.VarianceOf(influence);
         if (Fit.Residuals.HavePattern || coherence > CoherenceByChance)
         {
@@ -46,10 +45,11 @@ internal sealed record FittedSpot(GlowFit Fit, int Index)
             freedom = Math.Min(freedom, PatchResiduals.CoherencePatterns);
         }
 
-        // Each of these is a measure of the same unevenness, so the largest stands for all.
-        var steps = Fit.Patch.Surroundings.Frame.JpegSteps;
-        var rounding = steps is null ? 0 : perCount * JpegError.PixelDeviation(steps, Glow, axis);
-        var u = Math.Max(Math.Sqrt(variance), Math.Max(Math.Abs(doubt), rounding));
-        return (Quantity.Of(value, u, "px", freedom), Math.Min(noise, u));
+        // JPEG's rounding is part of the surroundings' noise, and is the same in every picture of a spot that stands still.
+        var isJpeg = Fit.Patch.Surroundings.Frame.JpegSteps is not null;
+
+        // Each of these is a measure of the same error, so the largest stands for all.
+        var u = Math.Max(Math.Max(Math.Sqrt(variance), Math.Abs(doubt)), isJpeg ? noise : 0);
+        return (Quantity.Of(value, u, "px", freedom), isJpeg ? 0 : Math.Min(noise, u));
     }
 }

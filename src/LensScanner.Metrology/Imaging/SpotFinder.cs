@@ -41,7 +41,7 @@ internal sealed class SpotFinder
         _frame = frame;
         _view = view;
         _known = known;
-        _noise = PixelNoise(frame);
+        _noise = double.Hypot(PixelNoise(frame), frame.JpegSteps is { } steps ? JpegError.PixelDeviation(steps) : 0);
     }
 
     /// <summary>The spot with the highest peak. Null where the frame shows none.</summary>
@@ -83,7 +83,8 @@ internal sealed class SpotFinder
 
     private void FindCandidates(float highest)
     {
-        var faintest = Math.Max((4 * _noise) + 2, FaintestPeakShare * highest);
+        var ripple = _frame.JpegSteps is { } steps ? JpegError.Ripple(steps) : 0;
+        var faintest = Math.Max((4 * _noise) + 2 + ripple, FaintestPeakShare * highest);
         var peak = highest;
         for (var tried = 0; tried < MostCandidates && peak >= faintest; tried++, peak = _view.Peak)
         {

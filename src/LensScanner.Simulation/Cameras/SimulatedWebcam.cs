@@ -43,7 +43,7 @@ internal sealed class SimulatedWebcam(int width, int height, Func<double, byte[]
 
     public int Height => height;
 
-    public IReadOnlyList<VideoFormat> Formats { get; init; } = [VideoFormat.Grey, .. VideoFormat.All.Where(format => format.Name is "YUYV" or "MJPEG")];
+    public IReadOnlyList<VideoFormat> Formats { get; init; } = [VideoFormat.Grey, VideoFormat.Yuyv, VideoFormat.Mjpeg];
 
     /// <summary>The bytes that follow each row.</summary>
     public int Padding { get; init; }

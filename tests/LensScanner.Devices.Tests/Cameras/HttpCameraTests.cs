@@ -159,13 +159,17 @@ public class HttpCameraTests
     }
 
     [Fact]
-    public void A_colour_picture_gives_its_brightest_colour()
+    public void A_colour_picture_gives_its_luminance_and_is_full_when_one_colour_is()
     {
         using var bitmap = new SKBitmap(3, 1);
-        bitmap.Pixels = [new(200, 10, 30), new(5, 90, 30), new(0, 1, 77)];
+        bitmap.Pixels = [new(200, 0, 0), new(0, 100, 0), new(50, 50, 50)];
         using var png = bitmap.Encode(SKEncodedImageFormat.Png, 100);
 
-        Assert.Equal([200, 90, 77], CompressedFrame.Decode(png.ToArray())!.Pixels);
+        var frame = CompressedFrame.Decode(png.ToArray())!;
+
+        // ITU-R BT.601 weighs red by 0.299 and green by 0.587.
+        Assert.Equal([60, 59, 50], frame.Pixels);
+        Assert.Equal(0.299 * 255, frame.FullScale, 1.0);
     }
 
     // Webcams leave the standard's own Huffman tables out. This is a flat block in those tables: a level of +64, then the block's end.

@@ -164,6 +164,17 @@ public class V4l2CameraTests
         Assert.Equal(fullScale, (await camera.CaptureAsync(null, default)).FullScale);
     }
 
+    // Half of pure red and half of pure green, by ITU-R BT.601, each beside a grey pair.
+    [Theory]
+    [InlineData(38, 106, 192)]
+    [InlineData(75, 86, 74)]
+    public void A_coloured_spot_in_YUYV_is_as_near_full_scale_as_its_colour_is(byte y, byte u, byte v)
+    {
+        var frame = VideoFormat.Yuyv.Decode([y, u, y, v, 10, 128, 10, 128], new("YUYV", 4, 1, 8))!;
+
+        Assert.Equal(0.5, (double)frame.Pixels[0] / frame.FullScale, 0.01);
+    }
+
     [Fact]
     public async Task Each_mistake_in_setting_up_is_named()
     {

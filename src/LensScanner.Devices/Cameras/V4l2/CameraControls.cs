@@ -22,6 +22,9 @@ internal sealed class CameraControls(CameraSettings settings)
         .Join(_kept, optical => optical.Id, kept => kept.Control.Id, (optical, kept) => (optical.Name, kept.Value))
         .ToDictionary();
 
+    /// <summary>Whether its gamma, which USB cameras count in hundredths, is other than 1.</summary>
+    public bool BendsLight => _kept.Exists(kept => kept is { Control: { Id: VideoControls.Gamma, Min: <= 100, Max: >= 300 }, Value: not 100 });
+
     /// <summary>For a device that has just been opened.</summary>
     public void Apply(IVideoDevice device)
     {

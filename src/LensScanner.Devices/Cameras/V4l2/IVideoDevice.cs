@@ -77,6 +77,7 @@ internal sealed class VideoDeviceException(VideoFailure failure, string message)
 /// <summary>The numbers of the controls, from linux/v4l2-controls.h.</summary>
 internal static class VideoControls
 {
+    public const uint Gamma = 0x00980910;
     public const uint AutoGain = 0x00980912;
     public const uint Gain = 0x00980913;
     public const uint ExposureMode = 0x009A0901;

@@ -49,7 +49,10 @@ internal sealed class V4l2Camera(CameraSettings settings, Func<IVideoDevice> ope
         {
             // Only a camera that has been there is waited for.
             var (device, format, layout) = _hasBeenOpen ? await _policies.ReconnectAsync(_ => new ValueTask<Session>(Connect()), cancellation) : Connect();
-            return new($"V4L2 camera \"{device.Card}\", {layout.Width} × {layout.Height} {format.Name}");
+            return new($"V4L2 camera \"{device.Card}\", {layout.Width} × {layout.Height} {format.Name}")
+            {
+                Caution = _controls.BendsLight ? "Its gamma is not 1, so the light of two spots cannot be compared: set it with v4l2-ctl -c gamma=100." : null,
+            };
         }
         catch (BrokenCircuitException error)
         {

@@ -12,6 +12,7 @@ internal sealed record VideoFormat(string Name, string FourCC, int BytesPerPixel
 {
     public static readonly VideoFormat Y16 = new("Y16", "Y16 ", 2, 16);
     public static readonly VideoFormat Grey = new("GREY", "GREY", 1, 8);
+    public static readonly VideoFormat Yuyv = new("YUYV", "YUYV", 2, 8);
     public static readonly VideoFormat Uyvy = new("UYVY", "UYVY", 2, 8);
     public static readonly VideoFormat Mjpeg = new("MJPEG", "MJPG", 0, 8);
 
@@ -22,7 +23,7 @@ internal sealed record VideoFormat(string Name, string FourCC, int BytesPerPixel
         new("Y10", "Y10 ", 2, 10),
         Y16,
         Grey,
-        new("YUYV", "YUYV", 2, 8),
+        Yuyv,
         Uyvy,
         new("NV12", "NV12", 1, 8) { HasColourPlanes = true },
         new("YU12", "YU12", 1, 8) { HasColourPlanes = true },
@@ -56,7 +57,27 @@ internal sealed record VideoFormat(string Name, string FourCC, int BytesPerPixel
             DecodeRow(bytes.AsSpan(row * stride, width * BytesPerPixel), pixels.AsSpan(row * width, width));
         }
 
-        return new(width, height, pixels, (1 << Bits) - 1);
+        return new(width, height, pixels, this == Yuyv ? FullScaleOfYuyv(bytes, width, height, stride) : (1 << Bits) - 1);
+    }
+
+    /// <summary>A pair of pixels is Y, U, Y, V. Read as one number, the reddest pair is the greatest and the greenest the least.</summary>
+    private static int FullScaleOfYuyv(byte[] bytes, int width, int height, int stride)
+    {
+        var (reddest, greenest) = (0x80008000u, 0x80008000u);
+        for (var row = 0; row < height && width > 1; row++)
+        {
+            var pairs = MemoryMarshal.Cast<byte, uint>(bytes.AsSpan(row * stride, 2 * width));
+            reddest = Math.Max(reddest, TensorPrimitives.Max(pairs));
+            greenest = Math.Min(greenest, TensorPrimitives.Min(pairs));
+        }
+
+        // ITU-R BT.601: R = Y + 1.402 V, and G = Y − 0.344 U − 0.714 V.
+        var red = 1.402 * Signed(reddest, 24);
+        var green = (-0.344 * Signed(greenest, 8)) - (0.714 * Signed(greenest, 24));
+        var pair = red > green ? reddest : greenest;
+        return VideoFrame.FullScaleInColour((int)((pair & 0xFF) + ((pair >> 16) & 0xFF)) / 2, (int)Math.Max(red, green));
+
+        static int Signed(uint pair, int shift) => (int)((pair >> shift) & 0xFF) - 128;
     }
 
     // V4L2's two-byte formats are little-endian, as is every processor that LensScanner runs on.
