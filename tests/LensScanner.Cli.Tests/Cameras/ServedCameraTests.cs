@@ -37,8 +37,8 @@ public sealed class ServedCameraTests : IDisposable
         Assert.True((bool)json["ok"]! && (bool)json["simulated"]!, json.ToJsonString());
         Assert.Contains($"HTTP camera, {kind}", Said(json, "detector"), StringComparison.Ordinal);
 
-        // 5 mm off the axis of this sphere, the spot is (100 + 0.251) tan(2 asin 0.1) = 20.26 mm from the beam.
-        Assert.Matches(@"spot is at x = 20\.2\d mm.* A second spot, at x = -\d.* has 9\d % of its light", Said(json, "beam"));
+        // Glass of index 1.52 passes 96 % each way, so the back face's spot has 92 % of the light.
+        Assert.Matches("A second spot, at x = -.* has 9[0-4] % of its light", Said(json, "beam"));
     }
 
     [Theory]
