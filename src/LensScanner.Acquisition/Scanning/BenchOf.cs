@@ -44,6 +44,8 @@ internal static class BenchOf
                 : default,
             StageCarriesLens = rig.Stage.Carries == StageLoad.Lens,
             Calibration = calibration,
+            Maps = BenchErrors.Stated(rig),
+            UnstatedMaps = BenchErrors.Unstated(rig),
         };
         return OnSeat(geometry, rig.Seat, plan) with
         {

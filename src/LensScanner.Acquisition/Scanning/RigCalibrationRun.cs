@@ -2,36 +2,86 @@ using LensScanner.Acquisition.Storage;
 using LensScanner.Devices;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
+using static LensScanner.Metrology.Uncertainty.Rounding;
 
 namespace LensScanner.Acquisition.Scanning;
 
-/// <summary>Makes a rig calibration out of a scan of a reference sphere.</summary>
+/// <summary>Makes a rig calibration out of scans of reference surfaces.</summary>
 internal static class RigCalibrationRun
 {
     /// <summary>Stores the calibration, which later scans on the same rig then use.</summary>
-    /// <exception cref="RigFaultException">The sphere shows that the rig is not as its file says. Nothing is stored.</exception>
+    /// <param name="radius">Infinite for a flat, and <paramref name="uRadius"/> is then the uncertainty of its curvature, in 1/mm.</param>
+    /// <param name="add">Whether to join this reference to those of the rig's current calibration, if it has one.</param>
+    /// <exception cref="RigFaultException">The references show that the rig is not as its file says. Nothing is stored.</exception>
     public static (StoredCalibration Stored, RigCalibrationOutcome Outcome) Conclude(
-        RunStore store, FittedRun scan, double radius, double uRadius, string? reference, DateTimeOffset now)
+        RunStore store, FittedRun scan, double radius, double uRadius, string? reference, DateTimeOffset now, bool add = false)
     {
-        var (run, rig) = (scan.Run, scan.Rig);
-        var face = BenchOf.Scan(rig, run.Plan with { Nominal = radius }, null, scan.Points).Fit();
-        if (face.Remarks.FirstOrDefault(remark => remark.ForbidsVerdict()) is { } doubt)
-        {
-            throw new RigFaultException($"{doubt.Message} No calibration was stored.");
-        }
-
-        var readings = face.AllReadings.Select(face.AllReadings.Measured()) with { Other = null };
-        var outcome = RigCalibrator.Calibrate($"cal-{run.Id}", readings, Seating.OfFrontAlone(face), radius, uRadius);
+        var run = scan.Run;
+        var fingerprint = BenchOf.Fingerprint(scan.Rig, run.IsSimulated);
+        var earlier = add && store.LatestCalibration(fingerprint) is { } current ? current.References() : [];
+        List<ReferenceScan> references =
+        [
+            .. earlier.Select(surface => Scanned(surface, FittedRun.Of(store, store.Get(surface.RunId)))),
+            Scanned(ReferenceSurface.Of(run.Id, reference, radius, uRadius), scan),
+        ];
+        var outcome = Calibrate($"cal-{run.Id}", references, scan);
         if ((outcome.Objection ?? run.Remarks.FirstOrDefault(remark => remark.Code == "drift")?.Message) is { } objection)
         {
             throw new RigFaultException($"{objection} No calibration was stored.");
         }
 
-        var stored = new StoredCalibration(outcome.Calibration, now, BenchOf.Fingerprint(rig, run.IsSimulated), run.IsSimulated, run.Id, reference, radius, uRadius);
+        var stored = new StoredCalibration(outcome.Calibration, now, fingerprint, run.IsSimulated, run.Id, reference, radius, uRadius);
         store.Add(stored);
-        IEnumerable<Warning> warnings = [.. outcome.Warnings, .. scan.Warnings.Where(warning => warning.Code is "one-sided" or "off-axis" or "back-face-assumed")];
-        Warning unnamed = new("unnamed-rig", "The rig file has no \"name\", so any other without one that has the same drivers and distance will use this "
-            + "calibration too. If you have several rigs, name each, and calibrate again.");
-        return (stored, outcome with { Warnings = [.. rig.Name is null ? warnings.Append(unnamed) : warnings] });
+        List<Warning> warnings = [.. outcome.Warnings, .. scan.Warnings.Where(warning => warning.Code is "one-sided" or "off-axis" or "back-face-assumed")];
+        if (scan.Rig.Name is null)
+        {
+            warnings.Add(new("unnamed-rig", "The rig file has no \"name\", so any other without one that has the same drivers and distance will use this "
+                + "calibration too. If you have several rigs, name each, and calibrate again."));
+        }
+
+        if (add && earlier.Count == 0)
+        {
+            warnings.Add(new("option-unused", "The rig had no calibration to add to, so this reference is the first of a new one."));
+        }
+
+        return (stored, outcome with { Warnings = warnings });
+    }
+
+    /// <summary>The oldest first.</summary>
+    public static IReadOnlyList<ReferenceSurface> References(this StoredCalibration calibration) =>
+        calibration.Terms.References ?? [ReferenceSurface.Of(calibration.RunId, calibration.Reference, calibration.Radius, calibration.URadius)];
+
+    /// <summary>Each reference by its name and its certified figure.</summary>
+    public static string ReferencesInWords(this StoredCalibration calibration) => string.Join("; ", calibration.References().Select(surface =>
+        $"{surface.Name ?? (surface.Curvature == 0 ? "a reference flat" : "a reference sphere")} ({surface.Figure()})"));
+
+    /// <summary>The front's readings, which the certified radius tells from the back's.</summary>
+    public static ReferenceScan Scanned(ReferenceSurface surface, Devices.Rigs.RigSettings rig, ScanPlan plan, IReadOnlyList<ScanPoint> points)
+    {
+        var scan = BenchOf.Scan(rig, plan, null, points);
+        var face = (scan with { Lens = scan.Lens with { NominalRadius = 1 / surface.Curvature } }).Fit();
+        if (face.Remarks.FirstOrDefault(remark => remark.ForbidsVerdict()) is { } doubt)
+        {
+            throw new RigFaultException($"{doubt.Message} No calibration was stored.");
+        }
+
+        return new(surface, face.AllReadings.Select(face.AllReadings.Measured()) with { Other = null }, Seating.OfFrontAlone(face));
+    }
+
+    private static ReferenceScan Scanned(ReferenceSurface surface, FittedRun scan) => Scanned(surface, scan.Rig, scan.Run.Plan, scan.Points);
+
+    /// <summary>One reference cannot tell the bench's errors apart, and so maps only those that the rig file states.</summary>
+    private static RigCalibrationOutcome Calibrate(string id, List<ReferenceScan> references, FittedRun newest)
+    {
+        var assumed = references.Count > 1 ? BenchErrors.Assumed(newest.Rig) : [];
+        var last = references[^1];
+        references[^1] = last with { Geometry = last.Geometry with { Maps = [.. last.Geometry.Maps, .. assumed] } };
+        var outcome = RigCalibrator.Calibrate(id, references);
+        var sizes = string.Join(", ", assumed.Select(map => $"the {map.Name} {Trimmed(map.U)} {map.Unit}"));
+        return outcome with
+        {
+            Warnings = assumed.Count == 0 ? outcome.Warnings : [.. outcome.Warnings, new("assumed", $"Not stated, and so assumed before the calibration: u of {sizes}.")],
+            Review = outcome.Objection is null ? CalibrationReview.Of(outcome.Calibration, references, BenchErrors.Reach(newest.Rig, newest.Run.Plan)) : null,
+        };
     }
 }

@@ -84,6 +84,30 @@ public sealed class FitResult
         return new(this, gradient);
     }
 
+    /// <summary>With a row and a column for every parameter.</summary>
+    internal double[,] Correlations()
+    {
+        var adjustable = Problem.Adjustable;
+        var uncertainties = Array.ConvertAll(adjustable, parameter => Uncertainty(parameter));
+        var correlations = new double[_values.Length, _values.Length];
+        for (var a = 0; a < adjustable.Length; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                var covariance = 0.0;
+                for (var k = a; k < adjustable.Length; k++)
+                {
+                    covariance += CovarianceRoot[a, k] * CovarianceRoot[b, k];
+                }
+
+                correlations[adjustable[a], adjustable[b]] = covariance / (uncertainties[a] * uncertainties[b]);
+                correlations[adjustable[b], adjustable[a]] = correlations[adjustable[a], adjustable[b]];
+            }
+        }
+
+        return correlations;
+    }
+
     /// <summary>The covariance of a function of the parameters with each of them.</summary>
     internal double[] CovariancesWith(ReadOnlySpan<double> gradient)
     {

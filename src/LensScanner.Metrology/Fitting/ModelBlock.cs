@@ -25,6 +25,15 @@ public sealed class ModelBlock
         }
     }
 
+    private ModelBlock(ModelBlock outer, int inputs)
+    {
+        _capacity = Lanes = outer.Lanes;
+        Inputs = NewColumns(inputs);
+        Outputs = outer.Outputs;
+        InputSlopes = Array.ConvertAll(outer.InputSlopes, _ => NewColumns(inputs));
+        ParameterSlopes = outer.ParameterSlopes;
+    }
+
     /// <summary>The length of each column.</summary>
     public int Count => Lanes * Vector<double>.Count;
 
@@ -54,6 +63,9 @@ public sealed class ModelBlock
     public Span<double> ParameterSlope(int output, int parameter) => Numbers(ParameterSlopes[output][parameter]);
 
     internal static int LanesFor(int points) => (points + Vector<double>.Count - 1) / Vector<double>.Count;
+
+    /// <summary>For a model inside another: it fills this block's outputs and parameter slopes, from inputs of its own with all their slopes.</summary>
+    internal ModelBlock WithOwnInputs(int count) => new(this, count);
 
     internal void Resize(int points) => Lanes = LanesFor(points);
 

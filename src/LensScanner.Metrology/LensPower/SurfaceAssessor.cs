@@ -23,7 +23,7 @@ internal static class SurfaceAssessor
     {
         var (one, other) = (first.Geometry.Calibration, second.Geometry.Calibration);
         var calibrated = OfTheRig.Where(term => (one?.Find(term) ?? other?.Find(term)) is not null).ToList();
-        var stated = OfTheRig.Except(calibrated).Sum(term => Math.Max(0, Effect(first, term) * Effect(second, term)));
+        var stated = OfTheRig.Except(calibrated).Sum(term => Math.Max(0, Effect(first, term) * Effect(second, term))) + Math.Max(0, OfStatedMaps(first, second));
 
         // Two calibrations may well rest on one reference sphere.
         var sameSense = first.Curvature.Value * second.Curvature.Value > 0;
@@ -68,6 +68,15 @@ internal static class SurfaceAssessor
             Nominal = nominal,
             Advice = Advice.For(AsInputs(lens.Power, lens.PowerBudget), decision, rule),
         };
+    }
+
+    /// <summary>Of the repeating errors that no calibration has mapped, whose coefficients are each 0 ± 1.</summary>
+    private static double OfStatedMaps(SurfaceResult first, SurfaceResult second)
+    {
+        return Uncalibrated(first).Zip(Uncalibrated(second), (one, other) => one * other).Sum();
+
+        static IEnumerable<double> Uncalibrated(SurfaceResult surface) =>
+            surface.Estimate.Sensitivities.Skip(Terms.Count + (surface.Geometry.Calibration?.Coefficients ?? 0));
     }
 
     private static double Widening(SurfaceResult surface) => surface.ScaledRadius is null ? 1 : Math.Sqrt(surface.ChiSquared / surface.DegreesOfFreedom);

@@ -31,7 +31,8 @@ internal static class Assumptions
 
         Term[] others = [Term.StageScale, Term.DetectorScale, Term.FarScale, Term.ScreenTilt, Term.Expansion];
         var unstated = others.Where(term => geometry[term].Uncertainty is null).Select(term => term.Name())
-            .Concat(readings.UAngle is null ? ["beam angle"] : []).ToList();
+            .Concat(readings.UAngle is null ? ["beam angle"] : [])
+            .Concat(geometry.UnstatedMaps.Except(geometry.MapsInForce.Select(map => map.Kind)).Select(ErrorMap.NameOf)).ToList();
         if (unstated.Count > 0)
         {
             yield return new(Code, $"Taken as free of error, as no uncertainty was stated: {string.Join(", ", unstated)}.");

@@ -22,7 +22,7 @@ internal sealed record Estimate(
 
     public double Uncertainty(Term term)
     {
-        var gradient = new double[Terms.Count];
+        var gradient = new double[Values.Length];
         gradient[(int)term] = 1;
         return UncertaintyOf(gradient);
     }
@@ -73,6 +73,6 @@ internal sealed record Estimate(
     {
         var byCurvature = gradient[(int)Term.Curvature];
         return Math.Sqrt((byCurvature * byCurvature * pointVariance) + problem.Parameters
-            .Select((term, i) => term.IsKnown ? Math.Pow(((byCurvature * sensitivities[i]) + gradient[i]) * term.Uncertainty, 2) : 0).Sum());
+            .Select((term, i) => term.IsKnown ? Math.Pow(((byCurvature * sensitivities[i]) + gradient.ElementAtOrDefault(i)) * term.Uncertainty, 2) : 0).Sum());
     };
 }

@@ -1,3 +1,5 @@
+using LensScanner.Metrology.Fitting;
+
 namespace LensScanner.Metrology.Reflection;
 
 /// <summary>A number that describes the bench, and how well it is known.</summary>
@@ -82,6 +84,17 @@ public sealed record Geometry
     /// <summary>Of the detector's line to the stage's travel. The default is what a square achieves.</summary>
     internal Stated Roll { get; init; } = new(0, 0.005);
 
+    /// <summary>The repeating errors whose sizes are stated.</summary>
+    internal IReadOnlyList<ErrorMap> Maps { get; init; } = [];
+
+    /// <summary>Those that such a bench has, and of which nothing is stated.</summary>
+    internal IReadOnlyList<MapKind> UnstatedMaps { get; init; } = [];
+
+    /// <summary>The calibration's, and then those that are only stated.</summary>
+    internal IReadOnlyList<ErrorMap> MapsInForce => [.. Calibration?.Maps ?? [], .. UncalibratedMaps];
+
+    private IEnumerable<ErrorMap> UncalibratedMaps => Maps.Where(map => Calibration?.Maps?.Any(found => found.Matches(map)) != true);
+
     internal Stated this[Term term] => Calibration?.Find(term) ?? term switch
     {
         Term.Distance => Distance,
@@ -101,6 +114,10 @@ public sealed record Geometry
         > Term.Thickness => Stated.Exact(0),
         _ => throw new ArgumentOutOfRangeException(nameof(term), term, "This is a term of the surface."),
     };
+
+    /// <summary>What is known of the coefficients of <see cref="MapsInForce"/>.</summary>
+    internal IEnumerable<Parameter> MapCoefficients() =>
+        (Calibration?.MapCoefficients() ?? []).Concat(UncalibratedMaps.SelectMany(map => Enumerable.Repeat(Parameter.Known(map.Name, 0, 1), map.Count)));
 
     /// <summary>
     /// Refers a result to 20 °C. Only the difference of the coefficients counts, as a bench that grows with its lens sees

@@ -10,6 +10,8 @@ internal sealed class JointModel(IReadOnlyList<JointModel.Part> parts, int scanI
 {
     public IReadOnlyList<Part> Parts => parts;
 
+    public override IReadOnlyList<ErrorMap> Maps => parts[0].Model.Maps;
+
     /// <summary>Joins problems that have the same outputs, and the same parameters in the same order.</summary>
     /// <param name="sourceOf">For a term of a later scan: the first scan's term that it is, and the sign between them; null if it is its own.</param>
     /// <param name="labelOf">What follows the name of a later scan's own term, by the scan's index.</param>

@@ -19,7 +19,7 @@ internal static class PerPoint
 
         // ∂(1/mean)/∂cᵢ. An error of the bench is the same at every point, so its effects add before they are squared.
         var shares = radii.Zip(weights, (radius, weight) => weight / total * radius * radius / (mean * mean)).ToList();
-        double[] sensitivities = [.. Terms.All.Select(term => points.Zip(shares, (point, share) => share * point.Sensitivities[(int)term]).Sum())];
+        double[] sensitivities = [.. values.Select((_, term) => points.Zip(shares, (point, share) => share * point.Sensitivities[term]).Sum())];
         var lines = points.Zip(shares).SelectMany(pair => pair.First.PointLines.Select(line => line with { Variance = line.Variance * pair.Second * pair.Second }))
             .GroupBy(line => line.Name).Select(group => group.First() with
             {

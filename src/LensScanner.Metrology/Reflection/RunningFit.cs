@@ -17,6 +17,10 @@ internal sealed class RunningFit(Geometry geometry, SurfaceOptions options)
     private SurfaceProblem? _problem;
     private int _fittedInFull;
 
+    // A fit's correlations, kept while several next points are tried on it.
+    private FitResult? _correlated;
+    private double[,]? _correlation;
+
     // Estimated from the scatter, for points that state none.
     private Series? _spotUncertainty;
 
@@ -33,7 +37,9 @@ internal sealed class RunningFit(Geometry geometry, SurfaceOptions options)
     public void Update(int count, Readings newest, Func<Readings> all)
     {
         var isDue = Latest is null || count <= AlwaysInFull || count >= 1.25 * _fittedInFull;
-        if (!isDue && With(newest) is { } extended)
+
+        // With error maps, carrying the covariance from point to point costs more than fitting again after every 2 %.
+        if (!isDue && _problem!.Model.Maps.Count == 0 && With(newest) is { } extended)
         {
             Latest = extended;
         }
@@ -68,13 +74,13 @@ internal sealed class RunningFit(Geometry geometry, SurfaceOptions options)
     public FitResult? With(Readings point)
     {
         var fit = Latest!;
-        var correlation = new double[Terms.Count, Terms.Count];
-        foreach (var a in fit.Problem.Adjustable)
+        Parameter[] known = [.. fit.Parameters.Select((term, i) => Parameter.Known(term.Name, fit.Values[i], fit.Uncertainty(i)))];
+        if (!ReferenceEquals(_correlated, fit))
         {
-            Array.ForEach(fit.Problem.Adjustable, b => correlation[a, b] = fit.Correlation(a, b));
+            _correlation = fit.Correlations();
+            _correlated = fit;
         }
 
-        Parameter[] known = [.. fit.Parameters.Select((term, i) => Parameter.Known(term.Name, fit.Values[i], fit.Uncertainty(i)))];
-        return new SurfaceProblem(_problem!.Model, SurfaceProblem.DataOf(point with { UB = point.UB ?? _spotUncertainty }), known, correlation).TrySolve();
+        return new SurfaceProblem(_problem!.Model, _problem.Data, known, _correlation).For(point with { UB = point.UB ?? _spotUncertainty }).TrySolve();
     }
 }

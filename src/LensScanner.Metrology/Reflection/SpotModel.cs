@@ -21,12 +21,20 @@ internal abstract class SpotModel(Layout layout) : IFitModel
 
     public bool SecondIsStep => layout.SecondIsStep;
 
+    /// <summary>The bench's repeating errors, whose coefficients follow the terms.</summary>
+    public virtual IReadOnlyList<ErrorMap> Maps => [];
+
+    public virtual BackShape BackShape => BackShape.Sphere;
+
     /// <summary>The fastest model that covers the front face of such a scan.</summary>
     public static SpotModel For(Layout layout, bool missesVertex) => layout.Seat == Seat.None && !missesVertex
         ? new ReflectionModel(layout.StageCarriesLens, layout.SecondIsStep, layout.HasFarScale, layout.Screens)
         : new TracedModel(layout);
 
     public abstract void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block);
+
+    /// <summary>The data with any further inputs that the model takes from the readings.</summary>
+    public virtual FitData WithPlaces(FitData data, Readings readings) => data;
 
     /// <summary>The same bench, with the lens's back face too.</summary>
     public virtual SpotModel Tracing(BackShape backShape) => new TracedModel(layout, backShape);

@@ -5,7 +5,7 @@ namespace LensScanner.Metrology.Reflection;
 /// <summary>Rough values for the free parameters, from one or two points and an ideal bench.</summary>
 internal static class StartingValues
 {
-    private const double UsualDistance = 100;
+    public const double UsualDistance = 100;
 
     /// <summary>Sets the curvature free, and gives it and any free distance or zero a start.</summary>
     public static void Fill(SurfaceProblem problem)

@@ -55,7 +55,7 @@ public static class SurfaceAnalysis
 
             var before = used.UB!.Value[0];
             used = used with { UB = Math.Max(before * fit.ScatterRatio, LeastSpotUncertainty) };
-            problem = problem.StartedAt(fit.Values) with { Data = SurfaceProblem.DataOf(used) };
+            problem = problem.StartedAt(fit.Values).For(used);
             if (Math.Abs((used.UB.Value[0] / before) - 1) < 1e-3)
             {
                 break;

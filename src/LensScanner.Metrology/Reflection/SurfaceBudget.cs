@@ -16,7 +16,8 @@ internal static class SurfaceBudget
             BudgetLine.Of(new Input(term.Name(), problem[term].Value, problem[term].Uncertainty, term.Unit()), estimate.Sensitivities[(int)term])));
 
         // The parameters past the terms come in sets of one name, such as the coefficients of an error map.
-        lines.AddRange(Enumerable.Range(Terms.Count, problem.Parameters.Length - Terms.Count).Where(i => problem.Parameters[i].IsKnown)
+        var uncalibrated = Terms.Count + (calibration?.Coefficients ?? 0);
+        lines.AddRange(Enumerable.Range(uncalibrated, problem.Parameters.Length - uncalibrated).Where(i => problem.Parameters[i].IsKnown)
             .GroupBy(i => problem.Parameters[i].Name, i => Math.Pow(estimate.Sensitivities[i] * problem.Parameters[i].Uncertainty, 2))
             .Select(set => new BudgetLine(set.Key, set.Sum())));
 

@@ -27,8 +27,6 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
 
     public bool HasBack => Data.Outputs.Count > Screens;
 
-    public BackShape BackShape => (Model as TracedModel)?.BackShape ?? BackShape.Sphere;
-
     public Series H => Data.Inputs[ReflectionModel.OffsetInput].Values;
 
     public Parameter this[Term term] => Parameters[(int)term];
@@ -37,7 +35,8 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
     /// <param name="amend">Changes how the terms are known, before anything is solved.</param>
     public static SurfaceProblem From(Readings readings, Geometry geometry, SurfaceOptions options, Func<SurfaceProblem, SurfaceProblem>? amend = null)
     {
-        var parameters = new Parameter[Terms.Count];
+        var maps = geometry.MapsInForce;
+        Parameter[] parameters = [.. new Parameter[Terms.Count], .. geometry.MapCoefficients()];
         for (var term = Term.Curvature; term <= Term.BackSlant; term++)
         {
             var unused = term < Term.Distance || (readings.Second is null && term is Term.Separation or Term.FarZero or Term.FarScale);
@@ -47,7 +46,12 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
 
         var layout = new Layout(readings.Second is null ? 1 : 2, geometry.StageCarriesLens, readings.SecondIsStep, geometry.FarScale is not null, geometry.Seat);
         var model = SpotModel.For(layout, missesVertex: geometry.Miss.Value != 0);
-        var problem = new SurfaceProblem(model, DataOf(readings), parameters, geometry.Calibration?.Correlation());
+        if (maps.Count > 0)
+        {
+            model = new MappedModel(model, maps, geometry[Term.Distance].Value > 0 ? geometry[Term.Distance].Value : StartingValues.UsualDistance);
+        }
+
+        var problem = new SurfaceProblem(model, model.WithPlaces(DataOf(readings), readings), parameters, geometry.Calibration?.Correlation(parameters.Length));
         var held = options.Model switch { SurfaceModel.Sphere => 0, SurfaceModel.Parabola => -1, _ => options.Conic };
         parameters[(int)Term.Conic] = held is { } conic ? Parameter.Fixed(Term.Conic.Name(), conic) : Parameter.Free(Term.Conic.Name());
         problem = amend?.Invoke(problem) ?? problem;
@@ -82,10 +86,13 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
         };
     }
 
+    /// <summary>The same problem, for other readings of the front.</summary>
+    public SurfaceProblem For(Readings readings) => this with { Data = Model.WithPlaces(DataOf(readings), readings) };
+
     public FitResult Solve() =>
         Fitter.Fit(Model, Data, Parameters, Options with { ParameterCorrelation = Correlation, Start = Start });
 
-    public TracedBench Bench(ReadOnlySpan<double> values) => new(values, Model.Layout, BackShape);
+    public TracedBench Bench(ReadOnlySpan<double> values) => new(values, Model.Layout, Model.BackShape);
 
     public FitResult? TrySolve()
     {

@@ -11,7 +11,7 @@ internal sealed class TracedModel(Layout layout, BackShape? backShape = null) : 
     private const double OffsetStep = 1e-4;
     private const double AngleStep = 1e-5;
 
-    public BackShape BackShape { get; } = backShape ?? BackShape.Sphere;
+    public override BackShape BackShape { get; } = backShape ?? BackShape.Sphere;
 
     public override void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block)
     {

@@ -85,7 +85,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
         var problem = Front.Problem.StartedAt(Front.Estimate.Values) with
         {
             Model = Front.Problem.Model.Tracing(backShape),
-            Data = SurfaceProblem.DataOfBothFaces(rows),
+            Data = Front.Problem.Model.WithPlaces(SurfaceProblem.DataOfBothFaces(rows), rows),
             Options = Front.Problem.Options with { MaxIterations = MostIterations, StepsAhead = StepsAhead },
         };
         return problem.With(Term.Thickness, thickness.Value, thickness.Uncertainty ?? 0).With(Term.Index, index.Value, index.Uncertainty ?? 0);
