@@ -34,7 +34,7 @@ internal enum FaceGround
 /// <param name="IsSwapped">Whether it is the one that the readings hold as <see cref="Readings.Other"/>.</param>
 internal sealed record FaceChoice(bool IsSwapped, FaceGround Ground)
 {
-    /// <summary>Whether it rests on one sign alone that some lenses give wrongly: the light, or a nominal power.</summary>
+    /// <summary>Whether it rests on one sign alone that some lenses give wrongly: the light, a nominal power, or shapes that differ only a little.</summary>
     public bool IsAssumed { get; init; }
 
     /// <summary>The result with the reflections taken the other way round. Only for a choice that is open or assumed.</summary>

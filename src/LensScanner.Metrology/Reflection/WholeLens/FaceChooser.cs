@@ -16,6 +16,9 @@ internal static class FaceChooser
     /// <summary>However alike the shapes are, noise favours the wrong way by this much χ² less than once in 30,000 scans.</summary>
     private const double Convincing = 16;
 
+    /// <summary>This much χ² makes one way 50 times as likely as the other.</summary>
+    private const double Likely = 8;
+
     /// <summary>Points that scatter up to so many times as much as stated are still taken to follow the model.</summary>
     private const double TolerableScatter = 2;
 
@@ -31,6 +34,7 @@ internal static class FaceChooser
     /// <summary>What the weighing of the two spots may be off by, and what a little dust or absorption takes.</summary>
     private const double LightAllowance = 0.025;
 
+    private const double LeastThickness = 0.3;
     private const double LeastIndex = 1.43;
     private const double GreatestIndex = 1.9;
 
@@ -47,17 +51,17 @@ internal static class FaceChooser
             return OfOneWay(ways, sample, byLight);
         }
 
-        var byShapes = ByShapes(straight, swapped, sample);
-        if (byShapes is null && options.Model == SurfaceModel.Sphere && !Fits(straight.Whole) && !Fits(swapped.Whole))
-        {
-            // The front may be no sphere, and the glass not the one stated.
-            var richer = BothWays(sample, geometry, options with { Model = SurfaceModel.Conic }, lens, material: null);
-            byShapes = richer is [{ } first, { } second] ? ByShapes(first, second, sample) : null;
-        }
-
-        if (byShapes is { } isSwapped)
+        if (ByShapes(straight, swapped, sample, Convincing) is { } isSwapped)
         {
             return new(isSwapped, FaceGround.Shapes);
+        }
+
+        var byShapes = ByShapes(straight, swapped, sample, Likely);
+        if (options.Model == SurfaceModel.Sphere && !Fits(straight.Whole) && !Fits(swapped.Whole))
+        {
+            // The front may be no sphere, and the glass not the one stated. But so may the back, which no fit here allows for.
+            var richer = BothWays(sample, geometry, options with { Model = SurfaceModel.Conic }, lens, material: null);
+            byShapes = richer is [{ } first, { } second] ? ByShapes(first, second, sample, Convincing) : null;
         }
 
         if (sample.Other!.IsStatedBack)
@@ -77,7 +81,8 @@ internal static class FaceChooser
         }
 
         var byPower = Nearer(lens.NominalPower, PowerOf(straight), PowerOf(swapped));
-        (FaceGround Ground, bool? IsSwapped)[] signs = [(FaceGround.Plano, ByFlatness(straight, swapped)), (FaceGround.Light, byLight), (FaceGround.Nominal, byPower)];
+        (FaceGround Ground, bool? IsSwapped)[] signs =
+            [(FaceGround.Plano, ByFlatness(straight, swapped)), (FaceGround.Shapes, byShapes), (FaceGround.Light, byLight), (FaceGround.Nominal, byPower)];
         var given = Array.FindAll(signs, sign => sign.IsSwapped is not null);
         if (given.Length > 0 && Array.TrueForAll(given, sign => sign.IsSwapped == given[0].IsSwapped))
         {
@@ -120,8 +125,24 @@ internal static class FaceChooser
             }
 
             var thickness = lens.StatedThickness() ?? LensFit.AnyThickness;
-            return Try(() => front.WithBack(thickness, material?.Index ?? LensFit.AnyIndex, lens.BackShape)) ?? front;
+            return Try(() => Possible(front.WithBack(thickness, material?.Index ?? LensFit.AnyIndex, lens.BackShape))) ?? front;
         }
+    }
+
+    /// <summary>Taken the wrong way round, a lens often fits best with a thickness below zero or an index below any glass's. It may have neither.</summary>
+    private static LensFit Possible(LensFit fit)
+    {
+        (Term Term, double Least)[] bounds = [(Term.Thickness, LeastThickness), (Term.Index, LeastIndex), (Term.Thickness, LeastThickness)];
+        foreach (var (term, least) in bounds)
+        {
+            var held = fit.Problem!.With(term, least, 0);
+            if (fit.Whole!.Values[(int)term] < least && fit.Problem[term].Value > least && held.TrySolve() is { } whole)
+            {
+                fit = fit with { Problem = held.StartedAt(whole.Values), Whole = whole };
+            }
+        }
+
+        return fit;
     }
 
     private static LensFit? Try(Func<LensFit> fit)
@@ -161,7 +182,7 @@ internal static class FaceChooser
     /// <summary>Without a whole fit, the front's χ² is the least that the whole one's could be.</summary>
     private static double Cost(LensFit way) => way.Whole?.ChiSquared ?? way.Front.ChiSquared;
 
-    private static bool? ByShapes(LensFit straight, LensFit swapped, Readings sample)
+    private static bool? ByShapes(LensFit straight, LensFit swapped, Readings sample, double margin)
     {
         var isSwapped = Cost(swapped) < Cost(straight);
         var (better, worse) = isSwapped ? (swapped, straight) : (straight, swapped);
@@ -171,7 +192,7 @@ internal static class FaceChooser
         }
 
         var scatter = Math.Max(1, better.Whole!.ChiSquared / Math.Max(1, better.Whole.DegreesOfFreedom));
-        return Cost(worse) - Cost(better) > Convincing * scatter ? isSwapped : null;
+        return Cost(worse) - Cost(better) > margin * scatter ? isSwapped : null;
     }
 
     private static bool? ByFlatness(LensFit straight, LensFit swapped)

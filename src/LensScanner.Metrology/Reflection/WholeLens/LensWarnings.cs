@@ -53,9 +53,12 @@ internal static class LensWarnings
         }
         else if (faces?.IsAssumed == true)
         {
-            var ground = faces.Ground == FaceGround.Light
-                ? "The slightly brighter reflection is taken for the front's, as it is on bare glass; with both faces coated it may not be."
-                : "Only the nominal power tells which reflection is the front's, so a lens of the opposite sign would not be noticed.";
+            var ground = faces.Ground switch
+            {
+                FaceGround.Light => "The slightly brighter reflection is taken for the front's, as it is on bare glass; with both faces coated it may not be.",
+                FaceGround.Shapes => "The shapes of the two curves make it likely which reflection is the front's, but not certain.",
+                _ => "Only the nominal power tells which reflection is the front's, so a lens of the opposite sign would not be noticed.",
+            };
             yield return new("front-assumed", $"{ground} {other}");
         }
     }
