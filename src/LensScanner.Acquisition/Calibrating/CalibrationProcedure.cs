@@ -3,13 +3,21 @@ using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices;
 using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
 
 namespace LensScanner.Acquisition.Calibrating;
 
 /// <summary>What a rig is calibrated against. It is stored with its job as JSON, so its names are part of the store's format.</summary>
-/// <param name="Radius">Certified, at 20 °C, in mm. Convex is positive.</param>
+/// <param name="Radius">Certified, at 20 °C, in mm. Convex is positive, and 0 is a flat.</param>
+/// <param name="URadius">For a flat, the uncertainty of its curvature, in 1/mm.</param>
 /// <param name="Name">Its name or certificate, for later runs to cite.</param>
-internal sealed record ReferenceSphere(double Radius, double URadius, string? Name);
+internal sealed record ReferenceSphere(double Radius, double URadius, string? Name)
+{
+    /// <summary>Whether it joins the references of the rig's current calibration, and does not replace them.</summary>
+    public bool IsAdded { get; init; }
+
+    public ReferenceSurface ScannedIn(string runId) => ReferenceSurface.Of(runId, Name, Radius == 0 ? double.PositiveInfinity : Radius, URadius);
+}
 
 /// <summary>The end of a calibration that was stored.</summary>
 internal sealed record CalibrationConclusion(Outcome Outcome, FittedRun Scan, CalibrationAnswer Calibration) : ScanConclusion(Outcome, Scan);
@@ -37,11 +45,17 @@ internal sealed class CalibrationProcedure(RigContext bench, JobStore store) : I
 
         try
         {
-            var sphere = job.Order.Reference!;
-            var (calibration, fit) = RigCalibrationRun.Conclude(store.Runs, scanned.Scan, sphere.Radius, sphere.URadius, sphere.Name, bench.Clock.GetUtcNow());
+            var (calibration, fit) = RigCalibrationRun.Conclude(store.Runs, scanned.Scan, job.Order.Reference!, bench.Clock.GetUtcNow());
             var unsafeDevices = outcome.Warnings.Where(warning => warning.Code == Outcome.UnsafeCode);
             var answer = CalibrationAnswer.Of(calibration.ToSummary(), fit with { Warnings = [.. fit.Warnings, .. unsafeDevices] });
-            return new CalibrationConclusion(outcome, scanned.Scan, answer) { Save = scanned.Save };
+            return new CalibrationConclusion(outcome, scanned.Scan, answer)
+            {
+                Save = () =>
+                {
+                    scanned.Save?.Invoke();
+                    store.Runs.Add(calibration);
+                },
+            };
         }
         catch (Exception error) when (error is RigFaultException or BadInputException)
         {

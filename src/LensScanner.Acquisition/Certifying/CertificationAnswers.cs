@@ -10,8 +10,13 @@ internal static class CertificationAnswers
 {
     public static CertificationPlan ToPlan(this CertificationRequest request, RigSettings rig)
     {
+        // The thickness is asked for after the scans, unless it is what places the vertex.
+        var isOnFlat = rig.Seat?.On == SeatKind.Flat;
         var plan = new ScanRequest
         {
+            Diameter = request.Diameter,
+            T = isOnFlat ? request.Thickness : null,
+            UT = isOnFlat ? request.UThickness : null,
             From = request.From,
             To = request.To,
             Points = request.Points,
@@ -22,6 +27,14 @@ internal static class CertificationAnswers
         var front = plan with { Lens = $"{request.Lens} front".TrimStart(), VertexShift = request.VertexShift };
         var back = plan with { Lens = $"{request.Lens} back".TrimStart(), VertexShift = request.BackVertexShift ?? 0 };
         front.Check(rig);
+        BenchOf.CheckLens(rig, front);
+        if (request.OneScan)
+        {
+            return front.BackFace == BackFace.Dead
+                ? throw new BadInputException("One scan needs the back's reflection, which a dead back does not give; scan both faces.")
+                : new(request.Lens ?? "", front, null);
+        }
+
         back.Check(rig);
         if (request.VertexShift != 0 && request.BackVertexShift is null)
         {
@@ -43,7 +56,10 @@ internal static class CertificationAnswers
             certification.Back is { } back ? Face(back) : null,
             BackDistance: engine.Rig.Settings.Screen.Distance + (certification.BackPlan?.VertexShift ?? 0),
             certification.Certificate,
-            engine.Rig.Unsafe);
+            engine.Rig.Unsafe)
+        {
+            OneScan = certification.BackPlan is null,
+        };
 
         FaceAnswer Face(Job job) => new(job.ToSummary(status), engine.Store.Runs.Get(job.Id).Radius);
     }

@@ -26,7 +26,7 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
         var (started, ambient) = (TimeZoneInfo.ConvertTime(fitted.Points[0].Time, zone), store.AmbientRanges(id));
         var record = new ScanRecord(id, started, Conditions(fitted, surface, started, ambient), Traceability(fitted.Calibration))
         {
-            IsTraceable = fitted.Calibration?.Reference is not null,
+            IsTraceable = fitted.Calibration?.References().All(reference => reference.Name is not null) == true,
 
             // A simulated thermometer says nothing of the room that a real lens was in.
             HasAmbient = ambient.Exists(range => range.Name.Contains("temperature", StringComparison.OrdinalIgnoreCase)
@@ -83,6 +83,8 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
     private static string Traceability(StoredCalibration? calibration) => calibration is null
         ? "Not calibrated against a reference: the scale rests on the distances and uncertainties stated in the rig file."
         : Invariant($"{(calibration.IsSimulated ? "Simulated calibration" : "Calibration")} {calibration.Id} of {calibration.Created:yyyy-MM-dd}, ")
-            + $"against {(calibration.Reference is { } name ? $"the reference sphere {name}" : "a reference sphere that was not named")} "
-            + $"(R = {Trimmed(calibration.Radius)} mm, u = {Trimmed(calibration.URadius)} mm).";
+            + $"against {string.Join("; and ", calibration.References().Select(InWords))}.";
+
+    private static string InWords(ReferenceSurface surface) =>
+        (surface.Name is { } name ? $"the reference {surface.Shape()} {name}" : $"a reference {surface.Shape()} that was not named") + $" ({surface.Figure()})";
 }

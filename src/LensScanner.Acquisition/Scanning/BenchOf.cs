@@ -20,6 +20,8 @@ internal static class BenchOf
 
     public static double Separation(RigSettings rig) => rig.Screen.Separation ?? rig.ScreenAxis?.Max ?? 0;
 
+    public static Seat Seat(RigSettings rig) => Geometry(rig, ScanPlan.For(rig), null, []).Seat;
+
     public static Geometry Geometry(RigSettings rig, ScanPlan plan, RigCalibration? calibration, IReadOnlyList<ScanPoint> points)
     {
         var separation = points is [{ Shift: { } shift }, ..] ? shift : Separation(rig);
@@ -79,8 +81,8 @@ internal static class BenchOf
     /// <summary>The model of the front's spot on the near screen, for a bench whose terms have been found.</summary>
     public static SpotModel Model(RigSettings rig, RigCalibration terms)
     {
-        var bench = Geometry(rig, ScanPlan.For(rig), null, []);
-        return SpotModel.For(new Layout(1, bench.StageCarriesLens, Seat: bench.Seat), missesVertex: terms.Find(Term.Miss) is not null);
+        var layout = new Layout(1, rig.Stage.Carries == StageLoad.Lens, Seat: Seat(rig));
+        return SpotModel.For(layout, missesVertex: terms.Find(Term.Miss) is not null);
     }
 
     /// <summary>All that goes into the fit of a run.</summary>
@@ -155,8 +157,8 @@ internal static class BenchOf
 
     private static Geometry OnSeat(Geometry geometry, SeatSettings? seat, ScanPlan plan) => seat?.On switch
     {
-        SeatKind.Ring => geometry with { Seat = Seat.Ring, SeatRadius = new(seat.Radius ?? 0, seat.URadius) },
-        SeatKind.Flat => geometry with { Seat = Seat.Flat, Thickness = new(plan.Thickness ?? 0, plan.UThickness ?? 0) },
+        SeatKind.Ring => geometry with { Seat = Metrology.Reflection.Seat.Ring, SeatRadius = new(seat.Radius ?? 0, seat.URadius) },
+        SeatKind.Flat => geometry with { Seat = Metrology.Reflection.Seat.Flat, Thickness = new(plan.Thickness ?? 0, plan.UThickness ?? 0) },
         _ => geometry,
     };
 }

@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Calibrating;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices;
 using LensScanner.Metrology;
@@ -9,20 +10,17 @@ namespace LensScanner.Acquisition.Scanning;
 /// <summary>Makes a rig calibration out of scans of reference surfaces.</summary>
 internal static class RigCalibrationRun
 {
-    /// <summary>Stores the calibration, which later scans on the same rig then use.</summary>
-    /// <param name="radius">Infinite for a flat, and <paramref name="uRadius"/> is then the uncertainty of its curvature, in 1/mm.</param>
-    /// <param name="add">Whether to join this reference to those of the rig's current calibration, if it has one.</param>
-    /// <exception cref="RigFaultException">The references show that the rig is not as its file says. Nothing is stored.</exception>
-    public static (StoredCalibration Stored, RigCalibrationOutcome Outcome) Conclude(
-        RunStore store, FittedRun scan, double radius, double uRadius, string? reference, DateTimeOffset now, bool add = false)
+    /// <summary>The calibration, for its caller to store. Later scans on the same rig then use it.</summary>
+    /// <exception cref="RigFaultException">The references show that the rig is not as its file says.</exception>
+    public static (StoredCalibration Stored, RigCalibrationOutcome Outcome) Conclude(RunStore store, FittedRun scan, ReferenceSphere reference, DateTimeOffset now)
     {
         var run = scan.Run;
         var fingerprint = BenchOf.Fingerprint(scan.Rig, run.IsSimulated);
-        var earlier = add && store.LatestCalibration(fingerprint) is { } current ? current.References() : [];
+        var earlier = reference.IsAdded && store.LatestCalibration(fingerprint) is { } current ? current.References() : [];
         List<ReferenceScan> references =
         [
             .. earlier.Select(surface => Scanned(surface, FittedRun.Of(store, store.Get(surface.RunId)))),
-            Scanned(ReferenceSurface.Of(run.Id, reference, radius, uRadius), scan),
+            Scanned(reference.ScannedIn(run.Id), scan),
         ];
         var outcome = Calibrate($"cal-{run.Id}", references, scan);
         if ((outcome.Objection ?? run.Remarks.FirstOrDefault(remark => remark.Code == "drift")?.Message) is { } objection)
@@ -30,8 +28,7 @@ internal static class RigCalibrationRun
             throw new RigFaultException($"{objection} No calibration was stored.");
         }
 
-        var stored = new StoredCalibration(outcome.Calibration, now, fingerprint, run.IsSimulated, run.Id, reference, radius, uRadius);
-        store.Add(stored);
+        var stored = new StoredCalibration(outcome.Calibration, now, fingerprint, run.IsSimulated, run.Id, reference.Name, reference.Radius, reference.URadius);
         List<Warning> warnings = [.. outcome.Warnings, .. scan.Warnings.Where(warning => warning.Code is "one-sided" or "off-axis" or "back-face-assumed")];
         if (scan.Rig.Name is null)
         {
@@ -39,7 +36,7 @@ internal static class RigCalibrationRun
                 + "calibration too. If you have several rigs, name each, and calibrate again."));
         }
 
-        if (add && earlier.Count == 0)
+        if (reference.IsAdded && earlier.Count == 0)
         {
             warnings.Add(new("option-unused", "The rig had no calibration to add to, so this reference is the first of a new one."));
         }
@@ -50,10 +47,6 @@ internal static class RigCalibrationRun
     /// <summary>The oldest first.</summary>
     public static IReadOnlyList<ReferenceSurface> References(this StoredCalibration calibration) =>
         calibration.Terms.References ?? [ReferenceSurface.Of(calibration.RunId, calibration.Reference, calibration.Radius, calibration.URadius)];
-
-    /// <summary>Each reference by its name and its certified figure.</summary>
-    public static string ReferencesInWords(this StoredCalibration calibration) => string.Join("; ", calibration.References().Select(surface =>
-        $"{surface.Name ?? (surface.Curvature == 0 ? "a reference flat" : "a reference sphere")} ({surface.Figure()})"));
 
     /// <summary>The front's readings, which the certified radius tells from the back's.</summary>
     public static ReferenceScan Scanned(ReferenceSurface surface, Devices.Rigs.RigSettings rig, ScanPlan plan, IReadOnlyList<ScanPoint> points)

@@ -70,8 +70,14 @@ internal static class ScanAnswers
     public static ScanDetails ToDetails(this FittedRun scan, ScanAnswer answer, RunStore store) =>
         new(answer, scan.Result, store.AmbientRanges(scan.Run.Id), scan.Run.RigJson);
 
-    public static CalibrationSummary ToSummary(this StoredCalibration calibration) => new(
-        calibration.Id, calibration.RunId, calibration.Created, calibration.IsSimulated, calibration.Reference, Quantity.Of(calibration.Radius, calibration.URadius, "mm"));
+    public static CalibrationSummary ToSummary(this StoredCalibration calibration)
+    {
+        var radius = calibration.Radius == 0 ? Quantity.Of(double.PositiveInfinity, double.NaN, "mm") : Quantity.Of(calibration.Radius, calibration.URadius, "mm");
+        return new(calibration.Id, calibration.RunId, calibration.Created, calibration.IsSimulated, calibration.Reference, radius)
+        {
+            References = [.. calibration.References().Select(ReferenceAnswer.Of)],
+        };
+    }
 
     public static PointAnswer ToAnswer(this ScanPoint point) => new(point.Index, point.H, point.Near.B, point.Near.U, point.Far?.B, point.Far?.U, point.Time)
     {

@@ -18,28 +18,36 @@ internal sealed class ScanPlot
 
     private readonly List<(int Count, Quantity? Radius)> _history;
 
+    // Later points may show that the history so far was the back's.
+    private readonly bool _isSwapped;
+
     /// <param name="earlier">Of the same scan, whose fits of the first points still hold.</param>
     public ScanPlot(FittedRun fitted, ScanAnswer scan, ScanPlot? earlier)
     {
-        _history = [.. earlier?._history ?? []];
-        var points = fitted.Points;
         var result = fitted.Result;
-        if (points.Count == fitted.Run.PointCount)
+        _isSwapped = result?.Faces?.IsSwapped == true;
+        _history = earlier?._isSwapped == _isSwapped ? [.. earlier._history] : [];
+        var front = result?.Readings ?? BenchOf.Readings(fitted.Rig, fitted.Points);
+        if (fitted.Points.Count == fitted.Run.PointCount)
         {
-            ExtendHistory(fitted);
+            ExtendHistory(fitted, result?.AllReadings ?? front);
         }
 
-        var shown = PaperPlots.Sample(points.Count, MostPoints).OrderBy(point => points[point].H).ToList();
-        var grid = result is null ? [] : Generate.LinearSpaced(PointsOfCurve, result.Readings.H.Min(), result.Readings.H.Max());
+        var shown = PaperPlots.Sample(front.Count, MostPoints).OrderBy(point => front.H[point]).ToList();
+        var grid = result is null ? [] : Generate.LinearSpaced(PointsOfCurve, front.H.Min(), front.H.Max());
         var curves = result?.Problem.Model.Predict(result.Estimate.Values, grid, result.Problem.Screens) ?? [];
         Answer = new(
             scan,
-            H: shown.ConvertAll(point => points[point].H),
-            B: shown.ConvertAll(point => points[point].Near.B),
-            BFar: points is [{ Far: not null }, ..] ? shown.ConvertAll(point => points[point].Far!.Value.B) : null,
+            H: shown.ConvertAll(point => front.H[point]),
+            B: shown.ConvertAll(point => front.B[point]),
+            BFar: front.Second is { } far ? shown.ConvertAll(point => far[point]) : null,
             Residuals: [.. (result?.Estimate.Residuals ?? []).Select(screen => shown.ConvertAll(point => screen[point]))],
             new FittedCurve(grid, [.. curves]),
-            ConvergenceOf([.. _history, (fitted.Run.PointCount, result is { IsFlat: false } ? result.Radius : null)]));
+            ConvergenceOf([.. _history, (fitted.Run.PointCount, result is { IsFlat: false } ? result.Radius : null)]))
+        {
+            Back = result is null ? null : BackCurve.Of(result, MostPoints),
+            Section = result?.Faces is null ? null : LensSection.Of(result),
+        };
     }
 
     public PlotAnswer Answer { get; }
@@ -60,13 +68,14 @@ internal sealed class ScanPlot
         _ => 2 * count,
     };
 
-    private void ExtendHistory(FittedRun fitted)
+    private void ExtendHistory(FittedRun fitted, Readings all)
     {
-        var geometry = BenchOf.Geometry(fitted.Rig, fitted.Run.Plan, fitted.Calibration?.Terms, fitted.Points);
-        for (var count = _history is [.., var last] ? After(last.Count) : ScanPlan.MinPoints; count < fitted.Points.Count; count = After(count))
+        var measured = all.Measured();
+        var geometry = fitted.Result?.Geometry ?? BenchOf.Geometry(fitted.Rig, fitted.Run.Plan, fitted.Calibration?.Terms, fitted.Points);
+        for (var count = _history is [.., var last] ? After(last.Count) : ScanPlan.MinPoints; count < all.Count; count = After(count))
         {
             var fit = new RunningFit(geometry, fitted.Run.Plan.Surface);
-            fit.Refit(BenchOf.Readings(fitted.Rig, [.. fitted.Points.Take(count)]));
+            fit.Refit(all.Select([.. measured.TakeWhile(point => point < count)]));
             _history.Add((count, fit.Curvature?.Covers(0) == false ? fit.Radius : null));
         }
     }

@@ -5,17 +5,19 @@ using LensScanner.Acquisition.Scanning;
 using LensScanner.Cli.Scanning;
 using LensScanner.Cli.Shell;
 using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
 using static LensScanner.Metrology.Uncertainty.Rounding;
 
 namespace LensScanner.Cli.Lenses;
 
-/// <summary>The guided job: scan the front, have the lens turned, scan the back, take thickness and glass, and issue the certificate.</summary>
+/// <summary>The guided job: scan the front and, unless that is to be enough, the back; take thickness and glass; and issue the certificate.</summary>
 internal static class CertifyCommand
 {
     private static readonly Option<double?> BackShift = CommonOptions.Number("--back-vertex-shift", "As --vertex-shift, with the lens turned round.");
+    private static readonly Option<bool> OneScan = new("--one-scan") { Description = "Do not turn the lens: take the back from its reflection through the glass." };
 
-    public static Command Create() => new Command("certify", "Be guided through scanning both faces of a lens, and issue its certificate.")
-        .With([CommonOptions.Rig, PlanOptions.From, PlanOptions.To, PlanOptions.Points, PlanOptions.Place, PlanOptions.BackFace])
+    public static Command Create() => new Command("certify", "Be guided through scanning a lens, from one side or both, and issue its certificate.")
+        .With([OneScan, CommonOptions.Rig, PlanOptions.From, PlanOptions.To, PlanOptions.Points, PlanOptions.Place, PlanOptions.BackFace])
         .With([PlanOptions.VertexShift, BackShift, PlanOptions.UVertexShift])
         .With(LensOptions.For("name", "t", "u_t", "n", "u_n", "glass", "sellmeier", "wavelength", "nominal", "tolerance", "diameter", "scan1"))
         .With([LensOptions.Tolerances, LensOptions.GuardBand, .. LensOptions.ForCertificate, CommonOptions.Seed, CommonOptions.Data])
@@ -32,7 +34,11 @@ internal static class CertifyCommand
         desk.Check(order);
         var scannedFront = entry.Texts.TryGetValue("scan1", out var id) ? desk.Scan(id).Id : null;
         var file = RigSession.ReadRigFile(context);
-        var plan = ReadRequest(context, entry.Texts.GetValueOrDefault("name")).ToPlan(file.Settings);
+        var plan = ReadRequest(context, entry).ToPlan(file.Settings);
+        if (plan.Back is null && entry.WithoutFaces().Material is { Index: not null } material)
+        {
+            new StatedLens { Index = material.Index, Wavelength = material.Wavelength, LaserWavelength = file.Settings.Beam.Wavelength }.Check();
+        }
 
         var hands = new SimulatedHands(isDemonstration: context.Get(CommonOptions.Rig) is null);
         await using var session = RigSession.ForCommand(context, file, hands.Mount);
@@ -46,8 +52,8 @@ internal static class CertifyCommand
         var certification = await ScanFacesAsync(context, session, workflow, plan, scannedFront);
         try
         {
-            context.Terminal.Error.WriteLine("3 of 3. The thickness and the glass.");
-            await new Interview(context).CompleteAsync(entry);
+            context.Terminal.Error.WriteLine($"{(plan.Back is null ? "2 of 2" : "3 of 3")}. The thickness and the glass.");
+            await new Interview(context).CompleteAsync(entry, isOneScan: plan.Back is null);
             var lens = entry.WithoutFaces();
             var assessment = workflow.Assess(certification, lens);
             var issued = await workflow.IssueAsync(certification, lens, order);
@@ -56,14 +62,20 @@ internal static class CertifyCommand
         }
         catch (BadInputException error)
         {
-            var scans = $"--scan1 {certification.Front.Id} --scan2 {certification.Back!.Id}";
-            throw new BadInputException($"{error.Message} The scans are kept: go on with `power {scans} --certificate`.", error);
+            var wayOn = certification.Back is { } back
+                ? $"The scans are kept: go on with `power --scan1 {certification.Front.Id} --scan2 {back.Id} --certificate`."
+                : $"The scan is kept: go on with `certify --scan1 {certification.Front.Id}`, with or without --one-scan.";
+            throw new BadInputException($"{error.Message} {wayOn}", error);
         }
     }
 
-    private static CertificationRequest ReadRequest(CommandContext context, string? name) => new()
+    private static CertificationRequest ReadRequest(CommandContext context, LensEntry entry) => new()
     {
-        Lens = name,
+        Lens = entry.Texts.GetValueOrDefault("name"),
+        OneScan = context.Get(OneScan),
+        Diameter = entry.WithoutFaces().Diameter,
+        Thickness = entry.WithoutFaces().Thickness?.Readings.Average(),
+        UThickness = entry.WithoutFaces().Thickness?.Uncertainty,
         From = context.Get(PlanOptions.From),
         To = context.Get(PlanOptions.To),
         Points = context.Get(PlanOptions.Points),
@@ -81,12 +93,17 @@ internal static class CertifyCommand
         var certification = scannedFront is null ? null : workflow.BeginWith(scannedFront, plan);
         if (certification is null)
         {
-            await AskToMountAsync(context, session, "1 of 3. Mount the lens with its FRONT toward the beam", plan.Front, wayOn: "");
+            await AskToMountAsync(context, session, $"1 of {(plan.Back is null ? 2 : 3)}. Mount the lens with its FRONT toward the beam", plan.Front, wayOn: "");
             await ScanAsync(context, session, async () => certification = await workflow.BeginAsync(plan), wayOn: "");
         }
 
+        if (plan.Back is null)
+        {
+            return certification!;
+        }
+
         var wayOn = $" Go on with `certify --scan1 {certification!.Front.Id}`.";
-        await AskToMountAsync(context, session, "2 of 3. Turn the lens, so that its BACK is toward the beam", plan.Back!, wayOn);
+        await AskToMountAsync(context, session, "2 of 3. Turn the lens, so that its BACK is toward the beam", plan.Back, wayOn);
         await ScanAsync(context, session, async () => certification = await workflow.ScanBackAsync(certification), wayOn);
         return certification;
     }
@@ -94,8 +111,8 @@ internal static class CertifyCommand
     private static async Task AskToMountAsync(CommandContext context, RigSession session, string instruction, ScanPlan face, string wayOn)
     {
         var rig = session.Engine.Rig.Settings;
-        var distance = Trimmed(rig.Screen.Distance + face.VertexShift);
-        var answer = await new Interview(context).AskAsync($"{instruction} and its vertex {distance} mm from the screen. Then press Enter.");
+        var place = rig.Seat is null ? $" and its vertex {Trimmed(rig.Screen.Distance + face.VertexShift)} mm from the screen" : ", resting on the seat";
+        var answer = await new Interview(context).AskAsync($"{instruction}{place}. Then press Enter.");
         if (answer is null && !rig.Detector.IsSimulated)
         {
             throw new BadInputException($"The input ended before the lens was in place.{wayOn}");
@@ -111,5 +128,9 @@ internal static class CertifyCommand
         var result = scan.Result!;
         var shape = result.IsFlat ? "flat" : $"{(result.Radius.Value > 0 ? "convex" : "concave")}, R = {result.Radius}";
         context.Terminal.Error.WriteLine($"Scan {scan.Run.Id}: {shape}.");
+        if (result.Faces is not null && finished.Job.Order.Side == LensSide.Front && !context.Get(OneScan))
+        {
+            context.Terminal.Error.WriteLine("It shows the back too, so --one-scan would do for this lens. The second scan checks the glass as well.");
+        }
     }
 }

@@ -7,6 +7,9 @@ namespace LensScanner.Cli.Lenses;
 /// <summary>The guided job's questions. They go to standard error, which leaves standard output to the result.</summary>
 internal sealed class Interview(CommandContext context)
 {
+    /// <summary>The answer that leaves the index to be found from the two scans.</summary>
+    private const string Measure = "measure";
+
     /// <returns>Null if the input has ended.</returns>
     public async Task<string?> AskAsync(string question)
     {
@@ -21,7 +24,7 @@ internal sealed class Interview(CommandContext context)
     }
 
     /// <summary>Asks for the thickness and the glass, where the options gave none.</summary>
-    public async Task CompleteAsync(LensEntry entry)
+    public async Task CompleteAsync(LensEntry entry, bool isOneScan)
     {
         if (!entry.Names.Contains("t"))
         {
@@ -34,8 +37,12 @@ internal sealed class Interview(CommandContext context)
 
         if (!entry.Names.Intersect(["n", "glass", "sellmeier"]).Any())
         {
-            await RequireAsync(entry, $"Glass ({string.Join(", ", Glass.Names)}) or refractive index:", text => char.IsDigit(text[0]) ? "n" : "glass");
-            if (!entry.Names.Contains("wavelength"))
+            var question = isOneScan
+                ? "Glass (such as N-BK7), or its refractive index at the laser's wavelength:"
+                : $"Glass (such as N-BK7), its refractive index, or '{Measure}':";
+            await RequireAsync(entry, question, text => text == Measure && !isOneScan ? null : FieldOfMaterial(text));
+            var needsWavelength = entry.Names.Contains("glass") || (entry.Names.Contains("n") && !isOneScan);
+            if (needsWavelength && !entry.Names.Contains("wavelength"))
             {
                 await RequireAsync(entry, "Wavelength in nm, or d or e (Enter if unknown):", _ => "wavelength", mayBeBlank: true);
             }
@@ -55,8 +62,11 @@ internal sealed class Interview(CommandContext context)
         });
     }
 
+    private static string FieldOfMaterial(string answer) => char.IsDigit(answer[0]) ? "n" : "glass";
+
     /// <summary>A slip of the fingers costs only the question, never the scans.</summary>
-    private async Task RequireAsync(LensEntry entry, string question, Func<string, string> fieldOf, bool mayBeBlank = false)
+    /// <param name="fieldOf">The field that an answer fills, or null for one that fills none.</param>
+    private async Task RequireAsync(LensEntry entry, string question, Func<string, string?> fieldOf, bool mayBeBlank = false)
     {
         while (true)
         {
@@ -66,7 +76,7 @@ internal sealed class Interview(CommandContext context)
                 return;
             }
 
-            if (answer.Length > 0 && TryEnter(entry, fieldOf(answer), answer))
+            if (answer.Length > 0 && (fieldOf(answer) is not { } field || TryEnter(entry, field, answer)))
             {
                 return;
             }

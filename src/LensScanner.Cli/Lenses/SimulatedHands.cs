@@ -1,4 +1,6 @@
 using LensScanner.Acquisition.Engine;
+using LensScanner.Metrology.LensPower;
+using LensScanner.Metrology.Reflection;
 using LensScanner.Simulation;
 using LensScanner.Simulation.Bench;
 
@@ -16,8 +18,10 @@ internal sealed class SimulatedHands(bool isDemonstration)
     public void Mount(VirtualBench bench, LensSide? side)
     {
         IReadOnlyList<LensTruth> lenses = side is not null && isDemonstration
-            ? [bench.Truth.Lens with { Radius = 58.9, Back = new() { Radius = 132.6 }, Thickness = 1.4, Index = 1.5225 }]
+            ? [bench.Truth.Lens with { Radius = 58.9, Back = bench.Truth.Lens.Back with { Radius = 132.6 }, Thickness = 1.4, Index = IndexAtLaser(bench), Aperture = 25 }]
             : bench.Truth.Tray ?? [bench.Truth.Lens];
         bench.Mount(side == LensSide.Back ? [.. lenses.Select(lens => lens.TurnedRound())] : lenses);
     }
+
+    private static double IndexAtLaser(VirtualBench bench) => Glass.Named("N-K5").IndexAt(bench.Settings.Beam.Wavelength ?? StatedLens.UsualLaser);
 }

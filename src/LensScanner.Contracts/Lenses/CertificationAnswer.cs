@@ -32,7 +32,11 @@ internal sealed record CertificationAnswer(
     FaceAnswer? Back,
     [property: Description("How far from the screen the vertex belongs, once the lens is turned.")] double BackDistance,
     string? Certificate,
-    [property: Description("What could not be confirmed safe. Nobody may reach into the rig while there is any.")] IReadOnlyList<string> Unsafe);
+    [property: Description("What could not be confirmed safe. Nobody may reach into the rig while there is any.")] IReadOnlyList<string> Unsafe)
+{
+    [Description("Whether the front's scan is to give the whole lens.")]
+    public bool OneScan { get; init; }
+}
 
 [Description("The scan of one face.")]
 internal sealed record FaceAnswer : JobSummary
@@ -46,4 +50,8 @@ internal sealed record FaceAnswer : JobSummary
 internal sealed record CertificationOverview(
     CertificationAnswer? Latest,
     IReadOnlyList<string> Glasses,
-    [property: Description("On a simulated bench, the lens that a certification will find there.")] string? SimulatedLens);
+    [property: Description("On a simulated bench, the lens that a certification will find there.")] string? SimulatedLens)
+{
+    [Description("How a lens rests on this rig. With none, its vertex is put at the rig's distance.")]
+    public Metrology.Reflection.Seat Seat { get; init; }
+}

@@ -17,6 +17,18 @@ internal sealed record CertificationRequest : PlacedRequest
 
     [Description("As vertexShift, with the lens turned round.")]
     public double? BackVertexShift { get; init; }
+
+    [Description("Scan the front alone, and take the back from its reflection through the glass.")]
+    public bool OneScan { get; init; }
+
+    [Description("The lens's diameter in mm, as a hint of where its edges are.")]
+    public double? Diameter { get; init; }
+
+    [Description("The centre thickness in mm, which a rig with a flat seat needs before it scans.")]
+    public double? Thickness { get; init; }
+
+    [Description("Its standard uncertainty.")]
+    public double? UThickness { get; init; }
 }
 
 internal sealed record LensDetails : IRequest
@@ -27,7 +39,7 @@ internal sealed record LensDetails : IRequest
     [Description("Its standard uncertainty.")]
     public double? UThickness { get; init; }
 
-    [Description("A glass's name, such as N-BK7; or else give the index.")]
+    [Description("A glass's name, such as N-BK7; or else give the index. With neither, a scan of each side of a bare lens measures it.")]
     public string? Glass { get; init; }
 
     [Description("The refractive index.")]

@@ -29,7 +29,13 @@ internal sealed record PlotAnswer(
     IReadOnlyList<double>? BFar,
     [property: Description("For each screen.")] IReadOnlyList<IReadOnlyList<double>> Residuals,
     FittedCurve Curve,
-    Convergence Convergence);
+    Convergence Convergence)
+{
+    [Description("The back face's reflection, where the lens gave one.")]
+    public BackCurve? Back { get; init; }
+
+    public LensSection? Section { get; init; }
+}
 
 internal sealed record FittedCurve(IReadOnlyList<double> H, [property: Description("For each screen.")] IReadOnlyList<IReadOnlyList<double>> B);
 

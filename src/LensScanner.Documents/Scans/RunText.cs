@@ -31,12 +31,8 @@ internal static class RunText
 
     public static string StateInWords(this JobStatus job) => $"{job.Id}, {job.State.Word()}{(job.Reason is null ? "" : $": {job.Reason}")}";
 
-    public static string Citation(this CalibrationSummary calibration)
-    {
-        var radius = calibration.ReferenceRadius.ToQuantity();
-        return $"{calibration.Id} of {Time(calibration.Created)}, against {calibration.Reference ?? "a reference sphere"} "
-            + $"(R = {Trimmed(radius.Value)} mm, u = {Significant(radius.StandardUncertainty)} mm){(calibration.Simulated ? ", simulated" : "")}";
-    }
+    public static string Citation(this CalibrationSummary calibration) =>
+        $"{calibration.Id} of {Time(calibration.Created)}, against {string.Join("; ", calibration.References)}{(calibration.Simulated ? ", simulated" : "")}";
 
     public static TextTable ToTable(this IEnumerable<ScanSummary> runs) => new(
         ["Run", "Time", "Lens", "Rig", "State", "Points", "R ± U [mm]"],

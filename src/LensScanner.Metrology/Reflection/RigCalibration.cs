@@ -12,10 +12,12 @@ internal sealed record ReferenceSurface(string RunId, string? Name, double Curva
     public static ReferenceSurface Of(string runId, string? name, double radius, double uncertainty) =>
         double.IsInfinity(radius) ? new(runId, name, 0, uncertainty) : new(runId, name, 1 / radius, uncertainty / (radius * radius));
 
-    /// <summary>Its certified figure, as in "R = 50 mm, u = 0.0010 mm".</summary>
+    public string Shape() => Curvature == 0 ? "flat" : "sphere";
+
+    /// <summary>Its certified figure, as in "R = 50 mm, u = 0.001 mm".</summary>
     public string Figure() => Curvature == 0
-        ? $"flat, u = {Rounding.Significant(UCurvature)} 1/mm"
-        : $"R = {Rounding.Trimmed(1 / Curvature)} mm, u = {Rounding.Significant(UCurvature / (Curvature * Curvature))} mm";
+        ? $"curvature 0, u = {Rounding.Trimmed(UCurvature)} 1/mm"
+        : $"R = {Rounding.Trimmed(1 / Curvature)} mm, u = {Rounding.Trimmed(UCurvature / (Curvature * Curvature))} mm";
 }
 
 /// <summary>What scans of reference surfaces showed of the bench. It is stored as JSON, so its names are part of the store's format.</summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using LensScanner.Acquisition.Certifying;
 using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Scanning;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Service.Hosting;
@@ -32,8 +33,8 @@ internal sealed class CertificationRoutes(RigEngine engine, CertificationWorkflo
         issued.MapGet("/{number}/xml", Xml).Describe("exportCertificate", "A certificate as a PTB Digital Calibration Certificate.").ProducesFile("application/xml");
     }
 
-    private Ok<CertificationOverview> Overview() =>
-        TypedResults.Ok(new CertificationOverview(workflow.Store.Latest?.ToAnswer(engine), [.. Glass.Names], parts.SimulatedLens));
+    private Ok<CertificationOverview> Overview() => TypedResults.Ok(
+        new CertificationOverview(workflow.Store.Latest?.ToAnswer(engine), [.. Glass.Names], parts.SimulatedLens) { Seat = BenchOf.Seat(engine.Rig.Settings) });
 
     private async Task<Created<CertificationAnswer>> BeginAsync(RequestBody<CertificationRequest> request)
     {

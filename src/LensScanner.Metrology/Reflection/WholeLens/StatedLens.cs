@@ -6,7 +6,7 @@ namespace LensScanner.Metrology.Reflection;
 internal sealed record StatedLens
 {
     /// <summary>Most alignment lasers are red diodes, of 635 to 670 nm.</summary>
-    private const double UsualLaser = 650;
+    public const double UsualLaser = 650;
     private const double UsualLaserUncertainty = 15;
 
     public double? Thickness { get; init; }

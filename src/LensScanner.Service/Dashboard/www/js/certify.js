@@ -12,11 +12,16 @@ const details = $('certify-details');
 let current = null;
 let isAssessed = false;
 
+// From the screen to the vertex of a lens that has no seat.
+let distance = null;
+
 // Nobody is asked to reach into a rig that may still be live.
 let isSafe = true;
 
 const path = action => `certifications/${current.id}/${action}`;
 const isOpen = job => STEPS.slice(0, -1).includes(job?.step);
+
+const placeText = (seat, vertex) => seat === 'none' ? `with its vertex ${vertex} mm from the screen` : 'resting on the seat';
 
 function faceText(name, face) {
   const shape = radius => isFlat(radius) ? 'flat' : `${radius.value > 0 ? 'convex' : 'concave'}, R = ${pair(radius)}\u00a0mm`;
@@ -41,23 +46,30 @@ function showAssessment(result) {
   $('assessment').replaceChildren(...lens ? [
     el('p', { class: 'power' }, `${pair(lens.power)} ${lens.power.unit} `, tag(lens.verdict)),
     el('p', { class: 'hint' }, lens.explanation),
+    ...lens.index ? [el('p', { class: 'hint' }, `Index at the laser's wavelength, as measured: ${pair(lens.index)}`)] : [],
     ...result.warnings.map(warning => el('p', { class: 'hint caution' }, warning.message)),
   ] : []);
 }
 
 const refresh = refresher(async () => {
-  const { latest, glasses, simulatedLens } = await get('certifications');
+  const { latest, glasses, simulatedLens, seat } = await get('certifications');
   const hasMovedOn = latest?.step !== current?.step || latest?.id !== current?.id;
   const hadFocus = $('certify').contains(document.activeElement) || document.activeElement === document.body;
   current = latest;
   const reached = STEPS.indexOf(latest?.step);
   [...$('steps').children].forEach((item, n) => {
+    item.hidden = isOpen(latest) && latest.oneScan && ['turn', 'back'].includes(STEPS[n]);
     item.classList.toggle('done', n < reached || latest?.step === 'issued');
     item.ariaCurrent = n === Math.max(reached, 0) && latest?.step !== 'issued' ? 'step' : null;
   });
   draw($('certify-news'), [latest?.id, latest?.step, latest?.front.state, latest?.back?.state], () => news(latest, simulatedLens));
-  draw(details.glass, glasses, () => [el('option', { value: '' }, 'by its index'), ...glasses.map(name => el('option', {}, name))]);
-  write($('back-distance'), latest?.backDistance);
+  for (const choice of [details.glass, $('scan-form').glass]) {
+    draw(choice, glasses, () => [el('option', { value: '' }, 'by its index'), ...glasses.map(name => el('option', {}, name))]);
+  }
+  details.index.placeholder = latest?.oneScan ? 'at the laser' : 'measure it';
+  $('certify-begin').querySelectorAll('[data-seat]').forEach(field => { field.hidden = field.dataset.seat !== seat; });
+  write($('front-place'), placeText(seat, distance));
+  write($('back-place'), placeText(seat, latest?.backDistance));
   $('certify-begin').hidden = isOpen(latest);
   $('certify-cancel').hidden = !isOpen(latest);
   $('certify-turn').hidden = latest?.step !== 'turn' || !isSafe;
@@ -73,11 +85,15 @@ const refresh = refresher(async () => {
 
 export function update(rig, hasChanged) {
   isSafe = rig.unsafe.length === 0;
-  write($('front-distance'), rig.distance);
+  distance = rig.distance;
   refresh(hasChanged || isOpen(current));
 }
 
-onSubmit($('certify-begin'), values => submit('certifications', 'scan', values));
+onSubmit($('certify-begin'), ({ way, ...values }) => {
+  details.thickness.value = values.thickness ?? '';
+  details.uThickness.value = values.uThickness ?? '';
+  return submit('certifications', 'scan', { ...values, oneScan: way === 'one' });
+});
 onSubmit($('certify-turn'), async () => {
   await post('rig/laser', { on: false });
   follow((await post(path('back'))).back);

@@ -102,6 +102,14 @@ export class Chart {
     this.#plot.setData([x, y]);
   }
 
+  /** As show, with one of the ranges widened so that a mm is about as long on both axes. */
+  showToScale(x, y, layers) {
+    const pixels = [Math.max(1, this.#box.clientWidth - 50), Math.max(1, this.#box.clientHeight - 34)];
+    const perPixel = Math.max((x[1] - x[0]) / pixels[0], (y[1] - y[0]) / pixels[1]);
+    const widened = ([low, high], length) => [-1, 1].map(sign => (low + high + sign * perPixel * length) / 2);
+    this.show(widened(x, pixels[0]), widened(y, pixels[1]), layers);
+  }
+
   clear(words) {
     this.show([0, 1], [0, 1], []);
     this.#box.dataset.empty = words;

@@ -1,24 +1,38 @@
-// A scan: its points with the fit, its residuals, and R ± U on the way.
+// A scan: its points with the fit, its residuals, R ± U on the way, and a section of the lens.
 
 import { get, pathOf } from './api.js';
 import { Chart, band, dots, edges, line, span } from './chart.js';
 import { $ } from './dom.js';
-import { NOTHING, fixed, pair } from './format.js';
+import { NOTHING, fixed, pair, radiusText } from './format.js';
 
 const [spots, residuals, convergence] = [new Chart($('plot-spots')), new Chart($('plot-residuals')), new Chart($('plot-convergence'), 'count')];
+const section = new Chart($('plot-section'));
 const screenColours = ['beam', 'far'];
 
-function plotPoints({ scan, h, b, bFar, curve, residuals: misfits }) {
-  const x = span([h, [scan.plan.from, scan.plan.to].map(end => end + scan.plan.place)], 0.03);
+function plotPoints({ scan, h, b, bFar, curve, residuals: misfits, back }) {
+  const x = span([h, back?.h ?? [], [scan.plan.from, scan.plan.to].map(end => end + scan.plan.place)], 0.03);
   const screens = [b, bFar].filter(Boolean);
   if (h.length === 0) spots.clear(scan.state === 'running' ? 'Making the rig ready…' : 'No points.');
-  else spots.show(x, span(screens), [...curve.b.map(y => line(curve.h, y, 'fit')), ...screens.map((y, n) => dots(h, y, screenColours[n]))]);
+  else spots.show(x, span([...screens, back?.b ?? []]), [
+    ...curve.b.map(y => line(curve.h, y, 'fit')),
+    ...back ? [line(back.curveH, back.curveB, 'fit'), dots(back.h, back.b, 'good')] : [],
+    ...screens.map((y, n) => dots(h, y, screenColours[n])),
+  ]);
+  $('face-key').hidden = !back;
 
-  const reach = Math.max(3.2, ...span(misfits).map(Math.abs));
+  const reach = Math.max(3.2, ...span([...misfits, back?.residuals ?? []]).map(Math.abs));
   if (misfits.length === 0) residuals.clear('');
   else residuals.show(x, [-reach, reach], [
     band(x, [[-2, -2], [2, 2]], 'beam', 0.09), line(x, [0, 0], 'faint', true), ...misfits.map((y, n) => dots(h, y, screenColours[n])),
+    ...back ? [dots(back.h, back.residuals, 'good')] : [],
   ]);
+}
+
+function plotSection({ section: lens }) {
+  $('section-card').hidden = !lens;
+  if (!lens) return;
+  const layers = lens.back ? [band(lens.h, [lens.front, lens.back], 'beam', 0.15), line(lens.h, lens.back, 'good')] : [];
+  section.showToScale(span([lens.h]), span([lens.front, lens.back ?? []]), [...layers, line(lens.h, lens.front, 'beam')]);
 }
 
 function plotConvergence({ scan, convergence: { points, radius, U } }) {
@@ -49,6 +63,7 @@ export async function load(job) {
     facts: [
       ['Points', scan.plan.targetU ? `${scan.points}` : `${scan.points} / ${scan.plan.points}`],
       ['Model', scan.model],
+      ...scan.power ? [['Back radius, mm', radiusText(scan.backRadius)], ['Power, D', pair(scan.power)]] : [],
       ...scan.conic?.U > 0 ? [['Conic constant', pair(scan.conic)]] : [],
       ...scan.plan.targetU ? [['u(R) / target', `${scan.radius?.u?.toPrecision(2) ?? NOTHING} / ${scan.plan.targetU}`]] : [],
       ['Coverage k', fixed(scan.radius?.k, 2)],
@@ -57,6 +72,7 @@ export async function load(job) {
       ['Largest part of U', largest?.name ?? NOTHING],
     ],
     plot() {
+      plotSection(data);
       plotPoints(data);
       plotConvergence(data);
     },
