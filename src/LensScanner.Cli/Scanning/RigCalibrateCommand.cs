@@ -36,7 +36,7 @@ internal static class RigCalibrateCommand
             Lens = reference.Name ?? (reference.Radius == 0 ? "reference flat" : "reference sphere"),
             Uncalibrated = true,
         };
-        var order = new JobOrder { Scan = request.ToPlan(file.Settings), Reference = reference };
+        var order = new JobOrder { Scan = request.ToPlan(file.Settings) with { IsStaggered = true }, Reference = reference };
         order.Scan.Check(file.Settings);
 
         await using var session = RigSession.ForCommand(context, file);

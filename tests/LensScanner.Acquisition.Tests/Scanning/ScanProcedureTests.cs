@@ -152,7 +152,8 @@ public sealed class ScanProcedureTests : IDisposable
     public async Task Later_scans_use_and_cite_a_calibration()
     {
         _rig = new InstantRig(CalibratedCase.Bench.Rig, new() { Screen = new() { Distance = 100.4 }, Lens = new() { Radius = 40 } }, seed: 1);
-        var (stored, outcome) = RigCalibrationRun.Conclude(_store, await ScanAsync(Plan with { Points = 60 }), 40, 0.001, "sphere 7", DateTimeOffset.UnixEpoch);
+        var (stored, outcome) = RigCalibrationRun.Conclude(_store, await ScanAsync(Plan with { Points = 60 }), new(40, 0.001, "sphere 7"), DateTimeOffset.UnixEpoch);
+        _store.Add(stored);
         Assert.Contains(outcome.Warnings, warning => warning.Code == "unnamed-rig");
         _rig.Bench.Mount(new LensTruth { Radius = 50, Recess = 2 });
         var scan = await ScanAsync(Plan with { VertexShift = 2, UVertexShift = 0.002 });
@@ -168,17 +169,17 @@ public sealed class ScanProcedureTests : IDisposable
         // A Thorlabs Z9 actuator driven with the Z8's figure.
         _rig = new InstantRig(CalibratedCase.Bench.Rig, new() { Stage = new() { ScaleError = (34304 / 34554.96) - 1 } }, seed: 1);
         var scan = await ScanAsync(Plan with { Points = 60 });
-        var error = Assert.Throws<RigFaultException>(() => RigCalibrationRun.Conclude(_store, scan, 50, 0.001, null, DateTimeOffset.UnixEpoch));
+        var error = Assert.Throws<RigFaultException>(() => RigCalibrationRun.Conclude(_store, scan, new(50, 0.001, null), DateTimeOffset.UnixEpoch));
         var found = Regex.Match(error.Message, @"stage scale is off by (\S+) ± (\S+) %.* counts per mm").Groups;
         Assert.Equal(-0.726, Numbers.Parse(found[1].Value), 1.5 * Numbers.Parse(found[2].Value));
-        Assert.Null(_store.LatestCalibration(BenchOf.Fingerprint(_rig.Settings, true)));
     }
 
     [Fact]
     public async Task A_scale_that_the_distance_can_absorb_is_pointed_out_and_a_flat_shows_it()
     {
         _rig = new InstantRig(CalibratedCase.Bench.Rig, new() { Carriage = new() { ScaleError = 0.003 } }, seed: 1);
-        var (_, outcome) = RigCalibrationRun.Conclude(_store, await ScanAsync(Plan with { Points = 60 }), 50, 0.001, null, DateTimeOffset.UnixEpoch);
+        var (stored, outcome) = RigCalibrationRun.Conclude(_store, await ScanAsync(Plan with { Points = 60 }), new(50, 0.001, null), DateTimeOffset.UnixEpoch);
+        _store.Add(stored);
         Assert.Contains(outcome.Warnings, warning => warning.Code == "weak-check" && warning.Message.Contains("detector scale", StringComparison.Ordinal));
         _rig.Bench.Mount(new LensTruth { Radius = 0 });
         Assert.False((await ScanAsync(Plan)).Result!.IsFlat);

@@ -35,6 +35,25 @@ public sealed class GuidedJobTests : IDisposable
     }
 
     [Fact]
+    public async Task One_scan_of_the_bare_meniscus_is_enough_for_its_certificate()
+    {
+        var run = await CommandLine.RunAsync(
+            ["certify", "--one-scan", "--nominal", "5", "--tolerance", "0.03", "--seed", "1", "--data", _data.Root, "--json"],
+            ["", "1.4", "0.002", "N-K5", "d"],
+            CancellationToken.None);
+        Assert.True(run.Status == 0, run.Error);
+
+        var json = JsonNode.Parse(run.Out)!;
+        var lens = json["lenses"]![0]!;
+        Assert.Single(lens["scans"]!.AsArray());
+        Assert.InRange((double)lens["power"]!["U"]!, 0.002, 0.01);
+        Assert.Equal(TruePower, (double)lens["power"]!["value"]!, 1.5 * (double)lens["power"]!["U"]!);
+        Assert.Equal(132.6, (double)lens["backRadius"]!["value"]!, 1.5 * (double)lens["backRadius"]!["U"]!);
+        Assert.Equal("pass", (string?)lens["verdict"]);
+        DccSchema.AssertValid((string)json["dcc"]!);
+    }
+
+    [Fact]
     public async Task A_scans_certificate_cites_the_rigs_calibration_and_judges_the_radius()
     {
         await CommandLine.JsonAsync(

@@ -55,7 +55,7 @@ public sealed class CertificateDeskTests : IDisposable
             if (calibrated)
             {
                 var sphere = await ScanAsync(rig, new() { Radius = Normal.Sample(random, 50, 0.1) }, uncalibrated: true);
-                RigCalibrationRun.Conclude(_store, sphere, 50, 0.1, "sphere", DateTimeOffset.UnixEpoch);
+                _store.Add(RigCalibrationRun.Conclude(_store, sphere, new(50, 0.1, "sphere"), DateTimeOffset.UnixEpoch).Stored);
             }
 
             var lens = await AssessAsync(rig, new() { Radius = front, Back = new() { Radius = back } });
