@@ -79,7 +79,7 @@ internal static class SurfaceAssessor
             surface.Estimate.Sensitivities.Skip(Terms.Count + (surface.Geometry.Calibration?.Coefficients ?? 0));
     }
 
-    private static double Widening(SurfaceResult surface) => surface.ScaledRadius is null ? 1 : Math.Sqrt(surface.ChiSquared / surface.DegreesOfFreedom);
+    private static double Widening(SurfaceResult surface) => surface.ScaledRadius is null || surface.IsWidened ? 1 : Math.Sqrt(surface.ChiSquared / surface.DegreesOfFreedom);
 
     /// <summary>A line with no uncertainty of its own, such as a rig calibration's, stands for itself in the result's unit.</summary>
     private static Evaluation AsInputs(Quantity result, IReadOnlyList<BudgetLine> budget)

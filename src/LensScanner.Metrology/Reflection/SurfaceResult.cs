@@ -29,17 +29,17 @@ public sealed class SurfaceResult
     public SurfaceMethod Method => Options.Method;
 
     /// <summary>At the vertex, in mm. Positive for a surface that is convex toward the beam.</summary>
-    public Quantity Radius { get; }
+    public Quantity Radius { get; private set; }
 
     /// <summary>1/R, which is what the fit finds, and is sound for a flat too.</summary>
-    public Quantity Curvature { get; }
+    public Quantity Curvature { get; private set; }
 
     /// <summary>Whether the curvature is within its expanded uncertainty of zero.</summary>
     public bool IsFlat => Curvature.Covers(0);
 
     /// <summary>The radius with its uncertainty scaled by √(χ²/ν). Null unless the points fail the χ² test.</summary>
     public Quantity? ScaledRadius => Residuals.ScatterIsTooLarge(ChiSquared, DegreesOfFreedom)
-        ? Radius with { StandardUncertainty = Radius.StandardUncertainty * Math.Sqrt(ChiSquared / DegreesOfFreedom) }
+        ? Radius with { StandardUncertainty = Radius.StandardUncertainty * (IsWidened ? 1 : Math.Sqrt(ChiSquared / DegreesOfFreedom)) }
         : null;
 
     public Quantity Conic => QuantityOf(Term.Conic);
@@ -64,7 +64,7 @@ public sealed class SurfaceResult
     public int DegreesOfFreedom => Estimate.DegreesOfFreedom;
 
     /// <summary>Of the radius; or of the curvature, if the surface <see cref="IsFlat"/>.</summary>
-    public IReadOnlyList<BudgetLine> Budget { get; }
+    public IReadOnlyList<BudgetLine> Budget { get; private set; }
 
     /// <summary>The indexes of the points that were left out.</summary>
     public IReadOnlyList<int> Excluded { get; }
@@ -85,6 +85,9 @@ public sealed class SurfaceResult
 
     /// <summary>The warnings that come from outside the fit of the front.</summary>
     internal IReadOnlyList<Warning> Remarks { get; init; } = [];
+
+    /// <summary>Whether its uncertainty has been widened to match the scatter. See <see cref="Widened"/>.</summary>
+    internal bool IsWidened { get; private set; }
 
     internal SurfaceOptions Options { get; }
 
@@ -124,6 +127,27 @@ public sealed class SurfaceResult
     /// <summary>Fits again and again with every uncertain input drawn afresh, and gives the distribution of the radius (JCGM 101).</summary>
     public MonteCarloResult RunMonteCarlo(MonteCarloOptions options, CancellationToken cancellation = default) =>
         SurfaceTrials.Run(this, options, cancellation);
+
+    /// <summary>The result as it may be judged: where the points fail the χ² test, with u widened by √(χ²/ν). Its <see cref="Lens"/> is so already.</summary>
+    internal SurfaceResult Widened()
+    {
+        if (IsWidened || ScaledRadius is null)
+        {
+            return this;
+        }
+
+        // The warnings quote the uncertainty both before and after.
+        _ = Warnings;
+        var ratio = ChiSquared / DegreesOfFreedom;
+        var budget = SurfaceBudget.Of(Estimate, Problem, Geometry.Calibration, SpotUncertaintyIsEstimated);
+        budget.Add(new("excess scatter", (ratio - 1) * Math.Pow(Curvature.StandardUncertainty, 2)) { Type = EvaluationType.A });
+        var widened = (SurfaceResult)MemberwiseClone();
+        widened.IsWidened = true;
+        widened.Curvature = Curvature with { StandardUncertainty = Math.Sqrt(ratio) * Curvature.StandardUncertainty };
+        widened.Radius = RadiusOf(widened.Curvature);
+        widened.Budget = widened.IsFlat ? budget : SurfaceBudget.ForRadius(budget, Radius.Value);
+        return widened;
+    }
 
     /// <summary>The covariance of two scans' curvatures that comes of their sharing a rig calibration. Zero if they do not.</summary>
     internal double CurvatureCovariance(SurfaceResult other) => Geometry.Calibration is { } shared && shared.Id == other.Geometry.Calibration?.Id

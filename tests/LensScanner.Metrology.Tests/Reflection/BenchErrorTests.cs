@@ -111,6 +111,19 @@ public sealed class BenchErrorTests
         Assert.NotNull(RigCalibrator.Calibrate("cal", references).Objection);
     }
 
+    [Fact]
+    public void A_result_that_scatters_too_much_is_widened_once()
+    {
+        var result = SurfaceAnalysis.Fit(TraceByAngles.Scan(h => TraceByAngles.Spot(h, 50)) with { UB = 0.002 }, TwoFaces.Bench);
+
+        var widened = result.Widened().Widened();
+
+        Assert.Equal(result.ScaledRadius!.Value.StandardUncertainty, widened.Radius.StandardUncertainty, 1e-12);
+        Assert.Equal(widened.Radius, widened.ScaledRadius);
+        Assert.Equal(widened.Radius, Metrology.LensPower.SurfaceAssessor.Judge(widened, null, null, new()).Result);
+        Assert.Equal(1, widened.Budget.Sum(line => line.Variance) / Math.Pow(widened.Radius.StandardUncertainty, 2), 1e-6);
+    }
+
     private static double Deviation(SurfaceResult result, double radius) => (result.Curvature.Value - (1 / radius)) / result.Curvature.StandardUncertainty;
 
     /// <summary>A bench whose errors are drawn as stated, in shapes that are not the maps' own.</summary>

@@ -15,6 +15,9 @@ internal static class LensWarnings
 
     public const string GlassMismatch = "glass-mismatch";
 
+    /// <summary>The code for a scan that nobody has accepted, or that has been voided.</summary>
+    public const string Unaccepted = "unaccepted";
+
     /// <summary>A fall in χ² of four standard deviations.</summary>
     private const double Convincing = 16;
 
@@ -31,7 +34,7 @@ internal static class LensWarnings
         new("no-power", "No spherical back of the stated thickness and glass explains the second reflection, so only the front is given.");
 
     /// <summary>Whether a result with this warning may be far outside its U, and so can neither pass nor fail.</summary>
-    public static bool ForbidsVerdict(this Warning warning) => warning.Code is BackFace or FrontOpen or GlassMismatch;
+    public static bool ForbidsVerdict(this Warning warning) => warning.Code is BackFace or FrontOpen or GlassMismatch or Unaccepted;
 
     public static IEnumerable<Warning> OfReflections(Readings readings, FaceChoice? faces)
     {
