@@ -1,5 +1,6 @@
 using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Tracing;
 using LensScanner.Simulation.Bench;
 using Serilog;
 
@@ -18,8 +19,9 @@ internal static class RigFactory
         Create(new VirtualBench(file.Settings, BenchTruth.From(file), time, seed), log, camera);
 
     /// <summary>For a caller that keeps the bench, to change its lens or add faults.</summary>
-    public static Rig Create(VirtualBench bench, ILogger log, CameraFactory? camera = null) => new(bench.Settings, new(bench.Time, log)
+    public static Rig Create(VirtualBench bench, ILogger log, CameraFactory? camera = null, WireTrace? trace = null) => new(bench.Settings, new(bench.Time, log)
     {
+        Trace = trace,
         Simulator = new SimulatedHardware(bench),
         Camera = camera is null ? null : (role, settings) => camera(settings, settings.IsSimulated ? bench.ScreenFor(role) : null),
     });

@@ -1,8 +1,10 @@
+using System.Device.I2c;
 using LensScanner.Acquisition.Flow;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Boards;
 using LensScanner.Devices.Rigs;
 using LensScanner.Devices.Sensors;
+using LensScanner.Devices.Tracing;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology.Calibration;
 using LensScanner.Simulation;
@@ -34,6 +36,8 @@ internal sealed class FlowWiring
         _bench = new FlowBench(air with { RoomTemperature = room }, clock, seed ?? truth.Seed);
     }
 
+    public WireTrace? Trace { get; init; }
+
     public IReadOnlyList<SensorSettings> Sensors => _file.Settings.Sensors ?? [];
 
     /// <summary>Does nothing that a real sensor could see.</summary>
@@ -47,8 +51,13 @@ internal sealed class FlowWiring
     public FlowMeter? NewMeter(string dataFolder) =>
         Sensors.Count == 0 ? null : new(NewPoller(Sensors), LoadModel(), Settings, dataFolder, _log) { SetSimulatedFlow = SetSimulatedFlow };
 
-    public SensorPoller NewPoller(IEnumerable<SensorSettings> sensors) =>
-        new([.. sensors], sensor => sensor.IsSimulated ? _bench.Connect(sensor) : BoardPorts.OpenI2c(sensor.Port, sensor.BusAddress), _clock, _log);
+    public SensorPoller NewPoller(IEnumerable<SensorSettings> sensors)
+    {
+        Trace?.Describe(_file.Settings);
+        return new([.. sensors], sensor => Trace.OpenI2c(sensor.Description, () => Connect(sensor)), _clock, _log);
+
+        I2cDevice Connect(SensorSettings sensor) => sensor.IsSimulated ? _bench.Connect(sensor) : BoardPorts.OpenI2c(sensor.Port, sensor.BusAddress);
+    }
 
     public FlowModel? LoadModel() => Settings.Model is not { } model ? null : new(
         model == FlowSettings.SimulatedModel ? Calibrated() : TransducerFile.Load(_file.PathOf(model)),

@@ -1,5 +1,6 @@
 using LensScanner.Devices.Detectors;
 using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Tracing;
 using static System.FormattableString;
 
 namespace LensScanner.Devices.Boards;
@@ -21,7 +22,8 @@ internal sealed class Ads1115Driver() : Driver(Drivers.Ads1115), IPsdDriver
 
     public IPsd CreatePsd(RigWiring wiring, Role role, DetectorSettings detector) => wiring.Own(new AnalogPsd(
         detector,
-        () => detector.IsSimulated ? wiring.Simulator.I2cFor(role) : BoardPorts.OpenI2c(detector.Port, AddressOf(detector)),
+        () => wiring.Environment.Trace.OpenI2c(
+            role.Key(), () => detector.IsSimulated ? wiring.Simulator.I2cFor(role) : BoardPorts.OpenI2c(detector.Port, AddressOf(detector))),
         new(detector, wiring.Environment.Time, wiring.Environment.Log)));
 
     private static int AddressOf(DeviceSettings device) => device.Address ?? AnalogPsd.UsualAddress;

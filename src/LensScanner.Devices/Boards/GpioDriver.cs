@@ -1,4 +1,5 @@
 using LensScanner.Devices.Rigs;
+using LensScanner.Devices.Tracing;
 using static System.FormattableString;
 
 namespace LensScanner.Devices.Boards;
@@ -20,6 +21,11 @@ internal sealed class GpioDriver() : Driver(Drivers.Gpio), ILaserDriver
         return Invariant($"{chip} {((LaserSettings)device).Pin}");
     }
 
-    public ILaser CreateLaser(RigWiring wiring, LaserSettings laser) => new GpioLaser(
-        laser, high => laser.IsSimulated ? wiring.Simulator.ClaimLaserLine(high) : KernelGpioLine.Claim(laser.Port, laser.Pin!.Value, high));
+    public ILaser CreateLaser(RigWiring wiring, LaserSettings laser)
+    {
+        return new GpioLaser(laser, high => wiring.Environment.Trace.ClaimLine(Role.Laser.Key(), high, () => Claim(high)));
+
+        IGpioLine Claim(bool high) =>
+            laser.IsSimulated ? wiring.Simulator.ClaimLaserLine(high) : KernelGpioLine.Claim(laser.Port, laser.Pin!.Value, high);
+    }
 }

@@ -18,7 +18,10 @@ internal sealed class Rig : IRig
 
     public Rig(RigSettings settings, RigEnvironment environment)
     {
-        (Settings, _environment, _wiring) = (settings, environment, new(environment));
+        Settings = settings;
+        _environment = environment;
+        _wiring = new(environment);
+        environment.Trace?.Describe(settings);
         _preparing = new ResiliencePipelineBuilder { TimeProvider = environment.Time }.AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = new PredicateBuilder().Handle<RigFaultException>(fault => fault.IsRecoverable),

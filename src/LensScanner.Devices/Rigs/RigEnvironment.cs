@@ -1,5 +1,6 @@
 using System.Device.I2c;
 using LensScanner.Devices.Boards;
+using LensScanner.Devices.Tracing;
 using LensScanner.Devices.Wire;
 using Serilog;
 
@@ -10,6 +11,9 @@ internal sealed record RigEnvironment(TimeProvider Time, ILogger Log)
 {
     /// <summary>Stands in for every port named <c>simulated</c>.</summary>
     public ISimulatedHardware? Simulator { get; init; }
+
+    /// <summary>Records all traffic with the rig's serial, TCP, I²C and GPIO devices. Its owner disposes it.</summary>
+    public WireTrace? Trace { get; init; }
 
     /// <summary>
     /// Builds the detector for the driver <c>camera</c>, whose spot finding lives above this project. If the result is an

@@ -1,5 +1,6 @@
 using LensScanner.Devices.Detectors;
 using LensScanner.Devices.Motion;
+using LensScanner.Devices.Tracing;
 using LensScanner.Devices.Wire;
 
 namespace LensScanner.Devices.Rigs;
@@ -36,7 +37,8 @@ internal sealed class RigWiring(RigEnvironment environment) : IDisposable
         if (!_controllers.TryGetValue(name, out var controller))
         {
             var driver = (SerialDriver)Drivers.Of(device);
-            controller = Own(create(new(driver.Kind, PortFor(role, device, driver), device, environment.Time, environment.Log)));
+            var port = environment.Trace.Around(role.Key(), PortFor(role, device, driver));
+            controller = Own(create(new(driver.Kind, port, device, environment.Time, environment.Log)));
             _controllers[name] = controller;
         }
 
