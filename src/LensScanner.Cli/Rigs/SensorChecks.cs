@@ -12,7 +12,7 @@ internal static class SensorChecks
 {
     public static async Task<List<Finding>> RunAsync(CommandContext context, RigFile file)
     {
-        var wiring = new FlowWiring(file, context.Terminal.Clock, Logger.None, context.Get(CommonOptions.Seed));
+        var wiring = new FlowWiring(file, context.Terminal.Clock, Logger.None, context.Get(CommonOptions.Seed)) { Trace = context.Trace };
         await using var poller = wiring.NewPoller(wiring.Sensors);
         await poller.StartAsync(context.Cancellation);
         var readings = poller.Latest;

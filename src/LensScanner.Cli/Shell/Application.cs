@@ -56,7 +56,22 @@ internal static class Application
         CameraCommands.All,
         LensCommands.All,
         TransducerCommands.All,
-    }.SelectMany(make => make());
+    }.SelectMany(make => make()).Select(WithTrace);
+
+    private static Command WithTrace(Command command)
+    {
+        if (command.Options.Contains(CommonOptions.Rig))
+        {
+            command.Add(CommonOptions.Trace);
+        }
+
+        foreach (var part in command.Subcommands)
+        {
+            WithTrace(part);
+        }
+
+        return command;
+    }
 
     private static async Task<ExitStatus> RunGuardedAsync(CommandAction action, CommandContext context)
     {

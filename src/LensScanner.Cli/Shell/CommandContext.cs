@@ -1,4 +1,5 @@
 using System.CommandLine;
+using LensScanner.Devices.Tracing;
 using LensScanner.Metrology;
 
 namespace LensScanner.Cli.Shell;
@@ -8,6 +9,7 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
 {
     private Screen? _screen;
     private Serilog.Core.Logger? _log;
+    private WireTrace? _trace;
 
     public Terminal Terminal => terminal;
 
@@ -25,6 +27,9 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
 
     /// <summary>Writes to standard error, and to a rolling file in the data folder.</summary>
     public Serilog.ILogger Log => _log ??= Logging.Create(DataFolder, terminal, Get(CommonOptions.Verbose));
+
+    /// <summary>What <c>--trace</c> asks for, or null. The file is begun when this is first used.</summary>
+    public WireTrace? Trace => _trace ??= Get(CommonOptions.Trace) is { } path ? StartTrace(path) : null;
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -89,5 +94,21 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
         }
     }
 
-    public void Dispose() => _log?.Dispose();
+    public void Dispose()
+    {
+        _trace?.Dispose();
+        _log?.Dispose();
+    }
+
+    private WireTrace StartTrace(string path)
+    {
+        try
+        {
+            return WireTrace.Create(path, terminal.Clock, Log);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException($"The trace {path} cannot be written: {error.Message}", error);
+        }
+    }
 }

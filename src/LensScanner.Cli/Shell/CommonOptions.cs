@@ -18,6 +18,9 @@ internal static class CommonOptions
 
     public static Option<string> Rig { get; } = Text("--rig", "FILE", "The rig file. Default: a simulated rig.");
 
+    /// <summary><see cref="Application"/> gives it to every command that has <see cref="Rig"/>.</summary>
+    public static Option<string> Trace { get; } = Text("--trace", "FILE", "Record every byte to and from the rig's devices, for a bug report.");
+
     public static Option<string> Report { get; } = Text("--report", "FILE", "Where to write the HTML report.");
 
     public static Option<int?> Seed { get; } = Count("--seed", "The seed of the random numbers.", 0, int.MaxValue);

@@ -45,7 +45,8 @@ internal sealed class FlowWiring
 
     private FlowSettings Settings => _file.Settings.Flow ?? new();
 
-    public static FlowWiring Of(CommandContext context, RigFile file) => new(file, context.Terminal.Clock, context.Log, context.Get(CommonOptions.Seed));
+    public static FlowWiring Of(CommandContext context, RigFile file) =>
+        new(file, context.Terminal.Clock, context.Log, context.Get(CommonOptions.Seed)) { Trace = context.Trace };
 
     /// <summary>Every sensor, the flow and its history, not yet started. Null if the rig has no sensors.</summary>
     public FlowMeter? NewMeter(string dataFolder) =>

@@ -67,7 +67,7 @@ internal sealed record CaptureList(bool Simulated, IReadOnlyList<CapturedPointAn
 /// <summary>The answer of <c>flow capture</c>.</summary>
 internal sealed record CapturedTable(IReadOnlyList<CapturedPointAnswer> Points, bool Simulated);
 
-internal sealed record CaptureRequest
+internal sealed record CaptureRequest : IRequest
 {
     [Description("The flow that the reference meter shows, in m³/s.")]
     public required double Reference { get; init; }

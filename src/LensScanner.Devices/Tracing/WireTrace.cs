@@ -56,7 +56,9 @@ internal sealed partial class WireTrace : IDisposable
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read);
+
+        // Unshared, so that a second command cannot replace a trace that is being written.
+        var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         try
         {
             if (!file.CanSeek || (file.Length > 0 && !BeginsAsTrace(file)))
