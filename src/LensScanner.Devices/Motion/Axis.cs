@@ -13,6 +13,9 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
     /// <summary>In mm. A move that ends this near its target has more likely met a coarse step than a fault.</summary>
     private const double CoarsestStep = 0.05;
 
+    /// <summary>A restart or a lost command can spoil a move once or twice. The same one spoilt this often is put down to the mechanism.</summary>
+    private const int MechanicalFailures = 3;
+
     private readonly MotorWatch _watch = new(motor, settings, SubjectOf(role, settings), time);
     private readonly MotorBrake _brake = new(motor, settings, time);
     private readonly SemaphoreSlim _turn = new(1);
@@ -25,6 +28,8 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
     private bool _wasReferenced;
     private bool _mustHome;
     private bool _slackTakenUp;
+    private int _failedHomings;
+    private (double Target, int Count) _failedMoves;
     private volatile bool _mayBeMoving;
 
     /// <summary>How many noticeable moves have begun, by which a detector can tell that its spot may have shifted.</summary>
@@ -139,10 +144,7 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
             _restingAt = null;
             await motor.StartHomingAsync(cancellation);
             status = await _watch.UntilAsync(now => now.IsReferenced, cancellation, homing: true);
-            if (status is { IsReferenced: false, IsAtLimit: true, Fault: null })
-            {
-                status = status with { Fault = "stopped on a limit switch without finishing its homing" };
-            }
+            RequireHomed(status);
         }
         else if (!settings.Home)
         {
@@ -166,6 +168,16 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
         _wasReferenced = true;
         _mustHome = _mayBeMoving = false;
         return true;
+    }
+
+    private void RequireHomed(MotorStatus status)
+    {
+        _failedHomings = status.IsReferenced ? 0 : _failedHomings + 1;
+        if (status is { IsReferenced: false, Fault: null })
+        {
+            Sound(status with { IsReferenced = true, Fault = status.IsAtLimit ? "stopped on a limit switch without finishing its homing" : null });
+            throw Recoverable("did not finish its homing", isMechanical: _failedHomings >= MechanicalFailures);
+        }
     }
 
     /// <summary>Where the axis is, provided that it is where it was left.</summary>
@@ -232,7 +244,15 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
         {
             Sound(status with { Fault = status.IsAtLimit ? "tripped a limit switch" : null });
             var hint = Math.Abs(status.Position - target) < CoarsestStep ? "; if its steps are that coarse, raise \"tolerance\"" : "";
-            throw Recoverable(Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm{hint}"));
+            _failedMoves = (target, _failedMoves.Target == target ? _failedMoves.Count + 1 : 1);
+            throw Recoverable(
+                Invariant($"stopped at {settings.ToBench(status.Position):0.###} mm on its way to {position:0.###} mm{hint}"),
+                isMechanical: _failedMoves.Count >= MechanicalFailures);
+        }
+
+        if (_failedMoves.Target == target)
+        {
+            _failedMoves = default;
         }
 
         _restingAt = status.Position;
@@ -256,5 +276,6 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
         return status;
     }
 
-    private RigFaultException Recoverable(string cause) => new($"{Subject} {cause}.") { IsRecoverable = true };
+    private RigFaultException Recoverable(string cause, bool isMechanical = false) =>
+        new($"{Subject} {cause}.") { IsRecoverable = true, IsMechanical = isMechanical };
 }
