@@ -22,7 +22,7 @@ internal sealed class DeviceChecks(CommandContext context, RigFile file, BenchTr
     {
         var bench = new VirtualBench(file.Settings, truth, context.Terminal.Clock, context.Get(CommonOptions.Seed));
         var (answers, light) = (new List<Answer>(), new List<Finding>());
-        await using (var rig = RigFactory.Create(bench, _log, EvenIfUnusable(CameraWiring.For(file, bench))))
+        await using (var rig = RigFactory.Create(bench, _log, EvenIfUnusable(CameraWiring.For(file, bench)), context.Trace))
         {
             var ports = file.Settings.Devices.GroupBy(device => device.Settings.ControllerName(device.Role), device => device.Role);
             answers.AddRange((await Task.WhenAll(ports.Select(roles => IdentifyAsync(rig, roles)))).SelectMany(port => port));
@@ -106,7 +106,8 @@ internal sealed class DeviceChecks(CommandContext context, RigFile file, BenchTr
 
     private async Task<string> WhatIsThereAsync(DeviceSettings device)
     {
-        if (await PortProbe.FindAsync(device.Port, new(context.Terminal.Clock, _log), context.Cancellation) is not var (driver, identity))
+        var environment = new RigEnvironment(context.Terminal.Clock, _log) { Trace = context.Trace };
+        if (await PortProbe.FindAsync(device.Port, environment, context.Cancellation) is not var (driver, identity))
         {
             return "Nothing there answers to any other driver either.";
         }
