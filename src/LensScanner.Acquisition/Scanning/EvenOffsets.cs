@@ -103,7 +103,7 @@ internal sealed class EvenOffsets(ScanPlan plan) : IOffsets
 
         var late = upper[early.Count..];
         var surplus = early.Skip(1).DefaultIfEmpty(-1).MinBy(node => Math.Abs(Weight(Math.Max(node, 0)) - excess));
-        if (surplus >= 0 && Weight(surplus) < 2 * excess)
+        if (surplus >= 0 && Weight(surplus) < 1.5 * excess)
         {
             early.Remove(surplus);
             late.Insert(0, surplus);
