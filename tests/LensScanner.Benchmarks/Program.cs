@@ -3,7 +3,7 @@ using LensScanner.Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var studies = typeof(IStudy).Assembly.GetTypes()
-    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IStudy)))
+    .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IStudy)))
     .Select(type => (IStudy)Activator.CreateInstance(type)!)
     .OrderBy(study => study.Name, StringComparer.Ordinal)
     .ToList();

@@ -162,6 +162,50 @@ public sealed class AnyLensTests
         AssertRight(await Psd.ScanAsync(new() { Seed = 1, Lens = lens, Detector = new() { ScaleError = 0.03, Width = 10 } }, Plan));
     }
 
+    /// <summary>With the front coated the back's spot is the brighter, so the second sitting must not go by the light.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_scan_of_two_spots_is_resumed_from_its_points(bool isFrontCoated)
+    {
+        var lens = Bare with { Radius = 30, Aperture = 17, Centre = 0.5, Finish = isFrontCoated ? Finish.Coated : Finish.Bare, Coating = 0.012 };
+        var whole = await ScanAsync(lens, Plan);
+        var resumed = await Psd.ScanAsync(new BenchTruth { Seed = 2, Lens = lens }, Plan, earlier: [.. whole.Points.Take(10)]);
+        var moved = await Psd.ScanAsync(new BenchTruth { Seed = 2, Lens = lens with { Centre = 0.55 } }, Plan, earlier: [.. whole.Points.Take(10)]);
+
+        AssertRight(resumed);
+        Assert.Equal(Enumerable.Range(0, 24), resumed.Points.Select(point => point.Index));
+        Assert.All(whole.Points.Select(point => point.H).Order().Zip(resumed.Points.Select(point => point.H).Order()), pair => Assert.Equal(pair.First, pair.Second, 0.3));
+        Assert.Contains("The spot has moved", moved.Failure, StringComparison.Ordinal);
+    }
+
+    /// <summary>The lens creeps by 13 µm. Were one side scanned after the other, R would be off by about 0.02 mm.</summary>
+    [Fact]
+    public async Task A_steady_drift_does_not_pass_for_curvature()
+    {
+        var bench = Psd with { Rig = Psd.Rig with { Scan = Psd.Rig.Scan with { Settle = 1 } } };
+        var steady = await bench.ScanAsync(new BenchTruth { Seed = 1 }, Dead);
+        var creeping = await bench.ScanAsync(new BenchTruth { Seed = 1, Drift = 0.0005 }, Dead);
+
+        Assert.Equal(steady.Result!.Radius.Value, creeping.Result!.Radius.Value, 0.004);
+    }
+
+    [Fact]
+    public async Task Three_references_tame_an_imperfect_bench_and_one_scan_then_gives_a_test_lens_s_power()
+    {
+        var random = AnyLensCase.RandomOf(1);
+        var truth = ImperfectBench.Draw(ImperfectBench.Case, random);
+        var calibration = await ImperfectBench.CalibrateAsync(ImperfectBench.Case, truth, random);
+        var sphere = await ImperfectBench.ScanAsync(ImperfectBench.Case, truth, 50, calibration, random);
+        var lens = TestLens.All.Single(lens => lens.Nominal == 2);
+        var power = (await ImperfectBench.ScanTestLensAsync(truth, lens, calibration, random)).Result!.Lens!.Power;
+
+        AssertRight(sphere);
+        Assert.InRange(sphere.Result!.Radius.ExpandedUncertainty / 50, 0, 0.00025);
+        Assert.Equal(1.9995, power.Value, 1.5 * power.ExpandedUncertainty);
+        Assert.InRange(power.ExpandedUncertainty, 0, 0.01);
+    }
+
     private static Task<LensOutcome> ScanAsync(LensTruth lens, ScanPlan plan) => Psd.ScanAsync(new BenchTruth { Seed = 1, Lens = lens }, plan);
 
     private static void AssertRight(LensOutcome scan)

@@ -35,9 +35,9 @@ internal sealed record AnyLensCase(RigSettings Rig)
     {
         Screen = new() { Distance = 100, U = 0.02, UTilt = 0.0002 },
         Beam = new() { UAngle = 5e-6 },
-        Stage = Axis("X", 15),
-        Carriage = Axis("Y", 90),
-        Detector = new() { Driver = Drivers.ConexPsd, Port = DeviceSettings.SimulatedPort, U = 0.01, MinLevel = 0.01 },
+        Stage = Axis("X", 15) with { Pitch = 1, UPeriodic = 0.001, UTurn = 5e-5 },
+        Carriage = Axis("Y", 90) with { Pitch = 2, UPeriodic = 0.002, UStraightness = 0.005 },
+        Detector = new() { Driver = Drivers.ConexPsd, Port = DeviceSettings.SimulatedPort, U = 0.01, ULinearity = 0.003, MinLevel = 0.01 },
         Scan = new() { From = -12, To = 12, Settle = 0, Patience = 0 },
     })
     { Level = 0.3 };
@@ -133,15 +133,16 @@ internal sealed record AnyLensCase(RigSettings Rig)
     }
 
     /// <summary>The real scan loop and fit, with the points kept in memory.</summary>
-    public async Task<LensOutcome> ScanAsync(BenchTruth truth, ScanPlan plan, RigCalibration? calibration = null)
+    public async Task<LensOutcome> ScanAsync(BenchTruth truth, ScanPlan plan, RigCalibration? calibration = null, List<ScanPoint>? earlier = null)
     {
-        await using var rig = new InstantRig(Rig, truth, camera: Camera);
-        var context = new RigContext(rig, TimeProvider.System, Serilog.Core.Logger.None) { ResumeDelay = TimeSpan.Zero };
-        var points = new List<ScanPoint>();
+        var clock = new WaitlessClock();
+        await using var rig = new InstantRig(Rig, truth, time: clock, camera: Camera);
+        var context = new RigContext(rig, clock, Serilog.Core.Logger.None);
+        List<ScanPoint> points = [.. earlier ?? []];
         int Moves() => rig.Bench.SlideFor(Rig.Carriage is null ? Role.Stage : Role.Carriage).Moves;
         try
         {
-            var remarks = await new ScanLoop(context, plan, calibration, [], (point, _) => points.Add(point)).RunAsync(CancellationToken.None);
+            var remarks = await new ScanLoop(context, plan, calibration, earlier ?? [], (point, _) => points.Add(point)).RunAsync(CancellationToken.None);
             var result = BenchOf.Scan(Rig, plan, calibration, points).Fit();
             return new(truth.Lens, result, [.. remarks, .. result.Warnings], null, points, Moves());
         }
