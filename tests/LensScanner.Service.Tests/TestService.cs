@@ -23,7 +23,7 @@ internal sealed class TestService : IAsyncDisposable
           "carriage": { "driver": "grbl", "port": "simulated", "axis": "Y", "min": -90, "max": 90, "u": 0.001 },
           "laser": { "driver": "grbl", "port": "simulated" },
           "detector": { "driver": "conex-psd", "port": "simulated", "u": 0.01 },
-          "scan": { "settle": 0 },
+          "scan": { "settle": 0, "backFace": "dead" },
           "simulation": { "lens": { "radius": 50, "aperture": 26, "back": { "radius": -100 } } }
         }
         """;
