@@ -38,6 +38,9 @@ internal static class BenchOptions
         Temperature, UTemperature, LensExpansion, BenchExpansion, MovingLens, RigFileOption,
     ];
 
+    /// <summary>Those that mean nothing without a screen.</summary>
+    public static Option[] OfScreen => [Distance, UDistance, Separation, USeparation, Zero, UZero, UDetectorScale, UTilt, MovingLens, RigFileOption];
+
     /// <summary>What a rig file says, in so far as it applies to a table.</summary>
     public static RigSettings? ReadRig(CommandContext context) => context.Get(RigFileOption) is { } path ? RigFile.Load(path).Settings : null;
 
@@ -47,6 +50,17 @@ internal static class BenchOptions
         if (free.Except(Freeable).FirstOrDefault() is { } unknown)
         {
             throw new BadInputException($"--free has '{unknown}', but takes any of {string.Join(", ", Freeable)}.");
+        }
+
+        if (readings.AreSlopes)
+        {
+            var profile = SlopeProfile.Bench(readings);
+            return profile with
+            {
+                Centre = Term(profile.Centre, Centre, UCentre, "centre"),
+                StageScale = new(0, context.Get(UStageScale)),
+                Expansion = Expansion(context, null),
+            };
         }
 
         var bench = rig is null ? new Geometry { Distance = readings.Second is null ? default : Stated.Free() } : OfRig(rig);

@@ -26,6 +26,7 @@ internal static class ShapeOptions
         Model = context.Get(Model) ?? stored.Model,
         Conic = context.Get(Conic) ?? (context.Get(Model) is null ? stored.Conic : null),
         Coefficients = ReadCoefficients(context, stored.Model) ?? stored.Coefficients,
+        HeldCoefficients = context.IsGiven(Model) || context.IsGiven(Coefficients) ? null : stored.HeldCoefficients,
         DropOutliers = context.Get(DropOutliers),
         Exclude = Array.ConvertAll(context.Get(Exclude)?.Split(',', StringSplitOptions.TrimEntries) ?? [], text =>
             int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using LensScanner.Cli.Lenses;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Rigs;
+using LensScanner.Documents.Surfaces;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Metrology.Reflection;
@@ -22,7 +23,13 @@ internal static class StatedLensOptions
     private static readonly Option<double?> Diameter = Positive("--diameter", "The lens's, in mm, for a concave back on a flat seat.");
     private static readonly Option<double?> Nominal = Number("--nominal", "The front's nominal radius, which helps to tell its spot from the back's.");
 
-    public static Option[] All => [Thickness, UThickness, Index, UIndex, GlassName, Wavelength, Laser, Diameter, Nominal];
+    public static Option<string> Design { get; } = Text("--design", "FILE", "A singlet's Zemax .zmx file. It gives the model, the lens and its nominal values.");
+
+    public static Option<bool> Turned { get; } = new("--turned") { Description = "The design's second face is the one toward the beam." };
+
+    public static Option[] All => [Design, Turned, Thickness, UThickness, Index, UIndex, GlassName, Wavelength, Laser, Diameter, Nominal];
+
+    public static LensDesign? ReadDesign(CommandContext context) => LensDesign.Mounted(context.Get(Design) is { } path ? DesignFile.Read(path).Design : null, context.Get(Turned));
 
     public static StatedLens Read(CommandContext context, RigSettings? rig) => new()
     {

@@ -48,6 +48,11 @@ internal record SurfaceAnswer
     [Description("How far the scan line passes from the vertex, where the result is corrected for that.")]
     public QuantityAnswer? Miss { get; init; }
 
+    [Description("The departure from the fitted surface. Null with too few points.")]
+    public FormAnswer? Form { get; init; }
+
+    public DesignAnswer? Design { get; init; }
+
     public QuantityAnswer? Conic { get; init; }
 
     [Description("An asphere's, A4 first.")]
@@ -104,12 +109,14 @@ internal record SurfaceAnswer
         FrontChosenBy = result.Faces?.Ground,
         OtherReading = result.Faces?.OtherReading is { } other ? new(other.Radius, other.BackRadius, other.Power) : null,
         Miss = result.Problem[Term.Miss].IsFixed ? null : (Quantity?)result.QuantityOf(Term.Miss),
+        Form = FormAnswer.Of(result.Form),
+        Design = DesignAnswer.Of(result),
         Conic = result.Conic,
         Coefficients = QuantityAnswer.ListOf(result.Coefficients),
         A = result.ParabolaA,
-        Distance = result.Distance,
+        Distance = result.Readings.AreSlopes ? null : (Quantity?)result.Distance,
         Centre = result.Centre,
-        Zero = result.Zero,
+        Zero = result.Readings.AreSlopes ? result.Zero with { Unit = SlopeProfile.Unit } : result.Zero,
         ChiSquared = result.ChiSquared,
         DegreesOfFreedom = result.DegreesOfFreedom,
         ChiSquaredProbability = result.SpotUncertaintyIsEstimated ? null : FitResult.ChanceOf(result.ChiSquared, result.DegreesOfFreedom),

@@ -5,13 +5,16 @@ using LensScanner.Metrology.Reflection;
 
 namespace LensScanner.Documents.Surfaces;
 
-/// <summary>Reads the table that <c>fit</c> takes: h and b; or h, b1 and either b2 or b_far; b_back; and any of their uncertainties.</summary>
+/// <summary>Reads the table that <c>fit</c> takes: h and b; or h, b1 and either b2 or b_far; b_back; or h and slope; and any of their uncertainties.</summary>
 internal static class ReadingsTable
 {
+    /// <summary>In rad. No deflectometer sees a steeper surface.</summary>
+    private const double SteepestSlope = 1;
+
     /// <summary>A column of uncertainties is used as it is, and the value given here only for its empty cells or in its absence.</summary>
-    public static Readings Read(string path, double? uH, double? uB, double? uAngle, List<Warning> warnings)
+    public static Readings Read(string path, double? uH, double? uB, double? uAngle, List<Warning> warnings, double? uSlope = null)
     {
-        var table = TableReader.Read(path, "h", "b", "b1", "b2", "b_far", "b_back", "u_h", "u_b");
+        var table = TableReader.Read(path, "h", "b", "b1", "b2", "b_far", "b_back", "u_h", "u_b", "x", "slope");
         var (step, far) = (table.Find("b2"), table.Find("b_far"));
         if ((step is not null && far is not null) || (table.Find("b") is not null && table.Find("b1") is not null))
         {
@@ -21,6 +24,21 @@ internal static class ReadingsTable
         if (table.Find("simulated")?.Texts().Contains("true") == true)
         {
             warnings.Add(new("simulated", $"The points in {table.Source} are simulated, and say nothing about a real lens."));
+        }
+
+        if (table.Find("b", "b1") is null && table.Find("slope") is { } slope)
+        {
+            var (along, angles) = (table.Require("h", "x").Lengths(), slope.Angles());
+            if (Array.FindIndex(angles, angle => Math.Abs(angle) >= SteepestSlope) is >= 0 and var steep)
+            {
+                throw new BadInputException(Invariant($"{table.Place(steep)}: a slope of {angles[steep]} rad is too steep; give its unit in the header, as in 'slope [µrad]'."));
+            }
+
+            return SlopeProfile.Readings(along, angles, Uncertainties(table.Find("u_slope"), uSlope, along, isAngle: true)) with
+            {
+                UH = Uncertainties(table.Find("u_h", "u_x"), uH, along),
+                PlaceOf = point => Invariant($"{table.Place(point)}, point {point + 1}"),
+            };
         }
 
         // With two reflections, either may be missing at a point.

@@ -41,7 +41,7 @@ internal static class SurfaceFigures
         var (h, grid) = (Shown(readings.H), Chart.Grid(readings.H.Min(), readings.H.Max()));
         var curves = result.Problem.Model.Predict(result.Estimate.Values, grid, result.Problem.Screens);
         string[] names = readings.Second is null ? [readings.Other is null ? "measured" : "front"] : ["b1, near screen", readings.SecondIsStep ? "b2, step to the far screen" : "far screen"];
-        Chart spots = new("offset h [mm]", "spot b [mm]"), residuals = new("offset h [mm]", "residual / u", height: 280);
+        Chart spots = new("offset h [mm]", readings.AreSlopes ? "slope [µrad]" : "spot b [mm]"), residuals = new("offset h [mm]", "residual / u", height: 280);
         residuals.Band([grid[0], grid[^1]], [0, 0], [2, 2], opacity: 0.1).Line([grid[0], grid[^1]], [0, 0], series: 6, isGuide: true);
         for (var screen = 0; screen < names.Length; screen++)
         {
@@ -71,7 +71,7 @@ internal static class SurfaceFigures
         }
 
         var sample = shown.Count < readings.Count ? Invariant($" An even sample of {shown.Count} of the {readings.Count} points is drawn.") : "";
-        return page.Figure(spots, "Where the beam came back, against where it was put." + sample)
+        return page.Figure(spots, (readings.AreSlopes ? "The angle of the surface's normal." : "Where the beam came back, against where it was put.") + sample)
             .Figure(residuals, "Each point's distance from the fit, over its own uncertainty. About 95 % should lie in the band.");
     }
 

@@ -27,7 +27,7 @@ internal static class SurfaceReport
             page.Section("Uncertainty budget of the power").Table(lens.PowerBudget.ToTable(lens.Power.Unit));
         }
 
-        page.Section("Points and fit").Measurements(result);
+        page.Section("Points and fit").Measurements(result).Form(result);
         if (!result.IsFlat)
         {
             page.Section("Local radius").Radii(result);

@@ -91,6 +91,7 @@ internal static class ScannedLens
         {
             Thickness = thickness.Value,
             UThickness = thickness.Uncertainty,
+            ThicknessIsDrawn = false,
             Index = lens.Material.Index,
             UIndex = lens.Material.Uncertainty,
             Glass = lens.Material.Glass,

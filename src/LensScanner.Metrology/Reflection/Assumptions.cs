@@ -12,7 +12,8 @@ internal static class Assumptions
         var (readings, geometry) = (result.AllReadings, result.Geometry);
         if (result.SpotUncertaintyIsEstimated)
         {
-            yield return new(Code, $"u(b) was not stated, so it is estimated from the scatter as {Significant(result.Readings.UB!.Value[0])} mm, "
+            var (name, unit) = readings.AreSlopes ? (SlopeProfile.Name, SlopeProfile.Unit) : ("b", "mm");
+            yield return new(Code, $"u({name}) was not stated, so it is estimated from the scatter as {Significant(result.Readings.UB!.Value[0])} {unit}, "
                 + "and χ² cannot test the model.");
         }
 

@@ -64,7 +64,7 @@ internal sealed record Estimate(
             new BudgetLine($"each {pair.First.Name}", pair.Second)
             {
                 StandardUncertainty = pair.First.Uncertainty.Constant,
-                Unit = ReferenceEquals(pair.First, data.Inputs[ReflectionModel.AngleInput]) ? "rad" : "mm",
+                Unit = ReferenceEquals(pair.First, data.Inputs[ReflectionModel.AngleInput]) ? "rad" : pair.First.Name == SlopeProfile.Name ? SlopeProfile.Unit : "mm",
             }),
     ];
 

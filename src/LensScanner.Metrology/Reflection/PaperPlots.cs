@@ -41,7 +41,7 @@ internal static class PaperPlots
     {
         var (readings, centre) = (result.Readings, result.Centre.Value);
         var points = Sample(readings.Count, 2000).FindAll(point => readings.H[point] != centre);
-        if (result.Model != SurfaceModel.Sphere || result.IsFlat || points.Count < 3)
+        if (result.Model != SurfaceModel.Sphere || result.IsFlat || points.Count < 3 || readings.AreSlopes)
         {
             return [];
         }

@@ -32,6 +32,9 @@ public sealed record Readings(double[] H, double[] B)
 
     public int Count => H.Length;
 
+    /// <summary>Whether <see cref="B"/> holds no spots, but the angle of the surface's normal in µrad. See <see cref="SlopeProfile"/>.</summary>
+    internal bool AreSlopes { get; init; }
+
     /// <summary>What else was seen of the spot <see cref="B"/>.</summary>
     internal SpotDetails Details { get; init; } = new();
 

@@ -4,7 +4,11 @@ namespace LensScanner.Metrology.Reflection;
 
 /// <summary>What a model must know of a scan besides its parameters.</summary>
 /// <param name="Screens">How many spots the front's reflection gives: one, or two with a far screen.</param>
-internal sealed record Layout(int Screens, bool StageCarriesLens, bool SecondIsStep = false, bool HasFarScale = false, Seat Seat = Seat.None);
+internal sealed record Layout(int Screens, bool StageCarriesLens, bool SecondIsStep = false, bool HasFarScale = false, Seat Seat = Seat.None)
+{
+    /// <summary>Whether the one output is no spot, but the angle of the surface's normal in µrad.</summary>
+    public bool IsSlope { get; init; }
+}
 
 /// <summary>
 /// Where a stepped beam comes back. The parameters are the <see cref="Term"/>s. The inputs are the stage's reading and the error in
@@ -27,7 +31,7 @@ internal abstract class SpotModel(Layout layout) : IFitModel
     public virtual BackShape BackShape => BackShape.Sphere;
 
     /// <summary>The fastest model that covers the front face of such a scan.</summary>
-    public static SpotModel For(Layout layout, bool missesVertex) => layout.Seat == Seat.None && !missesVertex
+    public static SpotModel For(Layout layout, bool missesVertex) => layout is { Seat: Seat.None, IsSlope: false } && !missesVertex
         ? new ReflectionModel(layout.StageCarriesLens, layout.SecondIsStep, layout.HasFarScale, layout.Screens)
         : new TracedModel(layout);
 

@@ -12,6 +12,12 @@ internal static class StartingValues
     {
         var (low, high) = problem.H.Extremes(problem.Data.Count);
         var parameters = problem.Parameters;
+        if (problem.Model.Layout.IsSlope)
+        {
+            parameters[(int)Term.Curvature] = Parameter.Free(Term.Curvature.Name(), SlopeProfile.RoughCurvature(problem.H, problem.Data.Outputs[0].Values, problem.Data.Count));
+            return;
+        }
+
         if (problem[Term.Distance] is { IsFree: true, Value: not > 0 } distance)
         {
             parameters[(int)Term.Distance] = distance with { Value = Distance(problem, low, high) };

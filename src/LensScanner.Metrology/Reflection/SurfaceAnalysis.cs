@@ -39,7 +39,7 @@ public static class SurfaceAnalysis
 
         var used = readings with { UB = readings.UB ?? 1.0 };
         var problem = SurfaceProblem.From(used, geometry, options, amend);
-        if (options.Model == SurfaceModel.Sphere)
+        if (options.Model == SurfaceModel.Sphere && !readings.AreSlopes)
         {
             SurfaceChecks.RequireWithinSphere(problem, used);
         }
@@ -66,6 +66,24 @@ public static class SurfaceAnalysis
     }
 
     private static (Readings Used, SurfaceProblem Problem, Estimate Estimate) Solve(Readings readings, Geometry geometry, SurfaceOptions options)
+    {
+        try
+        {
+            var found = Search(readings, geometry, options);
+            return UnevenSurface.HasPushedTheAxis(found.Problem, found.Estimate, geometry) ? UnevenSurface.Fit(readings, geometry, options) ?? found : found;
+        }
+        catch (FitException error) when (error.Failure != FitFailure.TooFewPoints && options.Method == SurfaceMethod.Exact)
+        {
+            if (UnevenSurface.Fit(readings, geometry, options) is { } held)
+            {
+                return held;
+            }
+
+            throw;
+        }
+    }
+
+    private static (Readings Used, SurfaceProblem Problem, Estimate Estimate) Search(Readings readings, Geometry geometry, SurfaceOptions options)
     {
         try
         {

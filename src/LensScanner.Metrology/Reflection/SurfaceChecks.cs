@@ -86,7 +86,8 @@ internal static class SurfaceChecks
             : geometry[term].Uncertainty is double.PositiveInfinity).ToList();
         var onAxis = Enumerable.Range(0, readings.Count).Except(options.Exclude)
             .Where(point => Math.Abs(readings.H[point] - geometry.Centre.Value) <= Blur(point) || (isLinearised && readings.Second?[point] == 0)).ToList();
-        return options.Model > SurfaceModel.Parabola ? $"{method} fits only a sphere or a parabola; use the exact method."
+        return readings.AreSlopes ? $"{method} needs spots on a screen, and not slopes; use the exact method."
+            : options.Model > SurfaceModel.Parabola ? $"{method} fits only a sphere or a parabola; use the exact method."
             : readings.Count > MaxPointsOfPaperMethods ? Invariant($"{method} takes at most {MaxPointsOfPaperMethods:N0} points; use the exact method.")
             : unsupported is [var term, ..] ? $"{method} cannot {(isLinearised ? "allow for" : "find")} the {term.Name()}; use the exact method."
             : onAxis is [var point, ..] ? $"{readings.PlaceOf(point)}: a point on the lens's axis gives no radius of its own; leave it out or use the exact method."

@@ -36,7 +36,7 @@ internal static class SurfaceDiagnostics
             yield return new("outlier", $"Still in the fit, but far from it: {listed}.");
         }
 
-        foreach (var warning in new[] { Trend(result), RicherModel(result), Flatness(result), Entanglement(result), BiasedMean(result) }.OfType<Warning>())
+        foreach (var warning in new[] { UnevenSurface.Warning(result), Trend(result), RicherModel(result), Flatness(result), Entanglement(result), BiasedMean(result) }.OfType<Warning>())
         {
             yield return warning;
         }

@@ -39,6 +39,9 @@ public sealed record SurfaceOptions
 
     /// <summary>Leaves out the worst outlier and fits again, until none is left or a tenth of the points has gone.</summary>
     public bool DropOutliers { get; init; }
+
+    /// <summary>An asphere's A4, A6, …, where they are held at a design's values and not fitted.</summary>
+    internal IReadOnlyList<double>? HeldCoefficients { get; init; }
 }
 
 /// <summary>The words for the choices, in commands, JSON and the store.</summary>

@@ -44,7 +44,10 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
             parameters[(int)term] = new Parameter(term.Name(), stated.Value, stated.Uncertainty ?? 0);
         }
 
-        var layout = new Layout(readings.Second is null ? 1 : 2, geometry.StageCarriesLens, readings.SecondIsStep, geometry.FarScale is not null, geometry.Seat);
+        var layout = new Layout(readings.Second is null ? 1 : 2, geometry.StageCarriesLens, readings.SecondIsStep, geometry.FarScale is not null, geometry.Seat)
+        {
+            IsSlope = readings.AreSlopes,
+        };
         var model = SpotModel.For(layout, missesVertex: geometry.Miss.Value != 0);
         if (maps.Count > 0)
         {
@@ -54,14 +57,20 @@ internal sealed record SurfaceProblem(SpotModel Model, FitData Data, Parameter[]
         var problem = new SurfaceProblem(model, model.WithPlaces(DataOf(readings), readings), parameters, geometry.Calibration?.Correlation(parameters.Length));
         var held = options.Model switch { SurfaceModel.Sphere => 0, SurfaceModel.Parabola => -1, _ => options.Conic };
         parameters[(int)Term.Conic] = held is { } conic ? Parameter.Fixed(Term.Conic.Name(), conic) : Parameter.Free(Term.Conic.Name());
+        var heldCoefficients = options.Model == SurfaceModel.Asphere ? options.HeldCoefficients : null;
+        foreach (var (n, value) in (heldCoefficients ?? []).Index())
+        {
+            parameters[(int)Term.A4 + n] = Parameter.Fixed((Term.A4 + n).Name(), value);
+        }
+
         problem = amend?.Invoke(problem) ?? problem;
         StartingValues.Fill(problem);
-        return options.Model == SurfaceModel.Asphere ? problem.AsAsphere(options.Coefficients) : problem;
+        return options.Model == SurfaceModel.Asphere && heldCoefficients is null ? problem.AsAsphere(options.Coefficients) : problem;
     }
 
     public static FitData DataOf(Readings readings)
     {
-        Variable near = new(readings.Second is null ? "spot b" : "near spot b1", readings.B, readings.UB ?? default);
+        Variable near = new(readings.AreSlopes ? SlopeProfile.Name : readings.Second is null ? "spot b" : "near spot b1", readings.B, readings.UB ?? default);
         return new FitData(
             readings.Count,
             [new("offset h", readings.H, readings.UH ?? default), new("beam angle", default, readings.UAngle ?? default)],

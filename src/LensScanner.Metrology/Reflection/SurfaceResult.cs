@@ -11,12 +11,16 @@ public sealed class SurfaceResult
 
     // The diagnostics fit again, which a result that only serves as a step need not pay for.
     private IReadOnlyList<Warning>? _warnings;
+    private readonly Lazy<FormProfile?> _form;
+    private readonly Lazy<FormProfile?> _fromDesign;
 
     internal SurfaceResult(
         Readings all, Readings used, IReadOnlyList<int> excluded, Geometry geometry, SurfaceOptions options, SurfaceProblem problem, Estimate estimate)
     {
         (AllReadings, Readings, Excluded, Geometry, Problem, Estimate) = (all, used, excluded, geometry, problem, estimate);
         Options = options;
+        _form = new(() => FormAnalysis.Of(this));
+        _fromDesign = new(() => Design is null ? null : FormAnalysis.Of(this, Design.Front));
         var budget = SurfaceBudget.Of(estimate, problem, geometry.Calibration, SpotUncertaintyIsEstimated);
         _coverageFactor = Coverage.Factor(SurfaceBudget.DegreesOfFreedom(budget));
         Curvature = QuantityOf(Term.Curvature);
@@ -73,6 +77,14 @@ public sealed class SurfaceResult
 
     /// <summary>The back face and the power. Null without a second reflection, a thickness and an index.</summary>
     internal LensResult? Lens { get; init; }
+
+    /// <summary>The departure from the fitted surface. Null with too few points.</summary>
+    internal FormProfile? Form => _form.Value;
+
+    internal LensDesign? Design => Source?.Lens.Design;
+
+    /// <summary>The departure from the design as it is drawn, an error of its radius included.</summary>
+    internal FormProfile? FromDesign => _fromDesign.Value;
 
     /// <summary>What it was fitted from, for a fit again with more that is known of the lens. Null for a fit of a bare surface.</summary>
     internal LensScan? Source { get; init; }

@@ -18,7 +18,7 @@ internal readonly ref struct SurfaceShape
     {
         _curvature = parameters[(int)Term.Curvature];
         _eccentric = (1 + parameters[(int)Term.Conic]) * _curvature * _curvature;
-        _coefficients = parameters.Slice((int)Term.A4, Terms.MaxCoefficients);
+        _coefficients = parameters.Slice((int)Term.A4, Terms.MaxHeldCoefficients);
         _coefficients = _coefficients[..(_coefficients.LastIndexOfAnyExcept(0.0) + 1)];
     }
 

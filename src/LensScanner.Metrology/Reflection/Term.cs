@@ -10,6 +10,8 @@ internal enum Term
     A8,
     A10,
     A12,
+    A14,
+    A16,
     Distance,
     Separation,
     Centre,
@@ -45,12 +47,17 @@ internal enum Term
 internal static class Terms
 {
     public const int Count = (int)Term.BackSlant + 1;
-    public const int MaxCoefficients = Term.Distance - Term.A4;
+
+    /// <summary>How many of A4, A6, … a fit may find.</summary>
+    public const int MaxCoefficients = Term.A14 - Term.A4;
+
+    /// <summary>How many a design may state.</summary>
+    public const int MaxHeldCoefficients = Term.Distance - Term.A4;
 
     private static readonly (string Name, string Unit)[] Labels =
     [
         ("curvature", "1/mm"), ("conic constant", ""), ("A4", "1/mm³"), ("A6", "1/mm⁵"), ("A8", "1/mm⁷"), ("A10", "1/mm⁹"), ("A12", "1/mm¹¹"),
-        ("distance d", "mm"), ("separation s", "mm"), ("centre", "mm"), ("detector zero", "mm"), ("far detector zero", "mm"),
+        ("A14", "1/mm¹³"), ("A16", "1/mm¹⁵"), ("distance d", "mm"), ("separation s", "mm"), ("centre", "mm"), ("detector zero", "mm"), ("far detector zero", "mm"),
         ("stage scale", ""), ("detector scale", ""), ("far detector scale", ""), ("screen tilt", "rad"), ("vertex shift", "mm"),
         ("thermal expansion", ""), ("miss across the scan", "mm"), ("radius of the seat", "mm"), ("thickness t", "mm"), ("index n", ""),
         ("back curvature", "1/mm"), ("wedge", "rad"), ("slant of the back across the scan", "rad"),

@@ -39,7 +39,7 @@ public sealed class WholeLensTests
     [InlineData(true, true)]
     public void The_trace_and_the_formula_agree_on_a_bench_with_every_error(bool carriesLens, bool secondIsStep)
     {
-        double[] terms = [0.02, -0.4, 1e-6, -1e-9, 0, 0, 0, 100, 30, 0.3, 0.2, -0.1, 1e-3, -2e-3, 3e-3, 0.01, 0.4, 1e-4, .. new double[Terms.Count - (int)Term.Miss]];
+        double[] terms = [0.02, -0.4, 1e-6, -1e-9, 0, 0, 0, 1e-18, -1e-20, 100, 30, 0.3, 0.2, -0.1, 1e-3, -2e-3, 3e-3, 0.01, 0.4, 1e-4, .. new double[Terms.Count - (int)Term.Miss]];
         double[] offsets = [-11, -2, 7];
 
         var traced = new TracedModel(new Layout(2, carriesLens, secondIsStep, HasFarScale: true)).Predict(terms, offsets, 2);

@@ -29,6 +29,12 @@ internal readonly struct TracedBench
     /// <summary>One of a <see cref="SpotModel"/>'s outputs. NaN where the beam does not return.</summary>
     public double Spot(int output, double reading, double angleError)
     {
+        if (_layout.IsSlope)
+        {
+            // The returning beam turns twice as far as the normal does.
+            return this[Term.Zero] + (SlopeProfile.PerRadian * (Math.Atan(_lens.Front.At(_growth * FromAxis(reading), 0).SlopeX) + (angleError / 2)));
+        }
+
         var ray = Returning(reading, isBack: output == _layout.Screens);
         var near = this[Term.Zero] + OnScreen(ray, reading, angleError, 0, Term.DetectorScale);
         if (output == 0 || output == _layout.Screens)

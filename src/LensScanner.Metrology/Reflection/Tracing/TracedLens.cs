@@ -30,7 +30,7 @@ internal readonly struct TracedLens
 
     public TracedLens(ReadOnlySpan<double> terms, BackShape backShape)
     {
-        var coefficients = terms.Slice((int)Term.A4, Terms.MaxCoefficients);
+        var coefficients = terms.Slice((int)Term.A4, Terms.MaxHeldCoefficients);
         coefficients = coefficients[..(coefficients.LastIndexOfAnyExcept(0.0) + 1)];
         Front = new FaceProfile(0, terms[(int)Term.Curvature], terms[(int)Term.Conic], coefficients.ToArray());
         _index = terms[(int)Term.Index];

@@ -63,7 +63,7 @@ internal sealed class TracedModel(Layout layout, BackShape? backShape = null) : 
     {
         Term.Curvature or Term.BackCurvature => 1e-5 / reach,
         Term.Conic => 1e-3,
-        >= Term.A4 and <= Term.A12 => 1e-6 / Math.Pow(reach, 3 + (2 * (term - Term.A4))),
+        >= Term.A4 and <= Term.A16 => 1e-6 / Math.Pow(reach, 3 + (2 * (term - Term.A4))),
         _ => term.Unit() == "mm" ? 1e-3 : 1e-5,
     };
 

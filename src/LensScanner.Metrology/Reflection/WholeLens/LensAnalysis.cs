@@ -57,7 +57,7 @@ internal static class LensAnalysis
         var material = lens.Material();
         var wantsPower = material is not null && lens.Thickness is not null;
         var isOnFlat = geometry.Seat == Seat.Flat && lens.Thickness is not null;
-        var thickness = wantsPower || isOnFlat ? lens.StatedThickness(remarks) : null;
+        var thickness = (wantsPower && readings.Other is not null) || isOnFlat ? lens.StatedThickness(remarks) : null;
         if (thickness is not null && options.Method == SurfaceMethod.Exact && readings.Other?.Count >= LensFit.LeastBackPoints)
         {
             try
@@ -80,6 +80,7 @@ internal static class LensAnalysis
         remarks.AddRange(result is null ? [] : [.. material!.Warnings, .. LensWarnings.OfBack(result, fit.Whole!, backScatter)]);
         remarks.AddRange(fit.Across?.Warnings(fit.Front.Curvature.StandardUncertainty) ?? []);
         remarks.AddRange(Seating.Warnings(geometry, lens, backScatter is null ? fit.Whole : null));
+        remarks.AddRange(lens.Design?.Warnings(lens, fit.Front.Curvature) ?? []);
 
         var front = fit.Front;
         var (problem, estimate) = fit.Whole is not null && backScatter is null ? (fit.Problem!, OfFront(fit)) : (front.Problem, front.Estimate);

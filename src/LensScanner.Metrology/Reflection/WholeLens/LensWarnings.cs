@@ -69,7 +69,13 @@ internal static class LensWarnings
     /// <summary>Why a user who described the lens gets no power. Null if none was asked for.</summary>
     public static Warning? NoPower(StatedLens lens, Readings readings, SurfaceOptions options, bool seatNeedsThickness)
     {
-        if (!lens.HasMaterial && (lens.Thickness is null || seatNeedsThickness))
+        if (!lens.HasMaterial && (lens.Thickness is null || seatNeedsThickness || lens.Design is not null))
+        {
+            return null;
+        }
+
+        // A drawing describes the whole lens whether or not its back can be seen.
+        if (lens.ThicknessIsDrawn && readings.Other is null)
         {
             return null;
         }

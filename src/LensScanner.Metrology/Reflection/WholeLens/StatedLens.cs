@@ -37,6 +37,12 @@ internal sealed record StatedLens
     /// <summary>Of the face away from the beam, if it is not a sphere.</summary>
     public BackShape BackShape { get; init; } = BackShape.Sphere;
 
+    /// <summary>Its drawing, which has filled in whatever else was not stated.</summary>
+    public LensDesign? Design { get; init; }
+
+    /// <summary>Whether the thickness and its uncertainty are only a drawing's.</summary>
+    public bool ThicknessIsDrawn { get; init; }
+
     public bool HasMaterial => Index is not null || Glass is not null;
 
     /// <exception cref="BadInputException">No lens can be so.</exception>
@@ -81,6 +87,11 @@ internal sealed record StatedLens
         var inputs = new LensInputs();
         inputs.Add("t", Given.Of(thickness, UThickness), "mm");
         warnings?.AddRange(inputs.Warnings);
+        if (ThicknessIsDrawn)
+        {
+            warnings?.Add(new("assumed", Invariant($"The thickness is the design's {thickness} mm, with u = {UThickness} mm assumed; measure it for a smaller U.")));
+        }
+
         return new Stated(thickness, inputs.ToSet()[0].StandardUncertainty);
     }
 

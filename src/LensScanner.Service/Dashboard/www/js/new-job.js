@@ -18,6 +18,14 @@ export async function submit(path, kind, values) {
   follow(rig?.job ?? { kind, id: job.id });
 }
 
+/** Zemax saves its files in UTF-16, or in an 8-bit code page in which only the lens's name is not ASCII. */
+async function designText() {
+  const [file] = $('design-file').files;
+  if (!file) return undefined;
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  return new TextDecoder(bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : 'utf-8').decode(bytes);
+}
+
 export function update(now) {
   rig = now;
   for (const form of [$('scan-form'), $('certify-begin')]) {
@@ -30,5 +38,5 @@ export function update(now) {
 
 $('mode').addEventListener('change', event => chooseMode(event.target.value));
 chooseMode($('mode').querySelector(':checked').value);
-onSubmit($('scan-form'), values => submit('scans', 'scan', values));
+onSubmit($('scan-form'), async ({ turned, ...values }) => submit('scans', 'scan', { ...values, design: await designText(), turned: Boolean(turned) }));
 onSubmit($('monitor-form'), values => submit('monitors', 'monitor', values));

@@ -1,4 +1,4 @@
-// A scan: its points with the fit, its residuals, R ± U on the way, and a section of the lens.
+// A scan: its points with the fit, its residuals, R ± U on the way, its form, and a section of the lens.
 
 import { get, pathOf } from './api.js';
 import { Chart, band, dots, edges, line, span } from './chart.js';
@@ -7,6 +7,7 @@ import { NOTHING, fixed, pair, radiusText } from './format.js';
 
 const [spots, residuals, convergence] = [new Chart($('plot-spots')), new Chart($('plot-residuals')), new Chart($('plot-convergence'), 'count')];
 const section = new Chart($('plot-section'));
+const form = new Chart($('plot-form'));
 const screenColours = ['beam', 'far'];
 
 function plotPoints({ scan, h, b, bFar, curve, residuals: misfits, back }) {
@@ -33,6 +34,15 @@ function plotSection({ section: lens }) {
   if (!lens) return;
   const layers = lens.back ? [band(lens.h, [lens.front, lens.back], 'beam', 0.15), line(lens.h, lens.back, 'good')] : [];
   section.showToScale(span([lens.h]), span([lens.front, lens.back ?? []]), [...layers, line(lens.h, lens.front, 'beam')]);
+}
+
+function plotForm({ scan }) {
+  const profile = scan.form?.profile;
+  if (!profile) return form.clear(scan.points > 0 ? 'Too few points.' : '');
+  const [h, z] = [profile.map(point => point.h), profile.map(point => point.z)];
+  const limits = edges(z, profile.map(point => 2 * point.u));
+  const x = span([h], 0.03);
+  form.show(x, span(limits), [band(h, limits, 'beam'), line(x, [0, 0], 'faint', true), line(h, z, 'beam')]);
 }
 
 function plotConvergence({ scan, convergence: { points, radius, U } }) {
@@ -64,6 +74,8 @@ export async function load(job) {
       ['Points', scan.plan.targetU ? `${scan.points}` : `${scan.points} / ${scan.plan.points}`],
       ['Model', scan.model],
       ...scan.power ? [['Back radius, mm', radiusText(scan.backRadius)], ['Power, D', pair(scan.power)]] : [],
+      ...scan.design?.radiusDeparture ? [['R − design, mm', pair(scan.design.radiusDeparture)]] : [],
+      ...scan.form ? [['Form rms / floor, nm', `${fixed(scan.form.rms.value, 0)} / ${fixed(scan.form.floor.rms, 0)}`]] : [],
       ...scan.conic?.U > 0 ? [['Conic constant', pair(scan.conic)]] : [],
       ...scan.plan.targetU ? [['u(R) / target', `${scan.radius?.u?.toPrecision(2) ?? NOTHING} / ${scan.plan.targetU}`]] : [],
       ['Coverage k', fixed(scan.radius?.k, 2)],
@@ -74,6 +86,7 @@ export async function load(job) {
     plot() {
       plotSection(data);
       plotPoints(data);
+      plotForm(data);
       plotConvergence(data);
     },
   };
