@@ -56,19 +56,7 @@ internal static class BenchOf
         };
     }
 
-    public static StatedLens Lens(RigSettings rig, ScanPlan plan) => new()
-    {
-        Thickness = plan.Thickness,
-        UThickness = plan.UThickness,
-        Index = plan.Index,
-        UIndex = plan.UIndex,
-        Glass = plan.Glass is { } name ? Glass.Named(name) : null,
-        Wavelength = plan.Wavelength,
-        LaserWavelength = rig.Beam.Wavelength,
-        Diameter = plan.Diameter,
-        NominalRadius = plan.Nominal,
-        NominalPower = plan.NominalPower,
-    };
+    public static StatedLens Lens(RigSettings rig, ScanPlan plan) => plan.Design?.Complete(LensAsStated(rig, plan)) ?? LensAsStated(rig, plan);
 
     /// <summary>Refuses a lens that cannot exist, or that the rig's seat cannot place. Nothing has moved yet.</summary>
     public static void CheckLens(RigSettings rig, ScanPlan plan)
@@ -155,10 +143,24 @@ internal static class BenchOf
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text + seat)), 0, 8);
     }
 
+    private static StatedLens LensAsStated(RigSettings rig, ScanPlan plan) => new()
+    {
+        Thickness = plan.Thickness,
+        UThickness = plan.UThickness,
+        Index = plan.Index,
+        UIndex = plan.UIndex,
+        Glass = plan.Glass is { } name ? Glass.Named(name) : null,
+        Wavelength = plan.Wavelength,
+        LaserWavelength = rig.Beam.Wavelength,
+        Diameter = plan.Diameter,
+        NominalRadius = plan.Nominal,
+        NominalPower = plan.NominalPower,
+    };
+
     private static Geometry OnSeat(Geometry geometry, SeatSettings? seat, ScanPlan plan) => seat?.On switch
     {
         SeatKind.Ring => geometry with { Seat = Metrology.Reflection.Seat.Ring, SeatRadius = new(seat.Radius ?? 0, seat.URadius) },
-        SeatKind.Flat => geometry with { Seat = Metrology.Reflection.Seat.Flat, Thickness = new(plan.Thickness ?? 0, plan.UThickness ?? 0) },
+        SeatKind.Flat => geometry with { Seat = Metrology.Reflection.Seat.Flat, Thickness = new(plan.Thickness ?? plan.Design?.Thickness ?? 0, plan.UThickness ?? 0) },
         _ => geometry,
     };
 }

@@ -87,6 +87,9 @@ internal sealed record ScanPlan
     /// <summary>In dioptres.</summary>
     public double? NominalPower { get; init; }
 
+    /// <summary>The lens's drawing, with the face toward the beam first. It stands in for whatever else is not given.</summary>
+    public LensDesign? Design { get; init; }
+
     internal double Low => Place + Math.Min(From, To);
 
     internal bool FindsLow => From <= To ? FindsFrom : FindsTo;
@@ -95,7 +98,14 @@ internal sealed record ScanPlan
 
     internal double High => Place + Math.Max(From, To);
 
-    internal SurfaceOptions Surface => new() { Model = Model, Conic = Conic, Coefficients = Coefficients ?? new SurfaceOptions().Coefficients };
+    internal SurfaceOptions Surface
+    {
+        get
+        {
+            var asked = new SurfaceOptions { Model = Model, Conic = Conic, Coefficients = Coefficients ?? new SurfaceOptions().Coefficients };
+            return Design?.Complete(asked) ?? asked;
+        }
+    }
 
     /// <summary>An end that is not given is found by the scan, within the rig file's plan or else the usual reach.</summary>
     public static ScanPlan For(RigSettings rig, double? from = null, double? to = null, int? points = null, double? targetU = null, double place = 0)

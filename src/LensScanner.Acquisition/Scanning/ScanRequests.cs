@@ -1,5 +1,6 @@
 using LensScanner.Acquisition.Engine;
 using LensScanner.Devices.Rigs;
+using LensScanner.Metrology.Reflection;
 
 namespace LensScanner.Acquisition.Scanning;
 
@@ -9,8 +10,10 @@ internal static class ScanRequests
     public static ScanPlan ToPlan(this ScanRequest request, RigSettings rig)
     {
         var plan = ScanPlan.For(rig, request.From, request.To, request.Points, request.TargetU, request.Place);
+        var design = LensDesign.Mounted(request.Design is { } text ? ZemaxFile.Parse(text, "The design") : null, request.Turned);
         return plan with
         {
+            Design = design,
             Model = request.Model,
             Conic = request.Conic,
             Coefficients = request.Coefficients,
@@ -19,14 +22,14 @@ internal static class ScanRequests
             UVertexShift = request.UVertexShift,
             Uncalibrated = request.Uncalibrated,
             BackFace = request.BackFace.ToBackFace() ?? plan.BackFace,
-            Diameter = request.Diameter,
+            Diameter = request.Diameter ?? design?.Diameter,
             Thickness = request.T,
             UThickness = request.UT,
             Index = request.N,
             UIndex = request.UN,
             Glass = request.Glass,
             Wavelength = request.Wavelength,
-            Nominal = request.Nominal,
+            Nominal = request.Nominal ?? (design is { Front.Curvature: not 0 } ? 1 / design.Front.Curvature : null),
             Tolerance = request.Tolerance,
             NominalPower = request.NominalPower,
         };

@@ -2,6 +2,7 @@ using System.CommandLine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Cli.Fitting;
 using LensScanner.Cli.Shell;
+using LensScanner.Documents.Surfaces;
 using static LensScanner.Cli.Shell.CommonOptions;
 
 namespace LensScanner.Cli.Scanning;
@@ -54,6 +55,8 @@ internal static class PlanOptions
         Bind(Positive("--tolerance", "How far the radius may lie from that, either way, in mm."), (scan, value) => scan with { Tolerance = value }),
         Bind(Number("--guard-band", "For the verdict: the guard band, as a multiple of U. Default: 1."), (scan, value) => scan with { GuardBand = value }),
         Bind(Number("--nominal-power", "In dioptres. It helps to tell the front's reflection from the back's."), (scan, value) => scan with { NominalPower = value }),
+        Bind(StatedLensOptions.Design, (scan, path) => scan with { Design = DesignFile.Read(path!).Text }),
+        Bind(StatedLensOptions.Turned, (scan, value) => scan with { Turned = value }),
         Bind(ShapeOptions.Conic, (scan, value) => scan with { Conic = value }),
         new(ShapeOptions.Coefficients, (scan, context) => scan with { Coefficients = ShapeOptions.ReadCoefficients(context) }),
         Bind(VertexShift, (scan, value) => scan with { VertexShift = value ?? 0 }),

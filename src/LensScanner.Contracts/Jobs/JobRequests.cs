@@ -103,6 +103,12 @@ internal sealed record ScanRequest : JobRequest
 
     [Description("The power that the lens should have, in dioptres. It helps to tell the front's reflection from the back's.")]
     public double? NominalPower { get; init; }
+
+    [Description("The text of a singlet's Zemax .zmx file. It gives the model, the lens and its nominal values, where other keys do not.")]
+    public string? Design { get; init; }
+
+    [Description("Whether the design's second face is the one toward the beam.")]
+    public bool Turned { get; init; }
 }
 
 internal sealed record MonitorRequest : JobRequest

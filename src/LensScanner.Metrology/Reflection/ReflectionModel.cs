@@ -105,7 +105,7 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
             var conicFactor = curvature * curvature * curvature / 2 * square;
             Set(slopes[(int)Term.Conic], i, conicFactor * ((bySag * sagByCurvature * surface.PerOnePlusRoot) + (bySlope * onLens * perRootCubed)));
             var oddPower = square * onLens;
-            for (var n = 0; n < Terms.MaxCoefficients; n++, oddPower *= square)
+            for (var n = 0; n < Terms.MaxHeldCoefficients; n++, oddPower *= square)
             {
                 Set(slopes[(int)Term.A4 + n], i, oddPower * ((perGrowth * bySag * onLens) + ((4.0 + (2 * n)) * bySlope)));
             }

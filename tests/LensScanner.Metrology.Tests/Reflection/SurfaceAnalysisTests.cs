@@ -35,7 +35,7 @@ public class SurfaceAnalysisTests
     public void Every_slope_of_the_model_matches_its_differences(bool stageCarriesLens, bool secondIsStep)
     {
         var model = new ReflectionModel(stageCarriesLens, secondIsStep, hasFarScale: !secondIsStep);
-        double[] terms = [0.02, -0.6, 2e-7, 2e-11, 1e-15, 1e-18, 1e-21, 100, 30, 0.3, 0.2, -0.1, 0.002, -0.003, 0.004, 0.01, 0.5, 0.001];
+        double[] terms = [0.02, -0.6, 2e-7, 2e-11, 1e-15, 1e-18, 1e-21, 1e-23, 1e-25, 100, 30, 0.3, 0.2, -0.1, 0.002, -0.003, 0.004, 0.01, 0.5, 0.001];
         var block = Evaluated(terms, 14, 0.01);
 
         for (var screen = 0; screen < 2; screen++)

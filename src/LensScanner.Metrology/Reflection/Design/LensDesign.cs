@@ -40,7 +40,7 @@ internal sealed record LensDesign(string Name, FaceDesign Front, FaceDesign Back
     /// <summary>Holds the front at its drawn shape and fits its radius, unless the options ask for another model than the usual one.</summary>
     public SurfaceOptions Complete(SurfaceOptions options) => (options, Front) switch
     {
-        ({ Model: not SurfaceModel.Sphere }, _) or (_, { Conic: 0, Coefficients: [] }) => options,
+        ({ Model: not SurfaceModel.Sphere } or { Conic: not null }, _) or (_, { Conic: 0, Coefficients: [] }) => options,
         (_, { Coefficients: [] }) => options with { Model = SurfaceModel.Conic, Conic = Front.Conic },
         _ => options with { Model = SurfaceModel.Asphere, Conic = Front.Conic, HeldCoefficients = Front.Coefficients },
     };

@@ -90,7 +90,7 @@ internal sealed class ZemaxFile
         var back = _surfaces[_surfaces.IndexOf(front) + 1];
         var distance = front.Find("DISZ") ?? throw Refusal(front.Start, "the lens has no thickness (DISZ)");
         var thickness = _unit * Number(distance);
-        var design = new LensDesign(_name.Length > 0 ? _name : Shown(_source), FaceOf(front), FaceOf(back), thickness, Diameter(front, back), Word(glass));
+        var design = new LensDesign(_name.Length > 0 ? _name : "unnamed", FaceOf(front), FaceOf(back), thickness, Diameter(front, back), Word(glass));
         if (back == _surfaces[^1])
         {
             throw new BadInputException($"{_source} ends at the lens's second face, so it may have been cut short.");
