@@ -27,7 +27,7 @@ public sealed class DashboardTests(Chromium browser) : IClassFixture<Chromium>
         var expected = Rounding.Pair((double)radius["value"]!, (double)radius["U"]!);
         Assert.Equal(expected, $"{await page.Locator("#radius-value").TextContentAsync()} {await page.Locator("#radius-u").TextContentAsync()}");
         await Expect(page.Locator("#job-lens")).ToHaveTextAsync(Name);
-        await Expect(page.Locator("#scan-plots .plot:not([data-empty]) canvas")).ToHaveCountAsync(3);
+        await Expect(page.Locator("#scan-plots .plot:not([data-empty]) canvas")).ToHaveCountAsync(4);
 
         await page.GetByRole(AriaRole.Link, new() { Name = "History" }).PressAsync("Enter");
         await page.Locator("#history-lens").SelectOptionAsync(Name);

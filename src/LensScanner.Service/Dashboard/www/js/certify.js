@@ -89,10 +89,10 @@ export function update(rig, hasChanged) {
   refresh(hasChanged || isOpen(current));
 }
 
-onSubmit($('certify-begin'), ({ way, ...values }) => {
-  details.thickness.value = values.thickness ?? '';
-  details.uThickness.value = values.uThickness ?? '';
-  return submit('certifications', 'scan', { ...values, oneScan: way === 'one' });
+onSubmit($('certify-begin'), ({ way, seatedT: thickness, seatedUT: uThickness, ...values }) => {
+  details.thickness.value = thickness ?? '';
+  details.uThickness.value = uThickness ?? '';
+  return submit('certifications', 'scan', { ...values, thickness, uThickness, oneScan: way === 'one' });
 });
 onSubmit($('certify-turn'), async () => {
   await post('rig/laser', { on: false });
