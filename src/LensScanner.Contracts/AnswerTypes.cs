@@ -21,6 +21,8 @@ namespace LensScanner.Contracts;
 [JsonSerializable(typeof(SpotAnswer))]
 [JsonSerializable(typeof(CameraCalibrationAnswer))]
 [JsonSerializable(typeof(CameraTargetAnswer))]
+[JsonSerializable(typeof(CameraCalibrationSummary))]
+[JsonSerializable(typeof(CameraChangeAnswer))]
 [JsonSerializable(typeof(DoctorAnswer))]
 [JsonSerializable(typeof(InitAnswer))]
 [JsonSerializable(typeof(SimulateAnswer))]

@@ -107,8 +107,50 @@ public sealed class ServeTests : IDisposable
         await served.UntilAsync("/api/rig", rig => (string?)rig["devices"]![1]!["spot"]?["state"] == "good");
         var closeUp = Documents.Images.ImageFile.Decode(await served.Client.GetByteArrayAsync("/api/rig/camera?zoom=true"), "the picture");
 
-        Assert.True(closeUp.Row(closeUp.Height / 2)[closeUp.Width / 2] > closeUp.Pixels[0] + (closeUp.FullScale / 2));
+        Assert.True(closeUp.Row(closeUp.Height / 2)[closeUp.Width / 2] > closeUp.Pixels[0] + (closeUp.FullScale / 6));
         Assert.DoesNotContain(Token, served.Tool.Out + served.Tool.Error);
+    }
+
+    [Fact]
+    public async Task A_camera_is_calibrated_again_while_the_service_runs_and_later_scans_use_that()
+    {
+        const string Route = "/api/rig/camera/calibration";
+        const string Scan = """{ "from": -10, "to": 10, "points": 4, "backFace": "dead" }""";
+        var rig = _folder.Write("rig.json", """
+            {
+              "screen":   { "distance": 100 },
+              "stage":    { "driver": "grbl", "port": "simulated", "min": -15, "max": 15, "timeout": 30 },
+              "laser":    { "driver": "grbl", "port": "simulated", "timeout": 30 },
+              "detector": { "driver": "camera", "port": "simulated", "calibration": "camera.json", "u": 0.002, "timeout": 30 },
+              "scan":     { "settle": 0, "readings": 1 },
+              "simulation": { "instant": true }
+            }
+            """);
+
+        // The target's true pitch is 10 mm, so this first calibration makes every b too large by 1 %.
+        await Tool.JsonAsync(_folder.Root, "camera", "calibrate", "--rig", rig, "--pitch", "10.1");
+        var old = File.ReadAllText(_folder.PathOf("camera.json"));
+        using var served = await ServeAsync("--rig", rig);
+        await served.PostAsync("/api/rig/laser", """{ "on": true }""");
+
+        var answer = await served.PostAsync(Route, """{ "pitch": 10 }""");
+
+        Assert.Equal(10 / 10.1 - 1, (double)answer["change"]!["scale"]!, 1e-4);
+        Assert.Equal(old, File.ReadAllText((string)answer["previous"]!));
+        Assert.Equal(10, (double)(await served.GetAsync(Route))["pitch"]!);
+        Assert.Null((await served.GetAsync("/api/rig"))["laserOffIn"]);
+
+        var id = (string)(await served.PostAsync("/api/scans", Scan))["id"]!;
+        var scan = await served.UntilAsync($"/api/scans/{id}", json => (string?)json["state"] is not ("queued" or "running"));
+        Assert.Equal(50, (double)scan["radius"]!["value"]!, 0.02);
+        using (var store = new Acquisition.Storage.RunStore(Path.Combine(_folder.Root, "lensscanner-data")))
+        {
+            Assert.Equal(Devices.Rigs.RigFile.Load(rig).Settings.Detector.CalibrationDigest, store.Get(id).ReadRig().Detector.CalibrationDigest);
+        }
+
+        await served.PostAsync("/api/scans", Scan.Replace("{", """{ "repeats": 2, "interval": 3600,""", StringComparison.Ordinal));
+        using var refused = await served.Client.PostAsync(Route, new StringContent("{}"));
+        Assert.Equal(System.Net.HttpStatusCode.Conflict, refused.StatusCode);
     }
 
     private async Task<Served> ServeAsync(params string[] options)

@@ -8,6 +8,9 @@ plug_in() {
   camera=$!
   await test -e /dev/video0
   sleep 1
+
+  # Rendering frames that nobody reads would take most of the guest's processor.
+  renice -n 19 -p $camera
 }
 
 pull_out() {

@@ -1,4 +1,5 @@
 # The analog PSD and the sensors on the kernel's I2C device. 50-gpio.sh has loaded the mock board.
+load i2c-dev
 cat > i2c.json <<'RIG'
 { "version": 1, "screen": { "distance": 100 },
   "stage": { "driver": "grbl", "port": "simulated", "min": -15, "max": 15, "timeout": 30 },

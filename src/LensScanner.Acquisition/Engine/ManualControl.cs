@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Cameras;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
@@ -71,6 +72,29 @@ internal sealed class ManualControl(RigContext context, WatchedRig rig, HoldLatc
         });
     }
 
+    /// <summary>Calibrates the camera, with the laser off. The rig is not prepared, so nothing homes, and the camera need not work yet.</summary>
+    public async Task<Task<CameraChangeAnswer>> BeginCameraCalibrationAsync(CameraCalibrationRequest request, Task ready)
+    {
+        CameraRecalibration.Check(rig, request);
+        RequireNoRequest();
+        await EndAsync();
+        CameraChangeAnswer? answer = null;
+        return AnswerAsync(Begin(ready, beamTime: null, CalibrateAsync, prepares: false));
+
+        async Task<double> CalibrateAsync(CancellationToken cancellation)
+        {
+            answer = await CameraRecalibration.RunAsync(rig, request, cancellation);
+            context.Log.Information("The camera has been calibrated on {Dots} dots, and saved in {File}", answer.Calibration.Dots, answer.File);
+            return 0;
+        }
+
+        async Task<CameraChangeAnswer> AnswerAsync(Task done)
+        {
+            await done;
+            return answer!;
+        }
+    }
+
     /// <summary>Ends the beam, and a request to switch it on that is still under way. A jog with the laser off is left alone.</summary>
     public async Task LaserOffAsync()
     {
@@ -123,24 +147,24 @@ internal sealed class ManualControl(RigContext context, WatchedRig rig, HoldLatc
 
     public void Dispose() => _session?.Dispose();
 
-    private Task<double> Begin(Task ready, TimeSpan? beamTime, Func<CancellationToken, Task<double>> work)
+    private Task<double> Begin(Task ready, TimeSpan? beamTime, Func<CancellationToken, Task<double>> work, bool prepares = true)
     {
         RequireNoRequest();
         _session ??= CancellationTokenSource.CreateLinkedTokenSource(latch.Token);
         var cancellation = _session.Token;
-        var request = new Request(Task.Run(() => PrepareAndDoAsync(ready, work, cancellation)), beamTime);
+        var request = new Request(Task.Run(() => PrepareAndDoAsync(ready, prepares, work, cancellation)), beamTime);
         _request = request;
         commands.PostAfter(request.Work, SettleAsync);
         return request.Answer.Task;
     }
 
-    private async Task<double> PrepareAndDoAsync(Task ready, Func<CancellationToken, Task<double>> work, CancellationToken cancellation)
+    private async Task<double> PrepareAndDoAsync(Task ready, bool prepares, Func<CancellationToken, Task<double>> work, CancellationToken cancellation)
     {
         try
         {
             await ready.WaitAsync(cancellation);
             cancellation.ThrowIfCancellationRequested();
-            await rig.PrepareAsync(cancellation);
+            await (prepares ? rig.PrepareAsync(cancellation) : Task.CompletedTask);
             cancellation.ThrowIfCancellationRequested();
             return await work(cancellation);
         }

@@ -157,6 +157,15 @@ internal sealed class RigEngine : IDisposable
         return _manual.BeginLaserOnAsync(seconds, _devices.Busy);
     }).Unwrap();
 
+    /// <summary>Refused while any job is unfinished, since each was queued for the rig with its present calibration.</summary>
+    public Task<CameraChangeAnswer> CalibrateCameraAsync(CameraCalibrationRequest request) => _commands.SendAsync(() =>
+    {
+        RequireRigForOperator();
+        return Store.Queue().Find(job => !job.State.HasEnded()) is { } waiting
+            ? throw new ConflictException($"Job {waiting.Id} was queued for the camera as it is now; let it finish, or cancel it.")
+            : _manual.BeginCameraCalibrationAsync(request, _devices.Busy);
+    }).Unwrap();
+
     /// <exception cref="RigFaultException">The laser could not be confirmed off.</exception>
     public Task LaserOffAsync() => _commands.SendAsync(() => _jobs.Run is { } run
         ? throw new ConflictException($"Job {run.Job.Id} is using the laser; pause the job, or stop the rig.")

@@ -29,6 +29,7 @@ internal sealed class WatchedRig : IRig
     public WatchedRig(IRig rig)
     {
         _rig = rig;
+        Settings = rig.Settings;
         Stage = Watch(Role.Stage, rig.Stage)!;
         Carriage = Watch(Role.Carriage, rig.Carriage);
         ScreenAxis = Watch(Role.ScreenAxis, rig.ScreenAxis);
@@ -38,7 +39,8 @@ internal sealed class WatchedRig : IRig
         Laser = rig.Laser is { } laser ? new WatchedLaser(this, laser) : null;
     }
 
-    public RigSettings Settings => _rig.Settings;
+    /// <summary>Those of the rig file. Only the digest of a camera's calibration changes while the rig is open.</summary>
+    public RigSettings Settings { get; set; }
 
     public bool IsSimulated => _rig.IsSimulated;
 
@@ -68,7 +70,7 @@ internal sealed class WatchedRig : IRig
     /// <summary>What is wrong with the devices, each in a sentence.</summary>
     public IEnumerable<string> Problems => Unsafe.Append(Problem).Concat(Settings.Devices.Select(device => this[device.Role].Problem)).OfType<string>().Distinct();
 
-    public Cameras.CameraDetector? Camera => _rig.Detector as Cameras.CameraDetector;
+    public Cameras.RigCamera? Camera => _rig.Detector as Cameras.RigCamera;
 
     public DeviceState this[Role role] => _states.GetValueOrDefault(role, Unknown);
 

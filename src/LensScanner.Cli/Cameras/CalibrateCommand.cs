@@ -1,8 +1,6 @@
 using System.CommandLine;
 using LensScanner.Acquisition.Cameras;
 using LensScanner.Cli.Shell;
-using LensScanner.Devices.Cameras;
-using LensScanner.Devices.Cameras.V4l2;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents.Images;
 using LensScanner.Documents.Tables;
@@ -48,8 +46,7 @@ internal static class CalibrateCommand
             ("", { } rig) => await TakePictureAsync(rig, context),
             _ => throw new BadInputException("Give either a picture of the target or --rig FILE."),
         };
-        var (found, warnings) = CameraCalibrator.Calibrate(target.Frame, context.Get(Pitch) ?? target.Pitch, target.Source);
-        var calibration = found with { IsSimulated = target.IsSimulated, Optics = target.Optics };
+        var (calibration, warnings) = target.Calibrate(context.Get(Pitch) ?? UsualPitch(rigFile));
         var text = CalibrationFile.ToJson(calibration);
         var named = rigFile?.Settings.Detector.Calibration is { } name ? rigFile.PathOf(name) : null;
         var file = CommandContext.Save(context.Get(Save) ?? named ?? DefaultFile, text);
@@ -67,24 +64,20 @@ internal static class CalibrateCommand
         var bench = detector.IsSimulated ? new VirtualBench(rig.Settings, BenchTruth.From(rig), context.Terminal.Clock) : null;
         var simulated = bench is null ? null : new VirtualCamera(bench, bench.Screen);
         (int, int)? size = context.Get(Width) is null && context.Get(Height) is null ? null : (context.Get(Width) ?? 1280, context.Get(Height) ?? 960);
-        var settings = new CameraSettings(detector, size) { AutoExposure = true };
-        using var camera = simulated is null
-            ? CameraDriver.CameraOn(settings, context.Terminal.Clock)
-            : new V4l2Camera(settings, simulated.OnTarget().Open, context.Terminal.Clock);
-        var isSimulated = (await camera.IdentifyAsync(context.Cancellation)).IsSimulated;
-        var picture = (await camera.CaptureAsync(exposure: null, context.Cancellation)).ToFrame();
+        using var camera = CameraWiring.CameraFor(new(detector, size) { AutoExposure = true }, simulated, context.Terminal.Clock);
+        var picture = await TargetPicture.TakeAsync(camera, context.Cancellation);
         if (context.Get(Picture) is { } path)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            await File.WriteAllBytesAsync(path, Pgm.Encode(picture, isSimulated ? SimulatedNote : "Picture of the camera target"));
+            await File.WriteAllBytesAsync(path, Pgm.Encode(picture.Frame, picture.IsSimulated ? SimulatedNote : "Picture of the camera target"));
         }
 
-        return new(picture, "The camera's picture", isSimulated)
-        {
-            Pitch = bench is null ? new DotTarget().Pitch : VirtualCamera.TargetPitchFor(bench.Screen.HalfWidth),
-            Optics = camera is V4l2Camera { Optics: { Count: > 0 } optics } && !isSimulated ? optics : null,
-        };
+        return picture;
     }
+
+    private static double UsualPitch(RigFile? rig) => rig?.Settings.Detector is { IsSimulated: true } simulated
+        ? VirtualCamera.TargetPitchFor(VirtualScreen.HalfWidthOf(simulated))
+        : new DotTarget().Pitch;
 
     /// <summary>A picture kept by --picture says so in the comment of its header.</summary>
     private static bool IsKeptFromSimulation(string image) =>
@@ -99,12 +92,4 @@ internal static class CalibrateCommand
         ("Covers y", Invariant($"{calibration.Covered.MinY:F1} to {calibration.Covered.MaxY:F1} mm")),
         ("Saved", file),
     ];
-
-    private sealed record TargetPicture(Frame Frame, string Source, bool IsSimulated)
-    {
-        /// <summary>For when none is given.</summary>
-        public double Pitch { get; init; } = new DotTarget().Pitch;
-
-        public IReadOnlyDictionary<string, int>? Optics { get; init; }
-    }
 }

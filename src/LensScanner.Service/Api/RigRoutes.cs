@@ -18,8 +18,6 @@ internal sealed class RigRoutes(RigEngine engine, StoreReader reader)
         routes.MapPost("/rig/resume", ResumeAsync).Describe("resumeRig", "Lift the hold. The job that was interrupted goes on, and then the queue.");
         routes.MapPost("/rig/jog", JogAsync).Describe("jog", "Move one axis, homing first if need be. Refused while a job runs.");
         routes.MapPost("/rig/laser", SwitchAsync).Describe("switchLaser", "Switch the laser on for alignment, for a while, or off.");
-        routes.MapGet("/rig/camera", Picture).Describe("getPicture", "The camera's last picture, or with zoom=true the part around the spot.")
-            .Produces<Stream>(contentType: "image/png");
         routes.MapGet("/queue", QueueAsync).Describe("getQueue", "The jobs that have not ended, in their order.");
     }
 
@@ -43,13 +41,6 @@ internal sealed class RigRoutes(RigEngine engine, StoreReader reader)
     {
         await (laser.Value.On ? engine.LaserOnAsync(laser.Value.Seconds) : engine.LaserOffAsync());
         return State();
-    }
-
-    private FileContentHttpResult Picture(bool? zoom)
-    {
-        var camera = engine.Rig.Camera ?? throw new NotFoundException("This rig's detector is not a camera.");
-        var view = camera.LastView ?? throw new NotFoundException("The camera has taken no picture yet; switch the laser on, or start a scan.");
-        return TypedResults.Bytes(CameraPicture.ToPng(view, zoom == true), "image/png");
     }
 
     private async Task<Ok<QueueAnswer>> QueueAsync() => TypedResults.Ok(await reader.ReadAsync(store => store.QueueAnswer(engine.Status)));

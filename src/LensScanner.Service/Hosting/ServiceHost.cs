@@ -80,6 +80,7 @@ internal static class ServiceHost
         Routes<MonitorRoutes>().Map(app.MapGroup("/api/monitors").WithTags("Recordings of R(t)"));
         Routes<CertificationRoutes>().Map(app.MapGroup("/api").WithTags("Certificates"));
         Routes<RigRoutes>().Map(app.MapGroup("/api").WithTags("Rig"));
+        Routes<CameraRoutes>().Map(app.MapGroup("/api").WithTags("Rig"));
         Routes<FlowRoutes>().Map(app.MapGroup("/api").WithTags("Sensors and flow"));
         Routes<OperationRoutes>().Map(app.MapGroup("").WithTags("Operations"));
         DashboardFiles.Map(app);

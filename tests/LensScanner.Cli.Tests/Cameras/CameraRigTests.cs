@@ -38,7 +38,7 @@ public class CameraRigTests
             var b = position + 0.06 + Math.Tan(2 * Math.Asin(h / 50)) * (100.008 + 50 - Math.Sqrt(2500 - h * h));
             Assert.Equal(SpotState.Good, reading.State);
             Assert.Equal(b, reading.X, 0.04);
-            Assert.Equal(reading, ((CameraDetector)rig.Detector).LastView!.Reading);
+            Assert.Equal(reading, ((RigCamera)rig.Detector).LastView!.Reading);
         }
 
         // Bare glass returns nearly as much from its back face, and no picture can say which spot is which.

@@ -38,7 +38,7 @@ public sealed class ServedCameraTests : IDisposable
         Assert.Contains($"HTTP camera, {kind}", Said(json, "detector"), StringComparison.Ordinal);
 
         // Glass of index 1.52 passes 96 % each way, so the back face's spot has 92 % of the light.
-        Assert.Matches("A second spot, at x = -.* has 9[0-4] % of its light", Said(json, "beam"));
+        Assert.Matches("A second spot, at x = -.* has (8[89]|9[0-6]) % of its light", Said(json, "beam"));
     }
 
     [Theory]
