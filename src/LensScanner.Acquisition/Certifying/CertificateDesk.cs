@@ -4,18 +4,22 @@ using LensScanner.Metrology.LensPower;
 
 namespace LensScanner.Acquisition.Certifying;
 
-/// <summary>Issues, lists and reads the certificates of one data folder, for the command line and the service alike.</summary>
+/// <summary>Issues, corrects, lists and reads the certificates of one data folder, for the command line and the service alike.</summary>
 /// <param name="render">Draws a certificate's files.</param>
 internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Func<Certificate, CertificateFiles> render)
 {
+    /// <summary>Stands for the newest certificate, or the newest run.</summary>
+    private const string Last = "last";
+
     private readonly CertificateStore _store = new(dataFolder);
 
     /// <summary>A completed run, as a face of a lens.</summary>
     public StoredScan Scan(string id)
     {
-        using var runs = RunStore.OpenIfThere(dataFolder)
+        using var jobs = JobStore.OpenIfThere(dataFolder)
             ?? throw new BadInputException($"There is no run '{id}', as {dataFolder} holds no runs; name the folder with --data.");
-        return StoredScan.Load(runs, id, clock.LocalTimeZone);
+        var scan = StoredScan.Load(jobs.Runs, id == Last && jobs.Runs.List(1) is [var newest] ? newest.Id : id, clock.LocalTimeZone);
+        return jobs.Find(scan.Id) is { } job ? scan with { Rule = job.Order.Rule } : scan;
     }
 
     /// <summary>A lens from a scan of each face, each made with that face toward the beam. Nothing is stored.</summary>
@@ -27,9 +31,13 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
     /// <summary>Refuses an order that <see cref="Issue"/> would refuse, for a caller that has yet to measure.</summary>
     public void Check(Order order)
     {
-        if (order.Replaces is { } replaced && !_store.Numbers().Contains(replaced))
+        if (order.Replaces is { } replaced)
         {
-            throw new BadInputException($"There is no certificate '{replaced}' to replace.");
+            _store.RequireUnreplaced(Find(replaced) ?? throw new BadInputException($"There is no certificate '{replaced}' to replace."));
+        }
+        else if (order.Reason is not null)
+        {
+            throw new BadInputException("A reason is for a correction; name the certificate that this one replaces.");
         }
 
         if (order.Measured > DateOnly.FromDateTime(clock.GetLocalNow().Date))
@@ -38,45 +46,110 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
         }
     }
 
-    public IssuedCertificate Issue(IReadOnlyList<Assessment> items, ToleranceScheme scheme, Laboratory lab, Order order)
+    /// <param name="order">If it replaces a certificate, what it leaves out is taken from that one.</param>
+    /// <param name="ofScan">The scan, if the certificate is of that alone, as its job describes it.</param>
+    public IssuedCertificate Issue(IReadOnlyList<Assessment> items, ToleranceScheme scheme, Laboratory lab, Order order, string? ofScan = null)
     {
         Check(order);
-        var scans = items.SelectMany(item => item.Scans).Cast<StoredScan>().Select(scan => scan.Record).DistinctBy(scan => scan.Id);
-        var draft = new Certificate("", clock.GetLocalNow(), lab, order, scheme, items, [.. scans]);
+        order = order with { Replaces = order.Replaces is null ? null : Find(order.Replaces) };
+        var original = order.Replaces is null ? null : TryRead(order.Replaces);
+        var scans = items.SelectMany(item => item.Scans).Cast<StoredScan>().Select(scan => scan.Record).DistinctBy(scan => scan.Id).ToList();
+        var draft = new Certificate("", clock.GetLocalNow(), lab, order.FilledFrom(original?.Order), scheme, items, scans) { OfScan = ofScan };
         if (draft.IsSimulated && order.Replaces?.StartsWith(CertificateStore.SimulatedPrefix, StringComparison.Ordinal) == false)
         {
             throw new BadInputException($"A simulated certificate cannot replace {order.Replaces}, which is a real one.");
         }
 
-        return _store.Add(draft.Issued.Year, draft.IsSimulated, number => render(draft with { Number = number }));
+        draft = draft with { Changes = original is null ? [] : CertificateChange.Between(original, new CertificateAnswer(draft, [])) };
+        return _store.Add(draft.Issued.Year, draft.IsSimulated, number => render(draft with { Number = number }), order.Replaces);
+    }
+
+    /// <summary>Certifies a scan with the limits and the guard band of its own job, unless the request has others.</summary>
+    public ScanCertificate IssueForScan(string id, ScanCertificateRequest limits, Order order, CertificateSettings settings)
+    {
+        var scan = Scan(id);
+        var plan = scan.Fitted.Run.Plan;
+        var scheme = settings.Tolerances with { Rule = limits.GuardBand is { } width ? new(width) : scan.Rule };
+        var item = scan.AssessWhole(limits.Nominal ?? plan.Nominal, limits.Tolerance ?? plan.Tolerance, scheme);
+        return new(item, scheme, Issue([item], scheme, settings.Laboratory, order, scan.Id));
+    }
+
+    /// <summary>Replaces a certificate by a copy with these changes. New limits judge its scan again; otherwise its results stay as issued.</summary>
+    /// <param name="amend">Draws the copy's files.</param>
+    public IssuedCertificate Correct(string number, CorrectionRequest request, CertificateSettings settings, Func<Amendment, CertificateFiles> amend)
+    {
+        if (string.IsNullOrWhiteSpace(request.Reason))
+        {
+            throw new BadInputException("A correction needs its reason, which the customer will read.");
+        }
+
+        var original = Read(number);
+        _store.RequireUnreplaced(original.Number);
+        var record = original.Record;
+        var order = request.ToOrder().FilledFrom(record.Order) with { Replaces = original.Number, Reason = request.Reason.Trim() };
+        if (NewLimits(request, record) is { } limits)
+        {
+            var scan = record.SoleScan() ?? throw new BadInputException(
+                $"Certificate {original.Number} is not that of one stored scan, so only its item, customer and conditions can be corrected from it.");
+            return IssueForScan(scan, limits, order, settings).Issued;
+        }
+
+        if (order with { Replaces = null, Reason = null } == record.Order! with { Replaces = null, Reason = null })
+        {
+            throw new BadInputException($"Nothing would differ from certificate {original.Number}; give what is to change.");
+        }
+
+        var now = clock.GetLocalNow();
+        return _store.Add(now.Year, record.Simulated, next => amend(new(original.Files, next, now, order) { Record = record }), original.Number);
     }
 
     /// <exception cref="BadInputException">There is no such certificate, or it no longer matches its checksums.</exception>
-    public IssuedCertificate Read(string number) => _store.Read(number);
+    public IssuedCertificate Read(string number)
+    {
+        var certificate = _store.Read(Find(number) ?? number);
+        return certificate with { ReplacedBy = _store.Index().SuccessorOf(certificate.Number) };
+    }
 
-    public bool Has(string number) => _store.Numbers().Contains(number, StringComparer.OrdinalIgnoreCase);
+    /// <summary>The number as it is stored, or null if there is no such certificate.</summary>
+    public string? Find(string number) => number.Trim() == Last
+        ? _store.Index().Newest
+        : _store.Numbers().FirstOrDefault(known => known.Equals(number.Trim(), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Checks each against its checksums.</summary>
-    public CertificateList List() => new([.. _store.Numbers().Select(Summary)]);
+    public CertificateList List()
+    {
+        var index = _store.Index();
+        return new([.. _store.Numbers().Select(number => Summary(number) with { ReplacedBy = index.SuccessorOf(number) })]);
+    }
 
     /// <summary>The number of an intact certificate that rests on these scans and no others.</summary>
-    public string? IssuedFrom(params string[] scans) => _store.Numbers().LastOrDefault(number =>
+    public string? IssuedFrom(params string[] scans) => _store.Numbers().LastOrDefault(number => TryRead(number)?.Scans.Order().SequenceEqual(scans.Order()) == true);
+
+    /// <summary>The original's limits with the request's in their place. Null if none differs.</summary>
+    private static ScanCertificateRequest? NewLimits(CorrectionRequest request, CertificateAnswer record)
+    {
+        var old = CertificateLimits.Of(record);
+        var limits = new CertificateLimits(request.Nominal ?? old.Nominal, request.Tolerance ?? old.Tolerance, request.GuardBand ?? old.GuardBand);
+        return limits == old ? null : new() { Nominal = limits.Nominal, Tolerance = limits.Tolerance, GuardBand = limits.GuardBand };
+    }
+
+    private CertificateAnswer? TryRead(string number)
     {
         try
         {
-            return Read(number).Record.Scans.Order().SequenceEqual(scans.Order());
+            return _store.Read(number).Record;
         }
         catch (BadInputException)
         {
-            return false;
+            return null;
         }
-    });
+    }
 
     private CertificateSummary Summary(string number)
     {
         try
         {
-            return CertificateSummary.Of(Read(number).Record);
+            return CertificateSummary.Of(_store.Read(number).Record);
         }
         catch (BadInputException error)
         {
@@ -84,3 +157,6 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
         }
     }
 }
+
+/// <summary>A scan's new certificate, and what it was drawn from.</summary>
+internal sealed record ScanCertificate(Assessment Item, ToleranceScheme Scheme, IssuedCertificate Issued);

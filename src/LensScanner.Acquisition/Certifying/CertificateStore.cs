@@ -4,22 +4,10 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using LensScanner.Acquisition.Engine;
 using LensScanner.Metrology;
 
 namespace LensScanner.Acquisition.Certifying;
-
-/// <summary>A certificate that matches its checksums.</summary>
-internal sealed record IssuedCertificate(string Number, string Folder, CertificateFiles Files)
-{
-    public string PagePath => Path.Combine(Folder, CertificateStore.PageName);
-
-    public string XmlPath => Path.Combine(Folder, CertificateStore.XmlName);
-
-    public CertificateAnswer Record => AnswerJson.Read<CertificateAnswer>(Files.Json);
-
-    /// <summary>The record, and where its files are.</summary>
-    public CertificateAnswer WithPaths() => Record with { Page = PagePath, Dcc = XmlPath };
-}
 
 /// <summary>
 /// Issued certificates, each in a folder named by its number. Its checksums lie beside the folder, as sha256sum
@@ -33,6 +21,11 @@ internal sealed partial class CertificateStore(string dataFolder)
     private const string JsonName = "certificate.json";
     private const string ChecksumSuffix = ".sha256";
 
+    /// <summary>Storing a certificate takes a moment, so whoever holds the lock for this many pauses is stuck.</summary>
+    private const int MostPauses = 600;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+
     private readonly string _root = Path.Combine(dataFolder, "certificates");
 
     /// <summary>Oldest first within each series.</summary>
@@ -42,10 +35,28 @@ internal sealed partial class CertificateStore(string dataFolder)
             .Where(name => NumberForm().IsMatch(name)).Distinct().Order(StringComparer.Ordinal),
     ];
 
+    public CertificateIndex Index() => new(Numbers().Select(number => (number, Path.Combine(_root, number, JsonName))));
+
+    /// <exception cref="ConflictException">It has been replaced.</exception>
+    public void RequireUnreplaced(string number)
+    {
+        if (Index().SuccessorOf(number) is { } successor)
+        {
+            throw new ConflictException($"Certificate {number} has already been replaced by {successor}; correct that one instead.");
+        }
+    }
+
     /// <summary>Stores a certificate under the next number of its series. Simulated ones have a series of their own.</summary>
     /// <param name="render">Draws the certificate with a number. Called again if another process takes that number first.</param>
-    public IssuedCertificate Add(int year, bool isSimulated, Func<string, CertificateFiles> render)
+    /// <param name="replaces">A certificate that nothing else may have replaced, nor may replace meanwhile.</param>
+    public IssuedCertificate Add(int year, bool isSimulated, Func<string, CertificateFiles> render, string? replaces = null)
     {
+        using var turn = replaces is null ? null : AwaitTurnToReplace();
+        if (replaces is not null)
+        {
+            RequireUnreplaced(replaces);
+        }
+
         var series = Invariant($"{(isSimulated ? SimulatedPrefix : "")}{year}-");
         while (true)
         {
@@ -119,6 +130,23 @@ internal sealed partial class CertificateStore(string dataFolder)
 
     [GeneratedRegex("^(" + SimulatedPrefix + @")?[0-9]{4}-[0-9]{4,8}\z")]
     private static partial Regex NumberForm();
+
+    /// <summary>One process at a time holds the file open. The system frees it when a process ends, however that ends.</summary>
+    private FileStream AwaitTurnToReplace()
+    {
+        var path = Path.Combine(_root, "corrections.lock");
+        for (var pauses = 0; ; pauses++)
+        {
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+            }
+            catch (IOException) when (pauses < MostPauses && File.Exists(path))
+            {
+                Thread.Sleep(Pause);
+            }
+        }
+    }
 
     /// <summary>Renaming a finished draft claims the number: only one of two processes can do it, and a crash leaves no half certificate.</summary>
     private bool TryStore(string number, CertificateFiles files)

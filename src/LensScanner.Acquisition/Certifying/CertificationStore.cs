@@ -15,8 +15,8 @@ internal sealed class CertificationStore(JobStore jobs)
     public Certification? Latest => Read($"{Select} WHERE origin = 'queue' ORDER BY number DESC LIMIT 1");
 
     /// <summary>One of the service's.</summary>
-    public Certification Get(string id) =>
-        Read($"{Select} WHERE origin = 'queue' AND front = $1", id) ?? throw new NotFoundException($"There is no certification '{id}'.");
+    public Certification Get(string id) => (id == "last" ? Latest : Read($"{Select} WHERE origin = 'queue' AND front = $1", id))
+        ?? throw new NotFoundException($"There is no certification '{id}'.");
 
     public Certification Get(long number) => Read($"{Select} WHERE number = $1", number)!;
 

@@ -13,6 +13,9 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
 {
     public override SurfaceResult Fit => Surface;
 
+    /// <summary>That of the scan's own job.</summary>
+    public DecisionRule Rule { get; init; } = new();
+
     private string Fingerprint => BenchOf.Fingerprint(Fitted.Rig, Fitted.Run.IsSimulated);
 
     /// <param name="zone">The one that the certificate is dated in.</param>
@@ -43,11 +46,44 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
     /// <summary>The face on its own, for a certificate of its radius.</summary>
     /// <param name="nominal">The radius in mm, positive for a convex face.</param>
     public Assessment Assess(double? nominal, double? tolerance, DecisionRule rule) =>
-        new(Fitted.Run.Plan.Lens ?? Id, ItemKind.Surface, [SurfaceAssessor.Judge(Surface, nominal, tolerance, rule)], Warnings)
+        new(Fitted.Run.Plan.Lens ?? Id, ItemKind.Surface, [Released(SurfaceAssessor.Judge(Surface, nominal, tolerance, rule))], Warnings)
         {
             Faces = [("face", this)],
             Extras = Surface.Problem[Term.Conic].IsFree ? [new("conic", "Conic constant", Surface.Conic)] : [],
         };
+
+    /// <summary>The whole lens if the scan's job stated its thickness and glass and the scan gave its back, and else the face on its own.</summary>
+    /// <param name="nominal">Of the radius, as is the tolerance. The power's are the job's and the scheme's.</param>
+    public Assessment AssessWhole(double? nominal, double? tolerance, ToleranceScheme scheme)
+    {
+        var face = Assess(nominal, tolerance, scheme.Rule);
+        if (Surface.Lens is not { } lens)
+        {
+            return face;
+        }
+
+        var nominalPower = Fitted.Run.Plan.NominalPower;
+        var power = Released(SurfaceAssessor.Judge(lens, nominalPower, scheme.For(ItemKind.Spherical, nominalPower), scheme.Rule));
+        var radius = face.Findings[0] with { Name = Surface.IsFlat ? "Front curvature" : "Front radius" };
+        Extra[] radii = [new("radius1", "Front radius r1", Surface.IsFlat ? null : Surface.Radius), new("radius2", "Back radius r2", lens.BackIsFlat ? null : lens.BackRadius)];
+        return face with
+        {
+            Kind = ItemKind.Spherical,
+            Findings = tolerance is null ? [power] : [radius, power],
+            Extras =
+            [
+                .. radii,
+                .. face.Extras,
+                new("backFocalLength", "Back focal length", LensAssessor.FocalLength(lens.Power)),
+                new("focalLength", "Effective focal length", LensAssessor.FocalLength(lens.EquivalentPower)),
+            ],
+            Material = lens.Material.Origin,
+            Faces = [("front, and of the back through it", this)],
+            UsesBackReflection = true,
+        };
+    }
+
+    private Finding Released(Finding finding) => Fitted.MayBeJudged ? finding : finding.Withheld();
 
     private static StoredScan Of(FittedRun fitted, ScanRecord record)
     {

@@ -1,35 +1,59 @@
 using System.CommandLine;
+using LensScanner.Acquisition.Certifying;
 using LensScanner.Cli.Shell;
 using LensScanner.Documents;
 using LensScanner.Documents.Certificates;
+using LensScanner.Metrology;
 
 namespace LensScanner.Cli.Lenses;
 
 internal static class CertificateCommand
 {
-    private static readonly Option<double?> Nominal = CommonOptions.Number("--nominal", "The nominal radius in mm, positive if convex.");
-    private static readonly Option<double?> Tolerance = CommonOptions.Positive("--tolerance", "How far the radius may lie from nominal, in mm.");
+    private static readonly Option<double?> Nominal = CommonOptions.Number("--nominal", "The nominal radius in mm, positive if convex. Default: as it was.");
+    private static readonly Option<double?> Tolerance = CommonOptions.Positive("--tolerance", "How far the radius may lie from nominal, in mm. Default: as it was.");
+    private static readonly Option<double?> GuardBand = CommonOptions.Number("--guard-band", "The guard band, as a multiple of U. Default: as it was.");
 
     public static Command Create()
     {
-        var id = new Argument<string>("ID") { Description = "A completed run." };
-        var number = new Argument<string>("NUMBER") { Description = "Such as 2026-0001." };
-        return new Command("certificate", "Issue a scan's certificate, and list, check and show those issued.")
+        var id = new Argument<string>("ID") { Description = "A completed run, or 'last'." };
+        var number = new Argument<string>("NUMBER") { Description = "Such as 2026-0001, or 'last'." };
+        return new Command("certificate", "Issue a scan's certificate, and list, check, show and correct those issued.")
         {
-            new Command("scan", "Issue a certificate of the radius that a stored scan found.") { id, Nominal, Tolerance }
-                .With([LensOptions.GuardBand, CommonOptions.Data, .. LensOptions.ForCertificate])
+            new Command("scan", "Issue the certificate of a stored scan: of its radius, or of the whole lens if it has thickness and glass.") { id, Nominal, Tolerance }
+                .With([GuardBand, LensOptions.Tolerances, CommonOptions.Data, .. LensOptions.ForCertificate])
                 .Runs(context => IssueForScan(context, context.Get(id))),
+            new Command("correct", "Replace a certificate by a copy that states what changed, and why.") { number, LensOptions.Reason }
+                .With([LensOptions.Item, LensOptions.Customer, LensOptions.Conditions, Nominal, Tolerance, GuardBand, LensOptions.Lab, LensOptions.Tolerances, CommonOptions.Data])
+                .Runs(context => Correct(context, context.Get(number))),
             new Command("list", "List the certificates, and check each against its checksums.") { CommonOptions.Data }.Runs(ListAsync),
             new Command("show", "Check a certificate, and show what it says and where its files are.") { number, CommonOptions.Data }
                 .Runs(context => Show(context, context.Get(number))),
         };
     }
 
+    private static CertificateSettings Settings(CommandContext context) => new(LensOptions.Laboratory(context), LensOptions.Scheme(context));
+
     private static void IssueForScan(CommandContext context, string id)
     {
-        var (desk, scheme) = (LensOptions.Desk(context), LensOptions.Scheme(context));
-        var face = desk.Scan(id).Assess(context.Get(Nominal), context.Get(Tolerance), scheme.Rule);
-        context.ShowIssued(face, scheme, desk.Issue([face], scheme, LensOptions.Laboratory(context), LensOptions.Order(context)));
+        var limits = new ScanCertificateRequest { Nominal = context.Get(Nominal), Tolerance = context.Get(Tolerance), GuardBand = context.Get(GuardBand) };
+        var certificate = LensOptions.Desk(context).IssueForScan(id, limits, LensOptions.Order(context), Settings(context));
+        context.ShowIssued(certificate.Item, certificate.Scheme, certificate.Issued);
+    }
+
+    private static void Correct(CommandContext context, string number)
+    {
+        var request = new CorrectionRequest
+        {
+            Reason = context.Get(LensOptions.Reason) ?? throw new BadInputException($"Say with {LensOptions.Reason.Name} why it is corrected; the customer will read it."),
+            Item = context.Get(LensOptions.Item),
+            Customer = context.Get(LensOptions.Customer),
+            Conditions = context.Get(LensOptions.Conditions),
+            Nominal = context.Get(Nominal),
+            Tolerance = context.Get(Tolerance),
+            GuardBand = context.Get(GuardBand),
+        };
+        var record = LensOptions.Desk(context).Correct(number, request, Settings(context), AmendedCertificate.Render).WithPaths();
+        context.Show(() => record, screen => (record.Simulated ? screen.Banner(CertificateWording.Simulated) : screen).Issued(record));
     }
 
     private static Task<ExitStatus> ListAsync(CommandContext context)
@@ -51,12 +75,12 @@ internal static class CertificateCommand
 
         screen.Table(new TextTable(["Number", "Issued", "Item", "Verdict", "State"], [.. all.Select(Row)], TextColumns: 5));
 
-        string[] Row(CertificateSummary entry)
+        static string[] Row(CertificateSummary entry)
         {
-            var successor = all.FirstOrDefault(other => other.Replaces == entry.Number);
-            var standing = successor is null ? "intact" : $"replaced by {successor.Number}";
+            var standing = entry.ReplacedBy is { } successor ? $"replaced by {successor}" : "intact";
+            var verdict = entry.ReplacedBy is null ? entry.Verdict?.Word() : "replaced";
             var state = (entry.Intact ? standing : "NOT VERIFIED") + (entry.Simulated == true ? ", SIMULATED" : "");
-            return [entry.Number, entry.Issued?[..10] ?? "", entry.Item ?? "", entry.Verdict?.Word() ?? "", state];
+            return [entry.Number, entry.Issued?[..10] ?? "", entry.Item ?? "", verdict ?? "", state];
         }
     }
 
@@ -70,20 +94,24 @@ internal static class CertificateCommand
                 screen.Banner(CertificateWording.Simulated);
             }
 
+            if (record.ReplacedBy is { } successor)
+            {
+                screen.Banner($"{CertificateWording.Replaced(successor)} Its stored files never change, so they do not say so.");
+            }
+
             screen.Facts(
             [
                 ("Certificate", $"{record.Number}, unchanged since it was issued"),
                 ("Issued", record.Issued),
                 ("Item", record.Item),
-                ("Verdict", record.Verdict.Word()),
+                ("Verdict", record.ReplacedBy is null ? record.Verdict.Word() : $"no longer holds (it was: {record.Verdict.Word()})"),
                 ("Page", record.Page!),
                 ("DCC", record.Dcc!),
-            ]);
-            var items = (record.Lenses ?? record.Surfaces)!;
-            screen.Table(new TextTable(["Item", "Verdict", "Result ± U"], [.. items.SelectMany(Rows)], TextColumns: 2)).Warnings(record.Warnings);
+            ]).Correction(record);
+            screen.Table(new TextTable(["Item", "Verdict", "Result ± U"], [.. record.Items().SelectMany(Rows)], TextColumns: 2)).Warnings(record.Warnings);
         });
 
-        static IEnumerable<string[]> Rows(ItemAnswer item) => (item.Meridians ?? [item])
-            .Select(finding => new[] { item.Name, finding.Verdict.Word(), $"{finding.Power ?? finding.Radius ?? finding.Curvature}" });
+        static IEnumerable<string[]> Rows(ItemAnswer item) =>
+            item.AllFindings().Select(finding => new[] { item.Name, finding.Verdict.Word(), $"{finding.Result()}" });
     }
 }

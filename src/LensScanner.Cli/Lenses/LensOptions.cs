@@ -14,18 +14,19 @@ internal static class LensOptions
     private static readonly Dictionary<LensField, Option<string>> Fields = LensField.All.ToDictionary(
         field => field, field => CommonOptions.Text(field.OptionName, field.Kind == FieldKind.Text ? "TEXT" : "X", field.Help));
 
-    private static readonly Option<string> Lab = CommonOptions.Text("--lab", "FILE", $"The lab's details. Default: {LabFiles.DefaultLabFile}");
-    private static readonly Option<string> Item = CommonOptions.Text("--item", "TEXT", "For the certificate: the item's maker and serial number.");
-    private static readonly Option<string> Customer = CommonOptions.Text("--customer", "TEXT", "For the certificate: name and address.");
-    private static readonly Option<string> Conditions = CommonOptions.Text("--conditions", "TEXT", "For the certificate: temperature and so on.");
+    public static readonly Option<string> Lab = CommonOptions.Text("--lab", "FILE", $"The lab's details. Default: {LabFiles.DefaultLabFile}");
+    public static readonly Option<string> Item = CommonOptions.Text("--item", "TEXT", "For the certificate: the item's maker and serial number.");
+    public static readonly Option<string> Customer = CommonOptions.Text("--customer", "TEXT", "For the certificate: name and address.");
+    public static readonly Option<string> Conditions = CommonOptions.Text("--conditions", "TEXT", "For the certificate: temperature and so on.");
+    public static readonly Option<string> Reason = CommonOptions.Text("--reason", "TEXT", "For a correction: why it is made. The customer reads it.");
     private static readonly Option<string> Measured = CommonOptions.Text("--measured", "YYYY-MM-DD", "For the certificate: the day of measurement.");
-    private static readonly Option<string> Replaces = CommonOptions.Text("--replaces", "NUMBER", "The certificate that this one corrects.");
+    private static readonly Option<string> Replaces = CommonOptions.Text("--replaces", "NUMBER", "The certificate that this one corrects, or 'last'.");
 
     public static Option<string> Tolerances { get; } = CommonOptions.Text("--tolerances", "FILE", "Tolerances by nominal power.");
 
     public static Option<double?> GuardBand { get; } = CommonOptions.Number("--guard-band", "The guard band, as a multiple of U. Default: 1.");
 
-    public static IReadOnlyList<Option<string>> ForCertificate { get; } = [Lab, Item, Customer, Conditions, Measured, Replaces];
+    public static IReadOnlyList<Option<string>> ForCertificate { get; } = [Lab, Item, Customer, Conditions, Measured, Replaces, Reason];
 
     public static Command With(this Command command, IEnumerable<Option> options)
     {
@@ -82,6 +83,7 @@ internal static class LensOptions
         Customer = context.Get(Customer),
         Conditions = context.Get(Conditions),
         Replaces = context.Get(Replaces),
+        Reason = context.Get(Reason),
         Measured = context.Get(Measured) is not { } text ? null
             : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day
             : throw new BadInputException($"--measured is '{text}', but takes a date such as 2026-03-31."),

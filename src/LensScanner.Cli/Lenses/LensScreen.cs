@@ -28,7 +28,7 @@ internal static class LensScreen
                     screen.Line($"Monte Carlo: {trials.Describe(finding.Result)}");
                 }
 
-                screen.Line(finding.Explanation());
+                screen.Line(item.Deciding().Contains(finding) ? finding.Explanation() : "");
             }
 
             screen.Facts(item.Facts()).Line();
@@ -50,7 +50,20 @@ internal static class LensScreen
     /// <summary>Where a new certificate is, and what it lacks.</summary>
     public static Screen Issued(this Screen screen, CertificateAnswer certificate) => screen
         .Warnings(certificate.Warnings.Where(warning => warning.Code == CertificateWording.IncompleteCode))
-        .Facts([("Certificate", certificate.Number), ("Page", certificate.Page!), ("DCC", certificate.Dcc!)]);
+        .Facts([("Certificate", certificate.Number), ("Page", certificate.Page!), ("DCC", certificate.Dcc!)])
+        .Correction(certificate);
+
+    /// <summary>What a certificate replaces, why, and how it differs.</summary>
+    public static Screen Correction(this Screen screen, CertificateAnswer certificate)
+    {
+        if (certificate.Replaces is not { } original)
+        {
+            return screen;
+        }
+
+        screen.Facts([("Replaces", original), ("Reason", certificate.Order?.Reason ?? CertificateWording.NotStated)]);
+        return certificate.Changes.Count == 0 ? screen : screen.Table(certificate.Changes.ToTable());
+    }
 
     public static void ShowIssued(this CommandContext context, Assessment item, ToleranceScheme scheme, IssuedCertificate certificate) =>
         context.Show(certificate.WithPaths, screen => screen.Assessments([item], scheme).Issued(certificate.WithPaths()));

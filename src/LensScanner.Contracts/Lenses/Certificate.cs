@@ -13,6 +13,12 @@ internal sealed record Certificate(
     IReadOnlyList<Assessment> Items,
     IReadOnlyList<ScanRecord> Scans)
 {
+    /// <summary>How it differs from the certificate that it replaces.</summary>
+    public IReadOnlyList<CertificateChange> Changes { get; init; } = [];
+
+    /// <summary>The scan, if the certificate is of that alone.</summary>
+    public string? OfScan { get; init; }
+
     public bool IsSimulated => Items.Any(item => item.IsSimulated);
 
     public string Subject => Order.Item ?? (Items is [var only] ? only.Title() : Invariant($"Set of {Items.Count} test lenses"));
@@ -63,6 +69,18 @@ internal sealed record Order
 
     /// <summary>The number of the certificate that this one corrects.</summary>
     public string? Replaces { get; init; }
+
+    /// <summary>Why it is corrected.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>This order, with the particulars that it leaves out taken from an earlier one.</summary>
+    public Order FilledFrom(Order? earlier) => this with
+    {
+        Item = Item ?? earlier?.Item,
+        Customer = Customer ?? earlier?.Customer,
+        Conditions = Conditions ?? earlier?.Conditions,
+        Measured = Measured ?? earlier?.Measured,
+    };
 }
 
 /// <summary>What a certificate says of a scan.</summary>

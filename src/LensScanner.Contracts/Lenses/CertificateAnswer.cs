@@ -21,13 +21,16 @@ internal sealed record CertificateAnswer : PowerAnswer
     {
         Version = CurrentVersion;
         Number = certificate.Number;
-        Issued = Invariant($"{certificate.Issued:yyyy-MM-dd'T'HH:mm:sszzz}");
+        Issued = TimeText(certificate.Issued);
         Item = certificate.Subject;
         Laboratory = certificate.Laboratory.Name;
         Customer = certificate.Order.Customer;
         Replaces = certificate.Order.Replaces;
+        Order = certificate.Order;
+        Changes = certificate.Changes;
+        OfScan = certificate.OfScan;
         Scans = [.. certificate.Scans.Select(scan => scan.Id)];
-        Verdict = Assessment.Overall(certificate.Items.SelectMany(item => item.Findings));
+        Verdict = Assessment.Overall(certificate.Items.SelectMany(item => item.Deciding()));
     }
 
     public int Version { get; init; }
@@ -45,7 +48,19 @@ internal sealed record CertificateAnswer : PowerAnswer
 
     public string? Replaces { get; init; }
 
+    [Description("The number of the certificate that has taken this one's place. It is not in the stored record, which never changes.")]
+    public string? ReplacedBy { get; init; }
+
+    [Description("What its issuer stated, with the reason if it is a correction.")]
+    public Order? Order { get; init; }
+
+    [Description("How it differs from the certificate that it replaces.")]
+    public IReadOnlyList<CertificateChange> Changes { get => field ?? []; init; }
+
     public IReadOnlyList<string> Scans { get; init; } = [];
+
+    [Description("The scan, if the certificate was issued from that alone.")]
+    public string? OfScan { get; init; }
 
     public Verdict Verdict { get; init; }
 
@@ -56,6 +71,15 @@ internal sealed record CertificateAnswer : PowerAnswer
     [Description("The path of its Digital Calibration Certificate. Only the commands give it.")]
     [JsonIgnore(Condition = WhenWritingNull)]
     public string? Dcc { get; init; }
+
+    public static string TimeText(DateTimeOffset time) => Invariant($"{time:yyyy-MM-dd'T'HH:mm:sszzz}");
+
+    public string IssueDay() => Issued[.."yyyy-MM-dd".Length];
+
+    public IReadOnlyList<ItemAnswer> Items() => (Lenses ?? Surfaces)!;
+
+    /// <summary>The scan from which it can be issued again with other limits. In release 0.1.0 that was every certificate of a surface.</summary>
+    public string? SoleScan() => OfScan ?? (Surfaces is null ? null : Scans[0]);
 }
 
 internal sealed record CertificateList(IReadOnlyList<CertificateSummary> Certificates);
@@ -73,6 +97,11 @@ internal sealed record CertificateSummary(string Number, bool Intact)
 
     public string? Replaces { get; init; }
 
+    public string? ReplacedBy { get; init; }
+
+    [Description("Only for the certificate of one stored scan, whose limits a correction may change.")]
+    public CertificateLimits? Limits { get; init; }
+
     [JsonIgnore(Condition = WhenWritingNull)]
     public string? Problem { get; init; }
 
@@ -83,5 +112,6 @@ internal sealed record CertificateSummary(string Number, bool Intact)
         Verdict = record.Verdict,
         Simulated = record.Simulated,
         Replaces = record.Replaces,
+        Limits = record.SoleScan() is null ? null : CertificateLimits.Of(record),
     };
 }

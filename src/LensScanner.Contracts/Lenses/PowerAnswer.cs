@@ -87,11 +87,13 @@ internal record FindingAnswer
         };
         return (kind, finding.Result.Unit) switch
         {
-            (not ItemKind.Surface, _) => judged with { Power = finding.Result },
             (_, "mm") => judged with { Radius = finding.Result },
-            _ => judged with { Curvature = finding.Result },
+            (ItemKind.Surface, _) or (_, "1/mm") => judged with { Curvature = finding.Result },
+            _ => judged with { Power = finding.Result },
         };
     }
+
+    public QuantityAnswer Result() => (Radius ?? Curvature ?? Power)!;
 }
 
 internal sealed record NeededUncertainty(string Name, double U, string Unit);
@@ -108,7 +110,13 @@ internal sealed record ItemAnswer : FindingAnswer
     {
         Name = item.Name;
         Kind = item.Kind;
-        Verdict = item.Verdict;
+        Verdict = Assessment.Overall(item.Deciding());
+        if (item is { Kind: ItemKind.Spherical, Findings: [_, var power] })
+        {
+            Power = power.Result;
+            Findings = [.. item.Findings.Select(finding => Of(finding, item.Kind))];
+        }
+
         BackFocalLength = Extra("backFocalLength");
         FocalLength = Extra("focalLength");
         Cylinder = Extra("cylinder");
@@ -154,9 +162,15 @@ internal sealed record ItemAnswer : FindingAnswer
     [JsonIgnore(Condition = WhenWritingNull)]
     public IReadOnlyList<FindingAnswer>? Meridians { get; init; }
 
+    [Description("Where a lens is judged by its front radius: that, and then its power.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public IReadOnlyList<FindingAnswer>? Findings { get; init; }
+
     public string? Glass { get; init; }
 
     public IReadOnlyList<string> Scans { get; init; } = [];
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public IReadOnlyList<FindingAnswer> AllFindings() => Meridians ?? Findings ?? [this];
 }

@@ -18,6 +18,10 @@ internal static class VerdictText
     public static string Title(this Assessment item) =>
         item.Name.Length == 0 ? item.KindName() : $"{item.Name} ({item.KindName().ToLowerInvariant()})";
 
+    /// <summary>The findings that make its verdict. Beside a judged radius, a power that has no tolerance is only reported.</summary>
+    public static IReadOnlyList<Finding> Deciding(this Assessment item) =>
+        item is { Kind: ItemKind.Spherical, Findings: [var radius, { Decision.Tolerance: null }] } ? [radius] : item.Findings;
+
     /// <summary>Each warning once, with the items that it concerns unless that is all of them.</summary>
     public static IEnumerable<Warning> Warnings(this IReadOnlyList<Assessment> items) => items
         .SelectMany(item => item.Warnings.Distinct().Select(warning => (item.Name, Warning: warning)))

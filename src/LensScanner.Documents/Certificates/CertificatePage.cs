@@ -15,7 +15,7 @@ internal static class CertificatePage
             page.Banner(notice);
         }
 
-        page.Facts(Particulars(certificate)).Section("Results");
+        page.Facts(Particulars(certificate)).Correction(certificate.Order, certificate.Changes).Section("Results");
         if (certificate.Items is [{ Findings: [var only] }])
         {
             page.Headline(only.Result.ToString(), $"{only.Name}; {only.Result.CoverageText()}").Paragraph(only.Explanation());
@@ -39,6 +39,33 @@ internal static class CertificatePage
 
         var html = page.Paragraph("End of certificate.").ToHtml();
         return html.Insert(html.IndexOf("</style>", StringComparison.Ordinal), PrintStyle(certificate));
+    }
+
+    /// <summary>The section that a correction begins with (ISO/IEC 17025, 7.8.8).</summary>
+    public static ReportPage Correction(this ReportPage page, Order order, IReadOnlyList<CertificateChange> changes)
+    {
+        if (order.Replaces is null)
+        {
+            return page;
+        }
+
+        page.Section("Correction").Paragraph($"This certificate replaces certificate {order.Replaces}, which is no longer valid.")
+            .Facts([("Reason", order.Reason ?? NotStated)]);
+        return changes.Count == 0 ? page : page.Table(changes.ToTable());
+    }
+
+    /// <summary>A stored page as it is shown once it has been replaced: with a notice, its results struck out, and a mark on every sheet.</summary>
+    public static string MarkedAsReplaced(string html, string successor)
+    {
+        const string Main = "<main>\n";
+        var style = $$"""
+            .replaced { padding: .6rem 1rem; border: 3px solid #b91c1c; border-radius: 6px; background: #fee2e2; color: #7f1d1d; font-size: 1.1rem; font-weight: 700; }
+            .headline strong { text-decoration: line-through; }
+            @page { @top-center { content: "REPLACED by certificate {{successor}}"; color: #b91c1c; font: bold 11pt system-ui, sans-serif; } }
+
+            """;
+        html = html.Insert(html.IndexOf("</style>", StringComparison.Ordinal), style);
+        return html.Insert(html.IndexOf(Main, StringComparison.Ordinal) + Main.Length, $"<p class=\"replaced\" role=\"note\">{Replaced(successor)}</p>\n");
     }
 
     private static IEnumerable<(string Name, string Value)> Particulars(Certificate certificate)
@@ -67,7 +94,7 @@ internal static class CertificatePage
         {
             if (!isAlone)
             {
-                page.Paragraph($"{finding.Name}: {finding.Result} ({finding.Result.CoverageText()}). {finding.Explanation()}");
+                page.Paragraph($"{finding.Name}: {finding.Result} ({finding.Result.CoverageText()}). {(item.Deciding().Contains(finding) ? finding.Explanation() : "")}");
             }
 
             page.Table(finding.Budget.ToTable(finding.Result.Unit));
@@ -83,11 +110,7 @@ internal static class CertificatePage
     /// <summary>Every sheet names its certificate and its place in it (ISO/IEC 17025, 7.8.2.1 d), and says if it is simulated.</summary>
     private static string PrintStyle(Certificate certificate) => $$"""
         dl { grid-template-columns: min(12rem, 35%) 1fr; break-inside: avoid; }
-        @page {
-          margin: 18mm;
-          @bottom-left { content: "Certificate {{certificate.Number}}"; font: 9pt system-ui, sans-serif; }
-          @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 9pt system-ui, sans-serif; }
-        }
+        @page { @bottom-left { content: "Certificate {{certificate.Number}}"; font: 9pt system-ui, sans-serif; } }
         @media print {
           body { font-size: 9.5pt; line-height: 1.35; }
           table { font-size: 8.5pt; overflow-wrap: anywhere; }

@@ -5,7 +5,7 @@ namespace LensScanner.Documents.Certificates;
 /// <summary>The statements that ISO/IEC 17025:2017, 7.8 asks of a certificate, the same on the page and in the XML.</summary>
 internal static class CertificateWording
 {
-    public const string NotStated = "not stated";
+    public const string NotStated = CertificateChange.NotStated;
 
     public const string IncompleteCode = "certificate-incomplete";
 
@@ -18,6 +18,14 @@ internal static class CertificateWording
     public const string Scope = "The results relate only to the items calibrated, as they were when measured. "
         + "This certificate may be reproduced only in full.";
 
+    private const string IncompleteOpening = "Incomplete for ISO/IEC 17025. Not stated: ";
+    private const string TheCustomer = "the customer";
+    private const string TheItem = "the item's identity";
+    private const string TheAmbient = "the ambient conditions";
+    private const string TheReason = "the reason for the correction";
+
+    public static string Replaced(string successor) => $"REPLACED. This certificate is no longer valid: certificate {successor} has taken its place.";
+
     public static string Day(DateOnly day) => Invariant($"{day:yyyy-MM-dd}");
 
     public static string IssueDay(this Certificate certificate) => Day(DateOnly.FromDateTime(certificate.Issued.Date));
@@ -29,14 +37,31 @@ internal static class CertificateWording
         (string Name, object? Value)[] expected =
         [
             ("the laboratory's name", lab.Name), ("its address", lab.Address), ("the signatory", lab.Signatory),
-            ("the customer", order.Customer), ("the item's identity", order.Item), ("the date of measurement", certificate.Measured),
-            ("the ambient conditions", HasLoggedAmbient(certificate) ? "" : order.Conditions),
+            (TheCustomer, order.Customer), (TheItem, order.Item), ("the date of measurement", certificate.Measured),
+            (TheAmbient, HasLoggedAmbient(certificate) ? "" : order.Conditions),
             ("the rig's traceability", certificate.Scans.All(scan => scan.IsTraceable) ? "" : null),
             ("the gauges' traceability", UsesGauges(certificate) ? lab.Traceability : ""),
+            (TheReason, order.Replaces is null ? "" : order.Reason),
         ];
-        var missing = expected.Where(field => field.Value is null).Select(field => field.Name).ToList();
-        return missing.Count == 0 ? null : $"Incomplete for ISO/IEC 17025. Not stated: {string.Join(", ", missing)}.";
+        return Notice([.. expected.Where(field => field.Value is null).Select(field => field.Name)]);
     }
+
+    /// <summary>A stored notice, less what a correction now states. The notice's form is part of the stored format.</summary>
+    public static string? StillIncomplete(string notice, Order corrected)
+    {
+        (string Name, string? Value)[] given =
+            [(TheCustomer, corrected.Customer), (TheItem, corrected.Item), (TheAmbient, corrected.Conditions), (TheReason, corrected.Reason)];
+        var missing = notice[IncompleteOpening.Length..^1].Split(", ");
+        return Notice([.. missing.Except(given.Where(field => field.Value is not null).Select(field => field.Name))]);
+    }
+
+    /// <summary>ISO/IEC 17025, 7.8.8: a correction names its original, each change, and the reason.</summary>
+    public static IEnumerable<(string Name, string? Text)> CorrectionStatements(Order order, IEnumerable<CertificateChange> changes) => order.Replaces is null ? [] :
+    [
+        ("Replaces", $"This certificate replaces certificate {order.Replaces}."),
+        ("Reason for the correction", order.Reason ?? NotStated),
+        .. changes.Select(change => ("Changed", (string?)$"{change.Name}: was \"{change.Was}\", and is now \"{change.Now}\".")),
+    ];
 
     public static IEnumerable<(string Name, string Text)> Methods(this Certificate certificate)
     {
@@ -89,6 +114,8 @@ internal static class CertificateWording
 
     public static string DecisionRule(this Certificate certificate) => certificate.Scheme.Rule.Statement
         + (certificate.Scheme.Name is { } name ? $" Tolerances not given with an item are from: {name}." : "");
+
+    private static string? Notice(List<string> missing) => missing.Count == 0 ? null : $"{IncompleteOpening}{string.Join(", ", missing)}.";
 
     private static bool HasLoggedAmbient(Certificate certificate) => certificate.Scans.Count > 0 && certificate.Scans.All(scan => scan.HasAmbient);
 

@@ -1,5 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
+using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Metrology.Uncertainty;
 using static LensScanner.Documents.Certificates.CertificateWording;
@@ -12,10 +13,11 @@ internal static class CertificateXml
     /// <summary>The schema demands a country. ISO 3166-1 leaves this code to users, who take it to mean unknown.</summary>
     private const string UnknownCountry = "ZZ";
 
-    private static readonly XNamespace Dcc = "https://ptb.de/dcc";
     private static readonly XNamespace Si = "https://ptb.de/si";
 
-    public static string ToXml(this Certificate certificate) => "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n" + Element(
+    public static XNamespace Dcc { get; } = "https://ptb.de/dcc";
+
+    public static string ToXml(this Certificate certificate) => ToText(Element(
         "digitalCalibrationCertificate",
         new XAttribute(XNamespace.Xmlns + "dcc", Dcc),
         new XAttribute(XNamespace.Xmlns + "si", Si),
@@ -24,9 +26,25 @@ internal static class CertificateXml
         Element(
             "measurementResults",
             Element("usedMethods", certificate.Methods().Select(method => Element("usedMethod", Name(method.Name), Text("description", method.Text)))),
-            Element("influenceConditions", certificate.Conditions().Select(condition =>
-                Element("influenceCondition", Name(condition.Name), Element("data", Text("text", condition.Text))))),
-            certificate.Items.Select((item, index) => Results(item, index, certificate.IsSimulated)))) + "\n";
+            Element("influenceConditions", certificate.Conditions().Select(condition => Condition(condition.Name, condition.Text))),
+            certificate.Items.Select((item, index) => Results(item, index, certificate.IsSimulated)))));
+
+    public static string ToText(XElement root) => $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root}\n";
+
+    public static XElement Name(string name) => Text("name", name);
+
+    public static XElement Customer(Order order) => Contact("customer", order.Customer, null, order.Customer);
+
+    public static XElement Condition(string name, string text) => Element("influenceCondition", Name(name), Element("data", Text("text", text)));
+
+    public static XElement? Remarks(IReadOnlyList<Warning> remarks) => remarks.Count > 0 ? Text("description", [.. remarks.Select(remark => remark.Message)]) : null;
+
+    public static IEnumerable<XElement> Statements(IEnumerable<(string Name, string? Text)> statements) => statements.Where(statement => statement.Text is not null)
+        .Select(statement => Element("statement", Name(statement.Name), Text("declaration", statement.Text!)));
+
+    public static XElement? Substitution(Order order) => order.Replaces is null
+        ? null
+        : Element("reportAmendedSubstituted", Element("typeOfChange", "substituted"), Element("replacedUniqueIdentifier", order.Replaces));
 
     private static XElement Administration(Certificate certificate)
     {
@@ -37,7 +55,7 @@ internal static class CertificateXml
             ("SIMULATED", certificate.IsSimulated ? Simulated : null),
             ("Incomplete", certificate.Incompleteness()),
             ("Dates", certificate.Measured is null ? "The date of issue stands in for the date of measurement, which was not stated." : null),
-            ("Replaces", order.Replaces is { } replaced ? $"This certificate replaces certificate {replaced}." : null),
+            .. CorrectionStatements(order, certificate.Changes),
             ("Accreditation", lab.Accreditation),
             ("Uncertainty", UncertaintyStatement),
             ("Decision rule", certificate.DecisionRule()),
@@ -56,13 +74,13 @@ internal static class CertificateXml
                 Element("beginPerformanceDate", measured.Item1),
                 Element("endPerformanceDate", measured.Item2),
                 Element("performanceLocation", "laboratory"),
-                Element("issueDate", certificate.IssueDay())),
+                Element("issueDate", certificate.IssueDay()),
+                Substitution(order)),
             Element("items", Name(certificate.Subject), certificate.Items.Select(Item)),
             Element("calibrationLaboratory", Contact("contact", lab.Name, lab.Email, lab.Address)),
             Element("respPersons", Element("respPerson", Element("person", Name(lab.Signatory ?? NotStated)), Element("mainSigner", true))),
-            Contact("customer", order.Customer, null, order.Customer),
-            Element("statements", statements.Where(statement => statement.Text is not null)
-                .Select(statement => Element("statement", Name(statement.Name), Text("declaration", statement.Text!)))));
+            Customer(order),
+            Element("statements", Statements(statements)));
     }
 
     private static XElement Item(Assessment item, int index) => Element(
@@ -82,10 +100,10 @@ internal static class CertificateXml
         "measurementResult",
         new XAttribute("refId", ItemId(index)),
         Name((isSimulated ? "SIMULATED: " : "") + item.Title()),
-        item.Warnings.Count > 0 ? Text("description", [.. item.Warnings.Select(warning => warning.Message)]) : null,
+        Remarks(item.Warnings),
         Element(
             "results",
-            item.Findings.Select(finding => Result(finding.Name, finding.Result, Conformity(finding))),
+            item.Findings.Select(finding => Result(finding.Name, finding.Result, item.Deciding().Contains(finding) ? Conformity(finding) : null)),
             item.Extras.Select(extra => extra.Result is { } result ? Result(extra.Name, result, null) : null)));
 
     private static XElement Result(string name, Quantity result, XElement? conformity) => Element("result", Name(name), Element("data", Element(
@@ -127,8 +145,6 @@ internal static class CertificateXml
     };
 
     private static string ItemId(int index) => Invariant($"item{index + 1}");
-
-    private static XElement Name(string name) => Text("name", name);
 
     private static XElement Text(string element, params string[] paragraphs) =>
         Element(element, paragraphs.Select(text => Element("content", new XAttribute("lang", "en"), Legal(text))));

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.RegularExpressions;
 using ScottPlot;
 
@@ -25,8 +26,6 @@ internal sealed partial class Chart : IDisposable
         Plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { MinimumTickSpacing = 50 };
         Plot.Axes.Color(Color.FromHex("#33414f"));
         Plot.Grid.MajorLineColor = Color.FromHex("#e9edf1");
-        Plot.Legend.ShadowColor = Colors.Transparent;
-        Plot.Legend.OutlineColor = Colors.Transparent;
     }
 
     /// <summary>For what the methods here do not cover.</summary>
@@ -70,15 +69,17 @@ internal sealed partial class Chart : IDisposable
         return this;
     }
 
+    /// <summary>The legend as HTML, which wraps in any font and on any paper. Drawn in the plot, it would be measured in another font than it is shown in.</summary>
+    public string ToLegend()
+    {
+        var entries = Plot.Legend.GetItems().Select(item => $"<li><svg viewBox=\"0 0 24 12\" aria-hidden=\"true\">{Symbol(item)}</svg>{WebUtility.HtmlEncode(item.LabelText)}</li>");
+        return string.Concat(entries) is { Length: > 0 } list ? $"<ul class=\"legend\">{list}</ul>" : "";
+    }
+
     /// <param name="idPrefix">Keeps this drawing's clip paths apart from the others' on its page.</param>
     public string ToSvg(string idPrefix)
     {
-        if (Plot.Legend.GetItems().Length > 0)
-        {
-            Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(0, 0, 0, 2);
-            Plot.Legend.Orientation = Orientation.Horizontal;
-        }
-
+        Plot.HideLegend();
         var svg = Plot.GetSvgXml(Width, _height);
         var start = svg.IndexOf("<svg", StringComparison.Ordinal);
         var content = LaterGlyphPlaces().Replace(svg[(svg.IndexOf('>', start) + 1)..], "$1");
@@ -86,6 +87,14 @@ internal sealed partial class Chart : IDisposable
     }
 
     public void Dispose() => Plot.Dispose();
+
+    private static string Symbol(LegendItem item)
+    {
+        var area = item.FillColor.Alpha > 0 ? $"<rect width=\"24\" height=\"12\" fill=\"{item.FillColor.ToStringRGBA()}\"/>" : "";
+        var line = item.LineWidth > 0 ? Invariant($"<path d=\"M0 6H24\" stroke=\"{item.LineColor.ToStringRGBA()}\" stroke-width=\"{item.LineWidth}\"/>") : "";
+        var hasMarker = item.MarkerSize > 0 && item.MarkerShape != MarkerShape.None;
+        return area + line + (hasMarker ? $"<circle cx=\"12\" cy=\"6\" r=\"3.5\" fill=\"{item.MarkerFillColor.ToStringRGBA()}\"/>" : "");
+    }
 
     [GeneratedRegex("""(?<=<\w+) id="|="url\(#""")]
     private static partial Regex IdOrReference();

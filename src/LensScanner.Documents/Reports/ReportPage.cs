@@ -10,6 +10,9 @@ internal sealed class ReportPage(string title, string subtitle)
     private readonly StringBuilder _body = new();
     private int _figures;
 
+    /// <summary>The markup of what has been added, without the page around it.</summary>
+    public string Body => _body.ToString();
+
     /// <summary>A notice that cannot be missed, on the screen or on paper.</summary>
     public ReportPage Banner(string text) => Add($"<p class=\"banner\" role=\"note\">{Escape(text)}</p>");
 
@@ -48,7 +51,7 @@ internal sealed class ReportPage(string title, string subtitle)
         using (chart)
         {
             var svg = chart.ToSvg(idPrefix: Invariant($"f{++_figures}-"));
-            return Add($"<figure><div role=\"img\" aria-label=\"{Escape(caption)}\">{svg}</div><figcaption>{Escape(caption)}</figcaption></figure>");
+            return Add($"<figure>{chart.ToLegend()}<div role=\"img\" aria-label=\"{Escape(caption)}\">{svg}</div><figcaption>{Escape(caption)}</figcaption></figure>");
         }
     }
 

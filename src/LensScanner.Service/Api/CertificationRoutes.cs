@@ -1,8 +1,6 @@
-using System.Text;
 using LensScanner.Acquisition.Certifying;
 using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
-using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Service.Hosting;
 using Microsoft.AspNetCore.Builder;
@@ -12,8 +10,8 @@ using Microsoft.AspNetCore.Routing;
 
 namespace LensScanner.Service.Api;
 
-/// <summary>The guided certification, step by step, and the certificates that have been issued.</summary>
-internal sealed class CertificationRoutes(RigEngine engine, CertificationWorkflow workflow, CertificateDesk desk, ServiceParts parts)
+/// <summary>The guided certification, step by step.</summary>
+internal sealed class CertificationRoutes(RigEngine engine, CertificationWorkflow workflow, CertificateDesk desk, StoreReader reader, ServiceParts parts)
 {
     public void Map(RouteGroupBuilder routes)
     {
@@ -25,12 +23,7 @@ internal sealed class CertificationRoutes(RigEngine engine, CertificationWorkflo
         guided.MapPost("/{id}/assess", Assess).Describe("assessLens", "The power and verdict, as `power --json` gives them. Nothing is stored.");
         guided.MapPost("/{id}/issue", IssueAsync).Describe("issueCertificate", "Issue the certificate.");
         guided.MapPost("/{id}/cancel", AbandonAsync).Describe("abandonCertification", "Give up, and free the rig. The scans are kept.");
-
-        var issued = routes.MapGroup("/certificates");
-        issued.MapGet("", () => TypedResults.Ok(desk.List())).Describe("listCertificates", "The issued certificates.");
-        issued.MapGet("/{number}", (string number) => TypedResults.Ok(Read(number).Record)).Describe("getCertificate", "A certificate's results.");
-        issued.MapGet("/{number}/page", (string number) => new HtmlPage(Read(number).Files.Html)).Describe("printCertificate", "A certificate, to print.").ProducesPage();
-        issued.MapGet("/{number}/xml", Xml).Describe("exportCertificate", "A certificate as a PTB Digital Calibration Certificate.").ProducesFile("application/xml");
+        new CertificateRoutes(engine, reader, desk, parts.Certificates).Map(routes);
     }
 
     private Ok<CertificationOverview> Overview() => TypedResults.Ok(
@@ -59,30 +52,7 @@ internal sealed class CertificationRoutes(RigEngine engine, CertificationWorkflo
 
     private async Task<Ok<CertificationAnswer>> AbandonAsync(string id) => Answer(await workflow.AbandonAsync(Find(id)));
 
-    private FileContentHttpResult Xml(string number)
-    {
-        var certificate = Read(number);
-        return TypedResults.File(Encoding.UTF8.GetBytes(certificate.Files.Xml), "application/xml", $"{certificate.Number}.xml");
-    }
-
     private Certification Find(string id) => workflow.Store.Get(id);
 
     private Ok<CertificationAnswer> Answer(Certification certification) => TypedResults.Ok(certification.ToAnswer(engine));
-
-    private IssuedCertificate Read(string number)
-    {
-        if (!desk.Has(number.Trim()))
-        {
-            throw new NotFoundException($"There is no certificate '{number}'.");
-        }
-
-        try
-        {
-            return desk.Read(number);
-        }
-        catch (BadInputException damaged)
-        {
-            throw new ConflictException(damaged.Message);
-        }
-    }
 }

@@ -60,7 +60,7 @@ public sealed class CertificateTests : IDisposable
     {
         var first = await IssueAsync("--apex", "5", "--n", "1.5");
         var number = (string)first["number"]!;
-        await IssueAsync("--apex", "5.1", "--n", "1.5", "--replaces", number);
+        first["replacedBy"] = (string?)(await IssueAsync("--apex", "5.1", "--n", "1.5", "--replaces", number))["number"];
         Assert.True(JsonNode.DeepEquals(first, await CommandLine.JsonAsync("certificate", "show", number, "--data", _folder.Root)));
         Assert.Contains("replaced by", (await CommandLine.RunAsync("certificate", "list", "--data", _folder.Root)).Out, StringComparison.Ordinal);
 
