@@ -36,20 +36,26 @@ internal static class ScanAudit
     {
         var (run, points, plan) = (scan.Run, scan.Points, scan.Run.Plan);
         var spacing = (plan.To - plan.From) / (plan.Points - 1);
-        var places = points.Select(point => Math.Round((point.H - plan.From) / spacing)).ToList();
-        foreach (var (point, place) in points.Zip(places))
+        var (low, high) = (Math.Min(plan.From, plan.To), Math.Max(plan.From, plan.To));
+        foreach (var point in points)
         {
             var (b, u) = TrueSpot(bench, point);
-            if (!(Math.Abs(point.Near.B - b) <= Sigmas * u) || Math.Abs(point.H - (plan.From + (place * spacing))) > Rest)
+            if (!(Math.Abs(point.Near.B - b) <= Sigmas * u) || point.H < low - Rest || point.H > high + Rest)
             {
                 yield return new(DefectKind.WrongPoint, Invariant($"h = {point.H}, b = {point.Near.B:F4}; the truth is {b:F4}, with u = {u:F4}"));
             }
         }
 
-        if (places.Distinct().Count() != points.Count || points.Count != announced || (run.State == RunState.Completed && points.Count != plan.Points))
+        // A scan spreads its points round a place where it lost the light, so they need not be evenly spaced.
+        var offsets = points.Select(point => point.H).Order().ToList();
+        var doubled = offsets.Zip(offsets.Skip(1)).Count(pair => pair.Second - pair.First < Math.Abs(spacing) / 4);
+        if (doubled > 0 || points.Count != announced || (run.State == RunState.Completed && points.Count != plan.Points))
         {
-            yield return new(
-                DefectKind.LostPoint, $"{points.Count} stored at {places.Distinct().Count()} places, {announced} announced, {plan.Points} planned");
+            yield return new(DefectKind.LostPoint, $"{points.Count} stored, {doubled} doubled, {announced} announced, {plan.Points} planned");
+        }
+        else if (run.State == RunState.Completed && Math.Max(offsets[0] - low, high - offsets[^1]) > Math.Abs(spacing) / 2)
+        {
+            yield return new(DefectKind.LostPoint, Invariant($"it covers {offsets[0]:F2} to {offsets[^1]:F2} mm of the planned {low} to {high}"));
         }
 
         if (run.State == RunState.Completed
