@@ -97,7 +97,14 @@ internal static class ScanAnswers
         {
             foreach (var (point, raw) in points.Zip(store.RawPoints(id, after, Page)))
             {
-                yield return new(point.ToAnswer(), Readings("near", raw.Near).Concat(Readings("far", raw.Far)), raw.Ambient);
+                DetectorReading[] readings =
+                    [.. Readings("near", raw.Near), .. Readings("far", raw.Far), .. Readings("near_back", raw.Other), .. Readings("far_back", raw.OtherFar)];
+                yield return new(point.ToAnswer(), readings, raw.Ambient)
+                {
+                    Main = new(point.Across, point.Near.Light, point.Near.Carriage),
+                    Other = new(point.Other?.Across, point.Other?.Light, point.Other?.Carriage),
+                    IsBlended = point.IsBlended,
+                };
             }
         }
     }

@@ -16,7 +16,18 @@ internal sealed record PointAnswer(int Index, double H, double B, double? U, dou
 /// <param name="AmbientNames">Of the readings that any point has.</param>
 internal sealed record PointTable(bool IsSimulated, double? UH, bool HasFar, IReadOnlyList<string> AmbientNames, IEnumerable<PointTableRow> Rows);
 
-internal sealed record PointTableRow(PointAnswer Point, IEnumerable<DetectorReading> Readings, IReadOnlyDictionary<string, double>? Ambient);
+internal sealed record PointTableRow(PointAnswer Point, IEnumerable<DetectorReading> Readings, IReadOnlyDictionary<string, double>? Ambient)
+{
+    public SpotFacts Main { get; init; }
+
+    public SpotFacts Other { get; init; }
+
+    /// <summary>Whether the point holds the light of two reflections that could not be separated.</summary>
+    public bool IsBlended { get; init; }
+}
+
+/// <summary>What the fit uses of a spot beside its b: its place across the scan, its light, and where the carriage stood.</summary>
+internal readonly record struct SpotFacts(double? Y, double? Light, double? Carriage);
 
 /// <summary>One reading of a detector, as the device gave it.</summary>
 internal sealed record DetectorReading(string Screen, double? Carriage, double X, double Y, double Level);

@@ -12,16 +12,20 @@ internal static class RunCsv
         write(table, new CsvWriter(output));
     }
 
-    /// <summary>It has the columns that <c>fit</c> reads.</summary>
+    /// <summary>It has the columns that <c>fit</c> reads. Those of the second spot come last, so the others keep their places.</summary>
     private static void WritePoints(PointTable table, CsvWriter csv)
     {
         string[] farNames = table.HasFar ? ["b_far", "u_b_far"] : [];
-        csv.WriteRow(["h", "b", "u_h", "u_b", .. farNames, "point", "time", "simulated", .. table.AmbientNames]);
-        foreach (var (number, (point, _, ambient)) in table.Rows.Index())
+        string[] spotNames = ["y", "light", "carriage", "b_back", "u_b_back", "y_back", "light_back", "carriage_back", "blended"];
+        csv.WriteRow(["h", "b", "u_h", "u_b", .. farNames, "point", "time", "simulated", .. table.AmbientNames, .. spotNames]);
+        foreach (var (number, row) in table.Rows.Index())
         {
+            var (point, _, ambient) = row;
             object?[] far = table.HasFar ? [point.BFar, point.UFar] : [];
             var room = table.AmbientNames.Select(name => (object)(ambient?.GetValueOrDefault(name, double.NaN) ?? double.NaN));
-            csv.WriteRow([point.H, point.B, table.UH, point.U, .. far, number + 1, point.Time, table.IsSimulated, .. room]);
+            object?[] spots =
+                [row.Main.Y, row.Main.Light, row.Main.Carriage, point.BOther, point.UOther, row.Other.Y, row.Other.Light, row.Other.Carriage, row.IsBlended];
+            csv.WriteRow([point.H, point.B, table.UH, point.U, .. far, number + 1, point.Time, table.IsSimulated, .. room, .. spots]);
         }
     }
 
