@@ -96,13 +96,17 @@ internal sealed class ScanLoop
     private async Task PrepareAsync(CancellationToken cancellation)
     {
         await _tracker.Suspender.SwitchLaserOnAsync(cancellation);
+        _context.Log.Information("Surveying the lens");
         await _survey.RunAsync(_points.Condensed, cancellation);
         if (_tracker.Other is not null && ShouldSwap())
         {
             await _survey.SwapAsync(cancellation);
         }
 
-        _offsets.SpreadOver(_survey.Extent());
+        var extent = _survey.Extent();
+        var spots = _tracker.Other is null ? "one spot" : "two spots";
+        _context.Log.Information("Measuring {Spots:l} from h = {Low:0.##} to {High:0.##} mm", spots, extent.At(0), extent.At(1));
+        _offsets.SpreadOver(extent);
         await _tracker.Suspender.RecoveringAsync(
             async _ =>
             {
