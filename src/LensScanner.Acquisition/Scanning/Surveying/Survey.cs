@@ -250,11 +250,14 @@ internal sealed class Survey : IStepper
     {
         const int MostSteps = 8;
         const double OnAxis = 0.1;
+
+        // A back face's spot may move 70 times as fast as h, and must stay on the detector until its trail has a slope.
+        const double FirstStep = 0.045;
         double[] fromAxis = [0.1, 0.35];
         var start = _tracker.Main.Low;
         if (IsSearching)
         {
-            await TryStepAsync(start + fromAxis[0] <= _high ? start + fromAxis[0] : Math.Max(_low, start - fromAxis[0]), cancellation);
+            await TryStepAsync(start + FirstStep <= _high ? start + FirstStep : Math.Max(_low, start - FirstStep), cancellation);
         }
 
         for (var step = 0; step < MostSteps && IsSearching && _tracker.Main.Axis() is { } found; step++)
