@@ -206,6 +206,23 @@ public sealed class AnyLensTests
         Assert.InRange(power.ExpandedUncertainty, 0, 0.01);
     }
 
+    [Fact]
+    public async Task A_ripple_of_200_nm_comes_back_within_its_band_and_a_perfect_lens_stays_under_the_floor()
+    {
+        const double Amplitude = 200, Period = 6, Radius = 200;
+        var plan = Dead with { Points = 200 };
+        var perfect = (await ScanAsync(new LensTruth { Radius = Radius }, plan)).Result!.Form!;
+        var rippled = (await ScanAsync(new LensTruth { Radius = Radius, Ripple = new() { Amplitude = 1e-6 * Amplitude, Period = Period } }, plan)).Result!.Form!;
+
+        // The sphere that fits best in slope takes out the parabola whose slope is nearest to the ripple's.
+        var bend = rippled.H.Sum(h => -h * Amplitude * Math.Tau / Period * Math.Sin(Math.Tau * h / Period)) / rippled.H.Sum(h => h * h);
+        var truth = Array.ConvertAll(rippled.H, h => (Amplitude * Math.Cos(Math.Tau * h / Period)) - (bend * h * h / 2));
+        var mean = truth.Average();
+        Assert.InRange(truth.Index().Average(point => Math.Abs(rippled.Z[point.Index] - (point.Item - mean)) <= 2 * rippled.U[point.Index] ? 1.0 : 0), 0.85, 1);
+        Assert.True(rippled.IsAboveFloor);
+        Assert.False(perfect.IsAboveFloor);
+    }
+
     private static Task<LensOutcome> ScanAsync(LensTruth lens, ScanPlan plan) => Psd.ScanAsync(new BenchTruth { Seed = 1, Lens = lens }, plan);
 
     private static void AssertRight(LensOutcome scan)

@@ -219,9 +219,10 @@ internal sealed class Survey : IStepper
     {
         var search = _search!;
         await search.ConsiderAsync(await LocateAsync((h, scope) => search.LookAsync(h, Scrutiny.Full, scope, cancellation), cancellation), cancellation);
-        await LookNearAxisAsync(cancellation);
+        var route = new SearchRoute(_tracker, search, _low, _high);
+        await route.LookNearAxisAsync(cancellation);
         await WalkAsync(cancellation);
-        await LookClosestAsync(cancellation);
+        await route.LookClosestAsync(_range.EndOn(-1), Middle, _range.EndOn(1), cancellation);
         if (search.IsOpen)
         {
             if (search.ShowsBlend(Middle))
@@ -243,60 +244,6 @@ internal sealed class Survey : IStepper
         }
 
         await new PairCalibration(_tracker).RunAsync(_range.EndOn(-1), _range.EndOn(1), cancellation);
-    }
-
-    /// <summary>The two reflections cross on the lens's axis and part in proportion to h, so steps that grow from there cannot jump past their parting.</summary>
-    private async Task LookNearAxisAsync(CancellationToken cancellation)
-    {
-        const int MostSteps = 8;
-        const double OnAxis = 0.1;
-
-        // A back face's spot may move 70 times as fast as h, and must stay on the detector until its trail has a slope.
-        const double FirstStep = 0.045;
-        double[] fromAxis = [0.1, 0.35];
-        var start = _tracker.Main.Low;
-        if (IsSearching)
-        {
-            await TryStepAsync(start + FirstStep <= _high ? start + FirstStep : Math.Max(_low, start - FirstStep), cancellation);
-        }
-
-        for (var step = 0; step < MostSteps && IsSearching && _tracker.Main.Axis() is { } found; step++)
-        {
-            var axis = Math.Clamp(found, _low, _high);
-            var hasArrived = Math.Abs(_tracker.Main.NearestTo(axis) - axis) <= OnAxis;
-            if (hasArrived || !await TryStepAsync(_tracker.StoneToward(axis) ?? axis, cancellation))
-            {
-                break;
-            }
-        }
-
-        var origin = Math.Clamp(_tracker.Main.Axis() ?? start, _tracker.Main.Low, _tracker.Main.High);
-        foreach (var h in fromAxis.Select(distance => origin + distance).Where(h => h <= _high))
-        {
-            if (IsSearching && Math.Abs(_tracker.Main.NearestTo(h) - h) > OnAxis / 2)
-            {
-                await TryStepAsync(h, cancellation);
-            }
-        }
-    }
-
-    /// <summary>Before it says that there is no second spot: measures the width on the axis and at the ends, and sweeps the whole reach.</summary>
-    private async Task LookClosestAsync(CancellationToken cancellation)
-    {
-        // Off the axis the second spot is clear of the first, and this near to it the steepest is still in reach.
-        const double SweptAt = 0.5, Beside = 0.1, NearEnough = 0.2;
-        var (low, high, middle) = (_range.EndOn(-1), _range.EndOn(1), Middle);
-        (double H, Scrutiny Scrutiny)[] looks =
-        [
-            (low, Scrutiny.Full), (middle, Scrutiny.Full), (middle + SweptAt, Scrutiny.Everywhere), (middle + SweptAt + Beside, Scrutiny.Quick), (high, Scrutiny.Full),
-        ];
-        foreach (var (h, scrutiny) in looks.TakeWhile(_ => IsSearching))
-        {
-            if (scrutiny != Scrutiny.Full || !_search!.HasWidthNear(h, NearEnough))
-            {
-                await _search!.TryStepAsync(Math.Clamp(h, low, Math.Max(low, high)), scrutiny, cancellation);
-            }
-        }
     }
 
     private async Task WalkAsync(CancellationToken cancellation)
