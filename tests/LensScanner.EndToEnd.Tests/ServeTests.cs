@@ -17,7 +17,7 @@ public sealed class ServeTests : IDisposable
         {
             using var served = await ServeAsync();
             scan = scan.Length > 0 ? scan
-                : $"/api/scans/{(await served.PostAsync("/api/scans", $$"""{ "from": -9, "to": 9, "points": {{Points}} }"""))["id"]}";
+                : $"/api/scans/{(await served.PostAsync("/api/scans", $$"""{ "from": -9, "to": 9, "points": {{Points}}, "backFace": "dead" }"""))["id"]}";
             var enough = Math.Min(seen.Count + random.Next(1, 8), Points);
             await served.UntilAsync($"{scan}/points", points =>
             {

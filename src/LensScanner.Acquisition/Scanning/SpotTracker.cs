@@ -112,6 +112,16 @@ internal sealed class SpotTracker(RigContext context, int points)
         return isInPlace && spot.Light + rounding >= leastLight * expected.Light;
     }
 
+    /// <summary>Light from the wrong place proves nothing of the beam, as a detector that has frozen gives that too.</summary>
+    /// <exception cref="SpotLostException">The spot is not where it was seen before.</exception>
+    public void RequireInPlace(double h, SpotEstimate spot)
+    {
+        if (!BelongsToLens(h, spot, leastLight: 0))
+        {
+            throw new SpotLostException("the spot is no longer where it was");
+        }
+    }
+
     /// <summary>Measures the spots, and waits for a beam that is not there.</summary>
     public async Task<Visit<MeasuredSpots>> MeasureAsync(double h, CancellationToken cancellation) =>
         Record(await WaitingAsync(h, search => ReadAsync(h, search, cancellation), cancellation));
@@ -120,7 +130,15 @@ internal sealed class SpotTracker(RigContext context, int points)
     public async Task RevisitAsync(double h, CancellationToken cancellation)
     {
         var before = Main.Expect(h).Light;
-        var visit = await WaitingAsync(h, search => ReadAsync(h, search, cancellation), cancellation);
+        var visit = await WaitingAsync(
+            h,
+            async search =>
+            {
+                var again = await ReadAsync(h, search, cancellation);
+                RequireInPlace(again.H, again.Screens[0].Main.Estimate);
+                return again;
+            },
+            cancellation);
         var now = visit.Screens[0].Main.Estimate.Light;
         if (before > 0 && Math.Abs(now - before) > PsdInspector.LevelStep)
         {

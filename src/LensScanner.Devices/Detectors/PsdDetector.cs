@@ -71,7 +71,7 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
         var movesNow = moves();
         var hasMoved = movesNow != _movesAtLast;
         var sample = await psd.SampleAsync(cancellation);
-        if (sample.ToReading(settings).State == SpotState.Good && _last?.ToReading(settings).State == SpotState.Good)
+        if (HasPosition(sample) && HasPosition(_last))
         {
             if (sample == _last && (hasMoved || IsLively))
             {
@@ -80,7 +80,7 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
             else if (!hasMoved)
             {
                 (_pairsAtRest, _changesAtRest) = (_pairsAtRest + 1, _changesAtRest + (sample == _last ? 0 : 1));
-                _hasShownNoise |= Math.Abs(sample.X - _last.Value.X) + Math.Abs(sample.Y - _last.Value.Y) > VisibleNoise;
+                _hasShownNoise |= Math.Abs(sample.X - _last!.Value.X) + Math.Abs(sample.Y - _last.Value.Y) > VisibleNoise;
             }
 
             _hasChanged |= sample != _last;
@@ -89,6 +89,9 @@ internal sealed class PsdDetector(Role role, DetectorSettings settings, IPsd psd
         (_last, _movesAtLast) = (sample, movesNow);
         return sample.ToReading(settings);
     }
+
+    /// <summary>A clipped reading counts too, as a scan measures two close spots by the chip's edge.</summary>
+    private bool HasPosition(PsdSample? sample) => sample?.ToReading(settings).State is SpotState.Good or SpotState.Clipped;
 
     private async Task<PsdSample> OutwaitRepeatsAsync(PsdSample repeated, CancellationToken cancellation)
     {

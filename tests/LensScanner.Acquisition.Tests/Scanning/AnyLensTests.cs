@@ -183,7 +183,7 @@ public sealed class AnyLensTests
     [Fact]
     public async Task A_steady_drift_does_not_pass_for_curvature()
     {
-        var bench = Psd with { Rig = Psd.Rig with { Scan = Psd.Rig.Scan with { Settle = 1 } } };
+        var bench = new AnyLensCase(BenchCase.OneScreen with { Scan = new() { Settle = 1 } });
         var steady = await bench.ScanAsync(new BenchTruth { Seed = 1 }, Dead);
         var creeping = await bench.ScanAsync(new BenchTruth { Seed = 1, Drift = 0.0005 }, Dead);
 

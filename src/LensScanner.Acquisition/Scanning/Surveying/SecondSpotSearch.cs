@@ -41,6 +41,21 @@ internal sealed class SecondSpotSearch(SpotTracker tracker, double low, double h
         return tracker.Taker.VisitAsync(h, near.FirstPlace(h), (screen, _) => InspectAsync(screen, h, scrutiny, search, cancellation), cancellation);
     }
 
+    /// <summary>Looks where the light was seen before, and waits there if it is lost.</summary>
+    public Task RevisitAsync(double h, CancellationToken cancellation) => tracker.WaitingAsync(
+        h,
+        async search =>
+        {
+            var visit = await LookAsync(h, Scrutiny.Quick, search, cancellation);
+            if (visit.Screens[0].Pair is null)
+            {
+                tracker.RequireInPlace(visit.H, visit.Screens[0].Whole);
+            }
+
+            return visit;
+        },
+        cancellation);
+
     /// <returns>False if the lens sends no light there.</returns>
     public async Task<bool> TryStepAsync(double h, Scrutiny scrutiny, CancellationToken cancellation)
     {

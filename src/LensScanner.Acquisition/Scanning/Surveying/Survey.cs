@@ -192,7 +192,7 @@ internal sealed class Survey : IStepper
         {
             if (IsSearching)
             {
-                await _tracker.WaitingAsync(h, search => _search!.LookAsync(h, Scrutiny.Quick, search, cancellation), cancellation);
+                await _search!.RevisitAsync(h, cancellation);
             }
             else
             {
