@@ -71,7 +71,12 @@ internal static class ImperfectBench
         const double UThickness = 0.002, UIndex = 1e-4;
         var glass = new LensTruth
         {
-            Radius = lens.Front, Back = new() { Radius = lens.Back }, Thickness = lens.Thickness, Index = TestLens.Index, Aperture = 17, Finish = Finish.Bare,
+            Radius = lens.Front,
+            Back = new() { Radius = lens.Back },
+            Thickness = lens.Thickness,
+            Index = TestLens.Index,
+            Aperture = 17,
+            Finish = Finish.Bare,
         };
         var plan = ScanPlan.For(Case.Rig) with
         {
