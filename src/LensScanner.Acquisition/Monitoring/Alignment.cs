@@ -21,11 +21,8 @@ internal sealed record Alignment(AlignmentMethod Method, double Place, double At
     {
         Term[] terms =
             [.. Metrology.Reflection.Terms.All.Where(term => term != Term.Curvature && (fit.Values[(int)term] != 0 || !fit.Parameters[(int)term].IsFixed))];
-        return new RigCalibration(
-            "alignment",
-            terms,
-            Array.ConvertAll(terms, term => fit.Values[(int)term]),
-            Array.ConvertAll(terms, a => Array.ConvertAll(terms, b => widening * widening * fit.Covariance((int)a, (int)b))));
+        var found = RigCalibration.Of("alignment", fit, terms, (fit.Problem.Model as SpotModel)?.Maps ?? []);
+        return found with { Covariance = Array.ConvertAll(found.Covariance, row => Array.ConvertAll(row, covariance => widening * widening * covariance)) };
     }
 
     private Quantity QuantityOf(Term term) => Terms.Find(term) is { } known ? Quantity.Of(known.Value, known.Uncertainty ?? 0, "mm") : Quantity.Of(0, 0, "mm");

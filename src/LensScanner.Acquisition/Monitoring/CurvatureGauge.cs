@@ -10,29 +10,35 @@ namespace LensScanner.Acquisition.Monitoring;
 internal sealed class CurvatureGauge
 {
     private readonly RigSettings _rig;
-    private readonly SpotModel _model;
-    private readonly Parameter[] _known;
-    private readonly double[,] _correlation;
+    private readonly RigCalibration _bench;
+    private readonly SpotModel _plain;
+
+    // Null on a bench with no repeating errors.
+    private readonly MappedModel? _mapped;
 
     public CurvatureGauge(RigSettings rig, Alignment alignment)
     {
         _rig = rig;
-        _correlation = alignment.Terms.Correlation();
-        _model = BenchOf.Model(rig, alignment.Terms);
-        _known = [.. Terms.All.Select(term => alignment.Terms.Find(term) is { } stated
-            ? new Parameter(term.Name(), stated.Value, stated.Uncertainty ?? 0)
-            : Parameter.Fixed(term.Name(), 0))];
+        _bench = alignment.Terms;
+        _plain = BenchOf.Model(rig, _bench);
+        _mapped = _bench.Maps is { } maps ? new MappedModel(_plain, maps, rig.Screen.Distance) : null;
     }
 
     /// <param name="x">The detector's reading.</param>
     public SpotPosition SpotAt(double? carriage, double x) => new(
         (carriage ?? 0) + x,
-        double.Hypot(_rig.Detector.U!.Value, carriage is null ? 0 : double.Hypot(_rig.Carriage!.U ?? 0, x * (_rig.Detector.UScale ?? 0))));
+        double.Hypot(_rig.Detector.U!.Value, carriage is null ? 0 : double.Hypot(_rig.Carriage!.U ?? 0, x * (_rig.Detector.UScale ?? 0))))
+    {
+        Carriage = carriage,
+    };
 
     /// <summary>Null where no curvature would send the spot there.</summary>
     public (Quantity Curvature, double URandom)? Read(double h, SpotPosition spot)
     {
-        if (Fit([h], [spot]) is not { } fit)
+        // A recording takes many readings a second, which a fit with every map's coefficients could not keep up with.
+        var canFold = _mapped is not null && _bench.Terms.Contains(Term.Centre) && _bench.Terms.Contains(Term.Zero);
+        var (model, bench) = canFold ? (_plain, _mapped!.Folded(_bench, h, spot.Carriage ?? 0, spot.B)) : (_mapped ?? _plain, _bench);
+        if (Fit(model, bench, [h], [spot]) is not { } fit)
         {
             return null;
         }
@@ -46,17 +52,21 @@ internal sealed class CurvatureGauge
 
     /// <summary>By how many standard uncertainties some spots disagree with the alignment, at the curvature that suits them best.</summary>
     public double Misfit(params (double H, SpotPosition Spot)[] points) =>
-        Fit([.. points.Select(point => point.H)], [.. points.Select(point => point.Spot)]) is { } fit ? Math.Sqrt(fit.ChiSquared) : double.PositiveInfinity;
+        Fit(_mapped ?? _plain, _bench, [.. points.Select(point => point.H)], [.. points.Select(point => point.Spot)]) is { } fit
+            ? Math.Sqrt(fit.ChiSquared)
+            : double.PositiveInfinity;
 
-    private FitResult? Fit(double[] h, SpotPosition[] spots)
+    private FitResult? Fit(SpotModel model, RigCalibration bench, double[] h, SpotPosition[] spots)
     {
         var readings = new Readings(h, Array.ConvertAll(spots, spot => spot.B))
         {
             UH = _rig.Stage.U,
             UB = Array.ConvertAll(spots, spot => spot.U!.Value),
             UAngle = _rig.Beam.UAngle,
+            Details = new SpotDetails { Carriage = Array.ConvertAll(spots, spot => spot.Carriage ?? double.NaN) },
         };
-        var problem = new SurfaceProblem(_model, SurfaceProblem.DataOf(readings), _known, _correlation);
+        var terms = Terms.All.Select(term => bench.Find(term) is { } known ? new Parameter(term.Name(), known.Value, known.Uncertainty ?? 0) : Parameter.Fixed(term.Name(), 0));
+        var problem = new SurfaceProblem(model, model.WithPlaces(SurfaceProblem.DataOf(readings), readings), [.. terms, .. bench.MapCoefficients()], bench.Correlation());
         return problem.With(Term.Curvature, StartingValues.Curvature(problem, 0, from: null), double.PositiveInfinity).TrySolve();
     }
 }

@@ -103,6 +103,29 @@ public sealed class BenchErrorTests
     }
 
     [Fact]
+    public void Maps_folded_for_one_spot_give_what_the_whole_model_gives()
+    {
+        var bench = new Bench(3);
+        var scan = SurfaceAnalysis.Fit(bench.Scan(50, 24), Stated with { Calibration = RigCalibrator.Calibrate("cal", bench.References(Flat, 50, -50)).Calibration });
+        Term[] terms = [.. Terms.All.Where(term => term != Term.Curvature && !scan.Problem[term].IsFixed)];
+        var known = RigCalibration.Of("known", scan.Problem.Solve(), terms, Stated.Maps);
+        var spot = bench.Scan(80, 24).Select([20]);
+        var folded = ((MappedModel)scan.Problem.Model).Folded(known, spot.H[0], spot.B[0], spot.B[0]);
+
+        var (whole, fast) = (Read(scan.Problem.Model, known), Read(SpotModel.For(scan.Problem.Model.Layout, missesVertex: false), folded));
+
+        Assert.Equal(whole.Values[0], fast.Values[0], 0.01 * whole.Uncertainty(0));
+        Assert.Equal(1, fast.Uncertainty(0) / whole.Uncertainty(0), 0.01);
+
+        Metrology.Fitting.FitResult Read(SpotModel model, RigCalibration values)
+        {
+            var parameters = Terms.All.Select(term => new Metrology.Fitting.Parameter(term.Name(), values.Find(term)?.Value ?? 0, values.Find(term)?.Uncertainty ?? 0));
+            return new SurfaceProblem(model, scan.Problem.Data, [.. parameters, .. values.MapCoefficients()], values.Correlation())
+                .For(spot).With(Term.Curvature, 0.01, double.PositiveInfinity).Solve();
+        }
+    }
+
+    [Fact]
     public void References_that_contradict_one_another_are_refused()
     {
         var references = new Bench(1).References(Flat, 50, -50);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LensScanner.Metrology.Fitting;
 
 namespace LensScanner.Metrology.Reflection;
@@ -33,6 +34,36 @@ internal sealed class MappedModel(SpotModel plain, IReadOnlyList<ErrorMap> maps,
             double[] carriage = [.. known.Select((spot, i) => details.Carriage?[i] is { } place and not double.NaN ? place : hasCarriage ? spot : 0)];
             return [new("carriage", carriage), new("spot", known)];
         }
+    }
+
+    /// <summary>
+    /// The bench as it is for one spot, with its maps folded into the centre and the zero. A fit on that, without maps, gives the same
+    /// curvature and uncertainty in a small part of the time.
+    /// </summary>
+    /// <param name="bench">Has these maps, a centre and a zero.</param>
+    public RigCalibration Folded(RigCalibration bench, double offset, double carriage, double spot)
+    {
+        var beamMoves = StageCarriesLens ? 0 : 1;
+        var slant = (spot - (beamMoves * offset)) / distance;
+        List<double> toCentre = [], toZero = [];
+        foreach (var map in maps)
+        {
+            var isPosition = map.Kind is MapKind.StagePeriodic or MapKind.StageLinearity;
+            var shapes = map.Kind <= MapKind.Turn ? map.Shapes([offset]) : Effects(map, [offset], [carriage], [spot]);
+            var lever = map.Kind == MapKind.Turn ? distance * (1 + (slant * slant)) : 1;
+            toCentre.AddRange(shapes.Select(shape => isPosition ? -shape[0] : 0));
+            toZero.AddRange(shapes.Select(shape => shape[0] * (isPosition ? beamMoves : lever)));
+        }
+
+        // Each folded term is a sum of the bench's values, with these weights.
+        var weights = Array.ConvertAll(bench.Terms, term => bench.Terms.Select(other => other == term ? 1.0 : 0)
+            .Concat(term switch { Term.Centre => toCentre, Term.Zero => toZero, _ => Enumerable.Repeat(0.0, bench.Coefficients) }).ToArray());
+        var spread = Array.ConvertAll(weights, row => Array.ConvertAll(bench.Covariance, column => TensorPrimitives.Dot(row, column)));
+        return new(
+            bench.Id,
+            bench.Terms,
+            Array.ConvertAll(weights, row => TensorPrimitives.Dot(row, bench.Values)),
+            Array.ConvertAll(spread, first => Array.ConvertAll(weights, second => TensorPrimitives.Dot(first, second))));
     }
 
     public override void Evaluate(ReadOnlySpan<double> parameters, ModelBlock block)
@@ -143,7 +174,7 @@ internal sealed class MappedModel(SpotModel plain, IReadOnlyList<ErrorMap> maps,
         var shapes = map.Shapes(places);
         foreach (var shape in shapes)
         {
-            System.Numerics.Tensors.TensorPrimitives.Multiply(shape, levers, shape);
+            TensorPrimitives.Multiply(shape, levers, shape);
         }
 
         return shapes;

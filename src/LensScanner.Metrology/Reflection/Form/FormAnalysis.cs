@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LensScanner.Metrology.Uncertainty;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
@@ -94,7 +95,7 @@ internal static class FormAnalysis
             var slopes = new double[noise.Length];
             random.FillNormal(slopes);
             random.FillNormal(normals);
-            System.Numerics.Tensors.TensorPrimitives.Multiply(slopes, noise, slopes);
+            TensorPrimitives.Multiply(slopes, noise, slopes);
             for (var a = 0; a < bench.Count; a++)
             {
                 var error = 0.0;
@@ -103,7 +104,7 @@ internal static class FormAnalysis
                     error += root[a, b] * normals[b];
                 }
 
-                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(errors.Effects[bench[a]], error * problem.Parameters[bench[a]].Uncertainty, slopes, slopes);
+                TensorPrimitives.MultiplyAdd(errors.Effects[bench[a]], error * problem.Parameters[bench[a]].Uncertainty, slopes, slopes);
             }
 
             yield return slopes;

@@ -11,7 +11,9 @@ const form = new Chart($('plot-form'));
 const screenColours = ['beam', 'far'];
 
 function plotPoints({ scan, h, b, bFar, curve, residuals: misfits, back }) {
-  const x = span([h, back?.h ?? [], [scan.plan.from, scan.plan.to].map(end => end + scan.plan.place)], 0.03);
+  // The plan is only an outer bound, so a finished scan is drawn as wide as it came out.
+  const bounds = scan.state === 'completed' ? [] : [scan.plan.from, scan.plan.to].map(end => end + scan.plan.place);
+  const x = span([h, back?.h ?? [], bounds], 0.03);
   const screens = [b, bFar].filter(Boolean);
   if (h.length === 0) spots.clear(scan.state === 'running' ? 'Making the rig ready…' : 'No points.');
   else spots.show(x, span([...screens, back?.b ?? []]), [
