@@ -69,6 +69,6 @@ internal static class CalibrationReport
         return new Chart($"{place} [mm]", $"error [{unit}]", height: 260)
             .Band(map.At, new double[map.At.Length], Scaled(map.UBefore, 2), "± U before", series: 6, opacity: 0.06)
             .Band(map.At, Scaled(map.Error), Scaled(map.U, 2), "± U", opacity: 0.25)
-            .Line(map.At, Scaled(map.Error), map.Name);
+            .Line(map.At, Scaled(map.Error));
     }
 }
