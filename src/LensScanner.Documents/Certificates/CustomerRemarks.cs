@@ -41,6 +41,7 @@ internal static class CustomerRemarks
         ["sign-doubtful"] = "With the sign of a radius reversed, the power would be near its nominal value.",
         ["same-face"] = "The scans of both faces gave the same radius.",
         ["design-turned"] = "The scanned face is like the other face of the lens's design.",
+        ["uneven"] = "The surface departs unevenly from a sphere. The result is that of the best sphere about the stated axis.",
         ["unaccepted"] = "The laboratory has not accepted this measurement, so there is no statement of conformity.",
         ["voided"] = "The laboratory has voided this measurement.",
         ["calibration-expired"] = "The instrument's calibration had expired when the measurement was made.",
