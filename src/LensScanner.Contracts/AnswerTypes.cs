@@ -31,6 +31,8 @@ namespace LensScanner.Contracts;
 [JsonSerializable(typeof(CapturedPointAnswer))]
 [JsonSerializable(typeof(CaptureList))]
 [JsonSerializable(typeof(CapturedTable))]
+[JsonSerializable(typeof(FlowModelAnswer))]
+[JsonSerializable(typeof(FlowFitAnswer))]
 [JsonSerializable(typeof(ScanAnswer))]
 [JsonSerializable(typeof(ScanList))]
 [JsonSerializable(typeof(RunList))]

@@ -34,7 +34,22 @@ internal static class FlowAnswers
         point.Time,
         point.Reference,
         [.. point.Readings.Select(reading => new CapturedReadingAnswer(reading.Label, reading.Mean, reading.Deviation, reading.Count))],
-        point.Warnings);
+        point.Warnings)
+    {
+        Id = point.Id,
+    };
+
+    public static FlowModelAnswer ToAnswer(this ModelKeeper models) => new()
+    {
+        Source = models.Choice?.Source ?? (models.Current is null ? FlowModelSource.None : FlowModelSource.RigFile),
+        Since = models.Choice?.Time,
+        Description = models.Choice?.Description,
+        Inputs = InputAnswer.ListOf(models.Current?.Transducer.Inputs ?? []),
+        Conditions = InputAnswer.ListOf(models.Current?.Conditions ?? []),
+        Synthetic = models.Current?.IsSynthetic ?? false,
+        CanAdjust = models.Adjustable is not null,
+        Warnings = models.Warnings,
+    };
 
     private static SensorReadingAnswer ToAnswer(SensorReading reading) => new(
         reading.Name,

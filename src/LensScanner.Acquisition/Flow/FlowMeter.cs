@@ -18,7 +18,6 @@ internal sealed class FlowMeter : IAsyncDisposable
     private static readonly TimeSpan TidyEvery = TimeSpan.FromMinutes(1);
 
     private readonly SensorPoller _poller;
-    private readonly FlowModel? _model;
     private readonly FlowSettings _settings;
     private readonly ILogger _log;
     private readonly FlowStore _store;
@@ -32,12 +31,12 @@ internal sealed class FlowMeter : IAsyncDisposable
     private long? _lastTidied;
 
     /// <param name="poller">Started and disposed here.</param>
-    /// <param name="model">Without one, only the readings are recorded.</param>
+    /// <param name="model">The rig file's. Without any, only the readings are recorded.</param>
+    /// <param name="format">Without one, no other model can be put to use.</param>
     /// <exception cref="BadInputException">Another meter is recording in this folder.</exception>
-    public FlowMeter(SensorPoller poller, FlowModel? model, FlowSettings settings, string dataFolder, ILogger log)
+    public FlowMeter(SensorPoller poller, FlowModel? model, FlowSettings settings, string dataFolder, ILogger log, ModelFormat? format = null)
     {
         _poller = poller;
-        _model = model;
         _settings = settings;
         _log = log;
         _started = poller.Clock.GetTimestamp();
@@ -47,9 +46,11 @@ internal sealed class FlowMeter : IAsyncDisposable
         {
             _store = new FlowStore(dataFolder, simulated);
             Latest = _store.Last;
+            Models = new ModelKeeper(_store, model, poller.Sensors, settings, format);
         }
         catch
         {
+            _store?.Dispose();
             _claim.Dispose();
             throw;
         }
@@ -60,6 +61,8 @@ internal sealed class FlowMeter : IAsyncDisposable
 
     /// <summary>Whether the flow rests on a simulated sensor or a synthetic model, so that whatever shows it must say so.</summary>
     public bool IsSimulated => _store.IsSimulated;
+
+    public ModelKeeper Models { get; }
 
     /// <summary>For a scan.</summary>
     public IAmbient Ambient => _poller;
@@ -82,11 +85,13 @@ internal sealed class FlowMeter : IAsyncDisposable
     /// <summary>Completes with the first sample. A sensor that does not answer is no error.</summary>
     public async Task StartAsync(CancellationToken cancellation)
     {
-        if (_model is { } model)
+        foreach (var warning in Models.Warnings)
         {
-            _poller.Follow(model.Inputs[0], readings => Average(model, readings));
+            _log.Warning("Flow: {Problem}", warning.Message);
         }
 
+        Models.Changed += FollowSignal;
+        FollowSignal();
         await _poller.StartAsync(cancellation);
         Sample();
         _loop = RecordAsync(_stop.Token);
@@ -103,12 +108,15 @@ internal sealed class FlowMeter : IAsyncDisposable
     /// <exception cref="Devices.RigFaultException">A reading was not good.</exception>
     public async Task<CapturedPoint> CaptureAsync(double reference, double seconds, CancellationToken cancellation)
     {
-        var point = await _poller.CaptureAsync(_poller.CapturedNames(_model), reference, seconds, SetSimulatedFlow, cancellation);
-        _store.Add(point);
-        return point;
+        // A model put to use may take fewer readings than the rig file's, whose adjustment needs them all.
+        List<string> names = [.. _poller.CapturedNames(Models.OfRigFile).Union(Models.Current?.Inputs ?? [])];
+        return _store.Add(await _poller.CaptureAsync(names, reference, seconds, SetSimulatedFlow, cancellation));
     }
 
     public List<CapturedPoint> Captures() => _store.Captures();
+
+    /// <inheritdoc cref="FlowStore.RemoveCapture"/>
+    public bool RemoveCapture(long id) => _store.RemoveCapture(id);
 
     public void ClearCaptures() => _store.ClearCaptures();
 
@@ -146,8 +154,15 @@ internal sealed class FlowMeter : IAsyncDisposable
         }
     }
 
-    private void Average(FlowModel model, IReadOnlyList<SensorReading> readings)
+    private void FollowSignal() => _poller.Follow(Models.Current?.Inputs[0], Average);
+
+    private void Average(IReadOnlyList<SensorReading> readings)
     {
+        if (Models.Current is not { } model)
+        {
+            return;
+        }
+
         var time = Seconds;
         var flow = model.Evaluate(readings);
         var name = model.Inputs[0];
@@ -161,12 +176,12 @@ internal sealed class FlowMeter : IAsyncDisposable
 
     private FlowValue TakeMean(IReadOnlyList<SensorReading> readings)
     {
-        if (_model is null)
+        if (Models.Current is not { } model)
         {
             return new(FlowState.Missing, null, "the rig file names no flow model");
         }
 
-        var present = _model.Evaluate(readings);
+        var present = model.Evaluate(readings);
         lock (_averager)
         {
             return _averager.Take(present, Seconds);

@@ -13,7 +13,6 @@ internal sealed class FlowModel
     // An extrapolation whose U passes this part of full scale says nothing, and would ruin the volume.
     private const double WidestUncertainty = 0.1;
 
-    private readonly Transducer _transducer;
     private readonly (string Name, UnitConversion Conversion)[] _inputs;
     private readonly double _toUnit;
     private readonly double? _cutoff;
@@ -32,12 +31,17 @@ internal sealed class FlowModel
         _toUnit = transducer.Output.Unit.Length > 0 && UnitConversion.Between(transducer.Output.Unit, Unit) is { } conversion
             ? conversion.Factor
             : throw new RigFileException($"The flow model gives {transducer.Output.Label}; fit it to a column with a unit of flow, such as m3/s or L/min.");
-        (_transducer, _cutoff) = (transducer, cutoff);
-        IsSynthetic = transducer.Synthetic;
+        Transducer = transducer;
+        _cutoff = cutoff;
     }
 
     /// <summary>Whether it was fitted to simulated points.</summary>
-    public bool IsSynthetic { get; }
+    public bool IsSynthetic => Transducer.Synthetic;
+
+    public Transducer Transducer { get; }
+
+    /// <summary>Readings that it does not take, each with the range in which it is known to hold all the same.</summary>
+    public IReadOnlyList<InputScale> Conditions { get; init; } = [];
 
     /// <summary>The readings that it takes, the signal first.</summary>
     public IReadOnlyList<string> Inputs => [.. _inputs.Select(input => input.Name)];
@@ -57,8 +61,8 @@ internal sealed class FlowModel
             return BelowCutoff(values, _inputs[0].Conversion.Apply(_cutoff.Value));
         }
 
-        var result = _transducer.Evaluate(values, uncertainties);
-        if (result is null || (result.IsExtrapolated && result.Quantity.ExpandedUncertainty > WidestUncertainty * _transducer.Output.Span))
+        var result = Transducer.Evaluate(values, uncertainties);
+        if (result is null || (result.IsExtrapolated && result.Quantity.ExpandedUncertainty > WidestUncertainty * Transducer.Output.Span))
         {
             return new(FlowState.Missing, null, "the readings are too far outside the calibrated range");
         }
@@ -68,9 +72,15 @@ internal sealed class FlowModel
         {
             { Extrapolated: [_, ..] names } => new(FlowState.Extrapolated, rate, $"outside the calibrated range of {string.Join(" and ", names)}"),
             { FarFromPoints: true } => new(FlowState.Extrapolated, rate, "no calibration point was near these readings"),
+            _ when ConditionLeft(all) is { } condition => new(
+                FlowState.Extrapolated, rate, Invariant($"the model holds for {condition.Name} from {condition.Min:G4} to {condition.Max:G4} {condition.Unit}")),
             _ => new(FlowState.Good, rate),
         };
     }
+
+    /// <summary>A condition that cannot be checked is not taken to hold.</summary>
+    private InputScale? ConditionLeft(IReadOnlyList<SensorReading> all) => Conditions.FirstOrDefault(condition =>
+        !all.Any(reading => reading.Name == condition.Name && reading.IsGood && reading.Value >= condition.Min && reading.Value <= condition.Max));
 
     /// <summary>
     /// Zero, give or take the most that the cutoff can hide. Below the calibrated range that is bounded by a square-root law,
@@ -78,8 +88,8 @@ internal sealed class FlowModel
     /// </summary>
     private FlowValue BelowCutoff(double[] values, double cutoff)
     {
-        var signal = Math.Max(cutoff, _transducer.Inputs[0].Min);
-        var flow = _transducer.Evaluate([signal, .. values[1..]], new double[values.Length])?.Quantity.Value ?? _transducer.Output.Min;
+        var signal = Math.Max(cutoff, Transducer.Inputs[0].Min);
+        var flow = Transducer.Evaluate([signal, .. values[1..]], new double[values.Length])?.Quantity.Value ?? Transducer.Output.Min;
         var hidden = Input.Rectangular("cutoff", 0, _toUnit * Math.Abs(flow) * Math.Sqrt(cutoff / signal));
         return new(FlowState.BelowCutoff, Quantity.Of(0, hidden.StandardUncertainty, Unit));
     }

@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 
 namespace LensScanner.Acquisition.Flow;
 
-/// <summary>The history of the flow, and captured points. Simulated data has a file of its own, so that it never joins a real volume.</summary>
+/// <summary>The history of the flow, captured points, and the models put to use. Simulated data has a file of its own, so that it never joins a real volume.</summary>
 internal sealed class FlowStore(string folder, bool simulated) : IDisposable
 {
     private const int Page = 5000;
@@ -27,6 +27,15 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
         ALTER TABLE samples ADD COLUMN pulsating REAL NOT NULL DEFAULT 0;
         ALTER TABLE samples ADD COLUMN sampling_u REAL NOT NULL DEFAULT 0
         """,
+
+        // A removed point's id is never given again, so a request that is repeated cannot remove another.
+        """
+        ALTER TABLE captures RENAME TO old_captures;
+        CREATE TABLE captures (id INTEGER PRIMARY KEY AUTOINCREMENT, point TEXT NOT NULL);
+        INSERT INTO captures SELECT id, point FROM old_captures;
+        DROP TABLE old_captures;
+        CREATE TABLE models (id INTEGER PRIMARY KEY, choice TEXT NOT NULL)
+        """,
     ];
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
@@ -36,6 +45,9 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
     public bool IsSimulated => simulated;
 
     public FlowSample? Last => _database.Query($"SELECT {Columns} FROM samples ORDER BY id DESC LIMIT 1", Read).FirstOrDefault();
+
+    public ModelChoice? LastChoice =>
+        _database.Query("SELECT choice FROM models ORDER BY id DESC LIMIT 1", row => JsonSerializer.Deserialize<ModelChoice>(row.GetString(0), Json)).FirstOrDefault();
 
     public static string PathIn(string folder, bool simulated) => Path.Combine(folder, simulated ? "flow-simulated.db" : "flow.db");
 
@@ -74,10 +86,20 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
         }
     }
 
-    public void Add(CapturedPoint point) => _database.Execute("INSERT INTO captures (point) VALUES ($1)", JsonSerializer.Serialize(point, Json));
+    /// <returns>The point with its id.</returns>
+    public CapturedPoint Add(CapturedPoint point) => point with
+    {
+        Id = _database.Query("INSERT INTO captures (point) VALUES ($1) RETURNING id", row => row.GetInt64(0), JsonSerializer.Serialize(point, Json))[0],
+    };
 
-    public List<CapturedPoint> Captures() =>
-        _database.Query("SELECT point FROM captures ORDER BY id", row => JsonSerializer.Deserialize<CapturedPoint>(row.GetString(0), Json)!);
+    /// <summary>Earlier choices stay, as the record of which model each sample had.</summary>
+    public void Add(ModelChoice choice) => _database.Execute("INSERT INTO models (choice) VALUES ($1)", JsonSerializer.Serialize(choice, Json));
+
+    public List<CapturedPoint> Captures() => _database.Query(
+        "SELECT id, point FROM captures ORDER BY id", row => JsonSerializer.Deserialize<CapturedPoint>(row.GetString(1), Json)! with { Id = row.GetInt64(0) });
+
+    /// <returns>Whether there was such a point.</returns>
+    public bool RemoveCapture(long id) => _database.Execute("DELETE FROM captures WHERE id = $1", id) > 0;
 
     public void ClearCaptures() => _database.Execute("DELETE FROM captures");
 

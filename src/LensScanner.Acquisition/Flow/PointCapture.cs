@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using LensScanner.Devices;
 using LensScanner.Devices.Sensors;
 using LensScanner.Metrology;
@@ -10,7 +11,12 @@ internal sealed record CapturedReading(string Label, double Mean, double Deviati
 
 /// <summary>One row of a calibration table.</summary>
 /// <param name="Reference">The flow that the user gave, in m³/s.</param>
-internal sealed record CapturedPoint(DateTimeOffset Time, double Reference, IReadOnlyList<CapturedReading> Readings, IReadOnlyList<Warning> Warnings);
+internal sealed record CapturedPoint(DateTimeOffset Time, double Reference, IReadOnlyList<CapturedReading> Readings, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>Null until it is stored.</summary>
+    [JsonIgnore]
+    public long? Id { get; init; }
+}
 
 internal static class PointCapture
 {

@@ -21,9 +21,11 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
     private readonly CancellationTokenSource _stop = new();
     private readonly Poll?[] _polls = new Poll?[sensors.Count];
     private Task[] _loops = [];
-    private (string Name, Action<IReadOnlyList<SensorReading>> Listener)? _followed;
+    private volatile Followed? _followed;
 
     public TimeProvider Clock => clock;
+
+    public IReadOnlyList<SensorSettings> Sensors => sensors;
 
     public bool IsSimulated => sensors.Any(sensor => sensor.IsSimulated);
 
@@ -49,9 +51,10 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
         _ => null,
     }).FirstOrDefault(objection => objection is not null);
 
-    /// <summary>Has one quantity read at many random moments, in place of once in each period. Call it before starting.</summary>
+    /// <summary>Has one quantity read at many random moments, in place of once in each period.</summary>
+    /// <param name="name">Null to follow none.</param>
     /// <param name="listener">Given <see cref="Latest"/> after each, once every sensor has been tried.</param>
-    public void Follow(string name, Action<IReadOnlyList<SensorReading>> listener) => _followed = (name, listener);
+    public void Follow(string? name, Action<IReadOnlyList<SensorReading>> listener) => _followed = new(name, listener);
 
     /// <summary>Completes when every sensor has been tried once, whether or not it answered.</summary>
     public Task StartAsync(CancellationToken cancellation)
@@ -93,17 +96,18 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
     {
         var settings = sensors[index];
         var period = TimeSpan.FromSeconds(settings.Period);
-        var listener = settings.Readings.Any(reading => reading.Name == _followed?.Name) ? _followed?.Listener : null;
 
         // The pauses need only be irregular, so any seed will do.
         var pauses = new Random(index);
-        using var sensor = new Sensor(settings, () => connect(settings), clock) { IsMomentary = listener is not null };
+        using var sensor = new Sensor(settings, () => connect(settings), clock);
         Poll? logged = null;
         using var timer = new PeriodicTimer(period, clock);
         try
         {
             while (true)
             {
+                var listener = _followed is { } followed && settings.Readings.Any(reading => reading.Name == followed.Name) ? followed.Listener : null;
+                sensor.IsMomentary = listener is not null;
                 var readings = await sensor.ReadAsync(stop);
                 if (listener is null || logged is not { } last || clock.GetElapsedTime(last.Timestamp) >= period)
                 {
@@ -162,6 +166,8 @@ internal sealed class SensorPoller(IReadOnlyList<SensorSettings> sensors, Func<S
             }
         }
     }
+
+    private sealed record Followed(string? Name, Action<IReadOnlyList<SensorReading>> Listener);
 
     private sealed record Poll(SensorReading[] Readings, long Timestamp);
 }

@@ -33,6 +33,7 @@ internal static class FlowCommands
             CommonOptions.Rig, Seconds, Reset, CommonOptions.Seed, CommonOptions.Data,
         }.Runs(WatchAsync),
         CaptureCommand.Create(),
+        FlowModelCommand.Create(),
         new Command("export", "Write the recorded history as CSV to standard output.") { From, To, Simulated, CommonOptions.Data }.Runs(Export),
     };
 
@@ -58,7 +59,7 @@ internal static class FlowCommands
         return (meter.StorageProblem, meter.Latest!.Flow.Problem, meter.Readings.FirstOrDefault(reading => !reading.IsGood)) switch
         {
             ({ } problem, _, _) => throw new BadInputException(problem),
-            (_, { } problem, not null) when !sawFlow && file.Settings.Flow?.Model is not null => throw new RigFaultException($"No flow was measured, as {problem}."),
+            (_, { } problem, not null) when !sawFlow && meter.Models.Current is not null => throw new RigFaultException($"No flow was measured, as {problem}."),
             _ => ExitStatus.Done,
         };
     }

@@ -1,4 +1,5 @@
 using System.Device.I2c;
+using System.Text;
 using LensScanner.Acquisition.Flow;
 using LensScanner.Cli.Shell;
 using LensScanner.Devices.Boards;
@@ -16,6 +17,8 @@ namespace LensScanner.Cli.Transducers;
 /// <summary>Joins a rig file's sensors to their buses or to the simulated flow bench, and to the flow's model.</summary>
 internal sealed class FlowWiring
 {
+    private static readonly ModelFormat Format = new(TransducerFile.ToJson, text => TransducerFile.Parse(Encoding.UTF8.GetBytes(text), "The flow model in use"));
+
     private readonly RigFile _file;
     private readonly TimeProvider _clock;
     private readonly ILogger _log;
@@ -50,7 +53,7 @@ internal sealed class FlowWiring
 
     /// <summary>Every sensor, the flow and its history, not yet started. Null if the rig has no sensors.</summary>
     public FlowMeter? NewMeter(string dataFolder) =>
-        Sensors.Count == 0 ? null : new(NewPoller(Sensors), LoadModel(), Settings, dataFolder, _log) { SetSimulatedFlow = SetSimulatedFlow };
+        Sensors.Count == 0 ? null : new(NewPoller(Sensors), LoadModel(), Settings, dataFolder, _log, Format) { SetSimulatedFlow = SetSimulatedFlow };
 
     public SensorPoller NewPoller(IEnumerable<SensorSettings> sensors)
     {

@@ -58,7 +58,11 @@ internal sealed record SensorReadingAnswer(
 internal sealed record FlowHistory(bool Simulated, IEnumerable<FlowSampleAnswer> Samples);
 
 [Description("One row of a calibration table: the sensors' means beside a reference flow in m³/s.")]
-internal sealed record CapturedPointAnswer(DateTimeOffset Time, double Reference, IReadOnlyList<CapturedReadingAnswer> Readings, IReadOnlyList<Warning> Warnings);
+internal sealed record CapturedPointAnswer(DateTimeOffset Time, double Reference, IReadOnlyList<CapturedReadingAnswer> Readings, IReadOnlyList<Warning> Warnings)
+{
+    [Description("Only a point that the service keeps has one.")]
+    public long? Id { get; init; }
+}
 
 internal sealed record CapturedReadingAnswer(string Name, double? Mean, double? Deviation, int Count);
 

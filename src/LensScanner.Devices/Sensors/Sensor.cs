@@ -16,7 +16,7 @@ internal sealed class Sensor(SensorSettings settings, Func<I2cDevice> openBus, T
     private Task<Dictionary<Channel, ChipValue>>? _transfer;
 
     /// <summary>Whether a reading is to be of one moment, with its <see cref="SensorReading.Change"/>, and not smoothed by the chip.</summary>
-    public bool IsMomentary { get; init; }
+    public bool IsMomentary { get; set; }
 
     public async Task<SensorReading[]> ReadAsync(CancellationToken cancellation)
     {

@@ -16,7 +16,10 @@ internal sealed class FlowRoutes(ServiceParts parts)
 
     private bool _isCapturing;
 
-    private FlowMeter Meter => parts.Meter ?? throw new NotFoundException("This rig has no sensors; a rig file names them under \"sensors\".");
+    private FlowMeter Meter => MeterOf(parts);
+
+    public static FlowMeter MeterOf(ServiceParts parts) =>
+        parts.Meter ?? throw new NotFoundException("This rig has no sensors; a rig file names them under \"sensors\".");
 
     public void Map(RouteGroupBuilder routes)
     {
@@ -27,7 +30,9 @@ internal sealed class FlowRoutes(ServiceParts parts)
         routes.MapPost("/flow/captures", CaptureAsync).Describe("capturePoint", "Average the sensors, and store them beside a reference flow.");
         routes.MapGet("/flow/captures", Captures).Describe("listCaptures", "The captured points.");
         routes.MapDelete("/flow/captures", Clear).Describe("clearCaptures", "Discard the captured points.");
+        routes.MapDelete("/flow/captures/{id}", Remove).Describe("removeCapture", "Discard one captured point.");
         routes.MapGet("/flow/captures/export", ExportCaptures).Describe("exportCaptures", "The captured points, for `transducer fit` or `adjust`.").ProducesCsv();
+        new FlowModelRoutes(parts).Map(routes.MapGroup("/flow"));
     }
 
     private Ok<SensorsAnswer> Present() => TypedResults.Ok(parts.Meter?.ToAnswer() ?? new SensorsAnswer(new FlowSampleAnswer()));
@@ -73,6 +78,17 @@ internal sealed class FlowRoutes(ServiceParts parts)
     private Ok<CaptureList> Clear()
     {
         Meter.ClearCaptures();
+        return Captures();
+    }
+
+    private Ok<CaptureList> Remove(string id)
+    {
+        var point = id == "last" ? Meter.Captures().LastOrDefault() : Meter.Captures().Find(one => Invariant($"{one.Id}") == id);
+        if (point?.Id is not { } number || !Meter.RemoveCapture(number))
+        {
+            throw new NotFoundException($"There is no captured point '{id}'.");
+        }
+
         return Captures();
     }
 

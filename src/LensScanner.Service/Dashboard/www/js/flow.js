@@ -1,8 +1,9 @@
-// The air flow and its volume, the sensors, and points captured against a reference.
+// The air flow and its volume, and the sensors.
 
-import { get, post, refresher, remove } from './api.js';
+import { get, post, refresher } from './api.js';
 import { Chart, band, edges, line, span } from './chart.js';
-import { $, drawTable, el, onSecondPress, onSubmit, showState, tag, write } from './dom.js';
+import { $, drawTable, el, onSecondPress, showState, tag, write } from './dom.js';
+import * as calibration from './flow-calibration.js';
 import { NOTHING, fixed, moment, parts } from './format.js';
 
 const chart = new Chart($('plot-flow'), 'time');
@@ -36,16 +37,6 @@ async function plot(end) {
   else chart.show([start, end], span(limits, 0.15), [band(t, limits, 'beam'), line(t, y, 'beam')]);
 }
 
-const refreshCaptures = refresher(async () => {
-  const { captures } = await get('flow/captures');
-  const names = [...new Set(captures.flatMap(point => point.readings.map(reading => reading.name)))];
-  drawTable($('captures'), captures.reverse(), [
-    ['Q [m³/s]', point => point.reference, 'number'],
-    ...names.map(name => [name, point => point.readings.find(reading => reading.name === name)?.mean.toPrecision(5), 'number']),
-    ['', point => point.warnings.map(warning => el('p', { class: 'hint caution' }, warning.message)), 'text'],
-  ], 'Set a flow, enter what the reference meter shows, and capture. The export is a table for “transducer fit” or “transducer adjust”.');
-});
-
 const refresh = refresher(async () => {
   const now = await get('sensors');
   [$('no-sensors').hidden, $('flow-panels').hidden] = [now.sensors.length > 0, now.sensors.length === 0];
@@ -60,7 +51,7 @@ const refresh = refresher(async () => {
     + (now.extrapolatedSeconds >= 1 ? ` For ${fixed(now.extrapolatedSeconds, 0)} s the flow was extrapolated.` : '')
     + (now.pulsatingSeconds >= 1 ? ` For ${fixed(now.pulsatingSeconds, 0)} s it pulsated too fast to follow, so the volume may be too high.` : ''));
   drawTable($('sensors'), now.sensors, sensorColumns);
-  refreshCaptures(plotted === 0);
+  calibration.update(plotted === 0);
 
   // Once for each few pixels of the plot.
   if (Date.now() - plotted > Math.max(900, 2 * $('flow-span').value)) {
@@ -76,8 +67,3 @@ export function update(rig, hasChanged) {
 
 $('flow-span').addEventListener('change', () => { plotted = 0; });
 onSecondPress($('reset-volume'), () => post('flow/reset'));
-onSecondPress($('clear-captures'), () => remove('flow/captures').then(() => refreshCaptures()));
-onSubmit($('capture'), async values => {
-  await post('flow/captures', values);
-  await refreshCaptures();
-});
