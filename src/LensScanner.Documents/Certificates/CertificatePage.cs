@@ -113,9 +113,7 @@ internal static class CertificatePage
         @page { @bottom-left { content: "Certificate {{certificate.Number}}"; font: 9pt system-ui, sans-serif; } }
         @media print {
           body { font-size: 9.5pt; line-height: 1.35; }
-          table { font-size: 8.5pt; overflow-wrap: anywhere; }
-          th, td { padding: .15rem .4rem; }
-          .table { overflow: visible; }
+          table { overflow-wrap: anywhere; }
           h2 { margin-top: 1.1rem; }
           h2 + p { break-after: avoid; }
           h2 + p + .table, h2 + .table { break-inside: avoid; break-after: avoid; }

@@ -9,7 +9,7 @@ const REFRESH_MS = 10000;
 
 const list = $('history-certificates');
 const text = (words, name, more = {}) => el('label', {}, `${words} `, el('input', { name, maxlength: 500, autocomplete: 'off', ...more }));
-const number = (words, unit, name, min) => el('label', { class: 'limit' }, `${words} `, el('i', {}, unit), el('input', { name, type: 'number', step: 'any', min }));
+const number = (words, unit, name, min) => el('label', {}, `${words} `, el('i', {}, unit), el('input', { name, type: 'number', step: 'any', min }));
 const heading = el('p', { id: 'certificate-form-heading', class: 'instruction wide' });
 const submit = el('button', { class: 'primary' });
 const form = el('form', { id: 'certificate-form', class: 'fields', 'aria-labelledby': heading.id, hidden: '' },
@@ -99,7 +99,7 @@ const columns = [
   ['Issued', row => row.issued && moment(row.issued)],
   ['Item', row => [row.item ?? row.problem, row.replaces ? el('p', { class: 'hint' }, `Replaces ${row.replaces}`) : null], 'text'],
   ['Verdict', standing],
-  ['Actions', actions, 'number'],
+  ['Actions', actions],
 ];
 
 const refresh = refresher(async () => {

@@ -51,7 +51,7 @@ const note = (words, state, title) => el('span', { class: 'tag', 'data-state': s
 function removeButton(point) {
   const button = el('button', { type: 'button', 'data-key': `point ${point.id}`, 'aria-label': `Remove point ${point.id}` }, 'Remove');
   onSecondPress(button, () => remove(`flow/captures/${point.id}`).then(() => refresh()));
-  return el('span', { class: 'actions' }, button);
+  return button;
 }
 
 function drawPoints(captures) {
@@ -64,7 +64,7 @@ function drawPoints(captures) {
     ...names.map(name => [name, point => point.readings.find(reading => reading.name === name)?.mean.toPrecision(5), 'number']),
     ['Residual [%]', residualText, 'number'],
     ['Note', point => [point.fitted?.suspect ? note('suspect', 'fault') : null, ...point.warnings.map(warning => note(warning.code, 'undecided', warning.message))]],
-    ['Action', removeButton, 'number'],
+    ['Action', removeButton],
   ], 'Set a flow, enter what the reference meter shows, and capture. Take six or more points, spread over the range.');
 }
 
