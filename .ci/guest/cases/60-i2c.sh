@@ -29,6 +29,6 @@ holder=$!
 sed -i 's#"sensors"#"laser": { "driver": "gpio", "port": "/dev/gpiochip0", "pin": 17 }, &#' i2c.json
 ls_ doctor --rig i2c.json
 kill $holder
-check 'i2c: a silent chip is named' says 'ADS1115 at 0x48 on /dev/i2c-1 does not answer'
+check 'i2c: a silent chip is named' says 'ADS1115 at 0x48 on /dev/i2c-1 does not answer: Error 121'
 check 'i2c: the others on its bus go on' says 'roomP 100.7 kPa'
 check 'gpio: the holder of a busy line is named' says 'in use by "gpioset"'

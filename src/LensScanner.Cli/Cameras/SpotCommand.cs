@@ -10,7 +10,7 @@ namespace LensScanner.Cli.Cameras;
 
 internal static class SpotCommand
 {
-    private static readonly Argument<string> Image = new("IMAGE") { Description = "A PGM, PNG, TIFF or JPEG picture, or - for standard input." };
+    private static readonly Argument<string> Image = new("IMAGE") { Description = "A PGM, PNG, TIFF, BMP or JPEG picture, or - for standard input." };
     private static readonly Option<string> Calibration =
         CommonOptions.Text("--calibration", "FILE", "Give mm on the screen too, by this calibration.");
 
@@ -26,7 +26,7 @@ internal static class SpotCommand
                 $"{source} is {frame.Width} × {frame.Height} pixels, but the calibration is for {map.Width} × {map.Height}.");
         }
 
-        var survey = SpotFinder.FindAll(frame);
+        var survey = ColourMosaic.FindSpots(frame) ?? SpotFinder.FindAll(frame);
         var spot = survey.Main
             ?? throw new BadInputException($"There is no spot in {source}: nothing stands clear of the background.");
         var onScreen = calibration?.ToScreen(spot);

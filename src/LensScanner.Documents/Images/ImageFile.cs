@@ -5,7 +5,7 @@ using StbImageSharp;
 
 namespace LensScanner.Documents.Images;
 
-/// <summary>Reads PGM, PNG, TIFF and JPEG pictures, known by their content and not their name, with all their bits.</summary>
+/// <summary>Reads PGM, PNG, TIFF, BMP and JPEG pictures, known by their content and not their name, with all their bits.</summary>
 internal static class ImageFile
 {
     public const int MostPixels = 50_000_000;
@@ -26,8 +26,9 @@ internal static class ImageFile
                     DeepPng.Is(bytes) ? DeepPng.Decode(bytes, source) : DecodeEightBits(bytes, source),
                 [0xFF, 0xD8, ..] => IsWholeJpeg(bytes) ? DecodeEightBits(bytes, source) : throw Damaged(source),
                 [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => TiffImage.Decode(bytes, source),
+                [(byte)'B', (byte)'M', ..] => IsWholeBmp(bytes) ? DecodeEightBits(bytes, source) : throw Damaged(source),
                 [] => throw new BadInputException($"{source} is empty."),
-                _ => throw new BadInputException($"{source} is not a PGM, PNG, TIFF or JPEG picture."),
+                _ => throw new BadInputException($"{source} is not a PGM, PNG, TIFF, BMP or JPEG picture."),
             };
         }
         catch (Exception error) when (error is not BadInputException)
@@ -66,11 +67,19 @@ internal static class ImageFile
         return bytes[at..].IndexOf([(byte)0xFF, (byte)0xD9]) > 0;
     }
 
+    // The decoder would fill in missing rows too. Each is padded to four bytes.
+    private static bool IsWholeBmp(byte[] bytes)
+    {
+        var (start, width, height) = (BitConverter.ToUInt32(bytes, 10), BitConverter.ToInt32(bytes, 18), BitConverter.ToInt32(bytes, 22));
+        var rowBytes = (((long)width * BitConverter.ToUInt16(bytes, 28)) + 31) / 32 * 4;
+        return bytes.Length >= start + (rowBytes * Math.Abs((long)height));
+    }
+
     private static Frame DecodeEightBits(byte[] bytes, string source)
     {
         using var stream = new MemoryStream(bytes);
         var info = ImageInfo.FromStream(stream) ?? throw Damaged(source);
-        var frame = NewFrame(info.Width, info.Height, byte.MaxValue, source);
+        var frame = NewFrame(info.Width, Math.Abs((long)info.Height), byte.MaxValue, source);
         var colours = ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlue).Data;
         for (var i = 0; i < frame.Pixels.Length; i++)
         {

@@ -73,6 +73,7 @@ internal sealed class SpotFinder
             Refit(spot);
         }
 
+        JoinFringes();
         var glows = _found.Select(spot => spot.Glow).Concat(_known).ToList();
         var spots = _found.Where(spot => IsSpot(spot.Glow, glows))
             .Select(spot => Describe(spot, glows))
@@ -86,7 +87,10 @@ internal sealed class SpotFinder
         var ripple = _frame.JpegSteps is { } steps ? JpegError.Ripple(steps) : 0;
         var faintest = Math.Max((4 * _noise) + 2 + ripple, FaintestPeakShare * highest);
         var peak = highest;
-        for (var tried = 0; tried < MostCandidates && peak >= faintest; tried++, peak = _view.Peak)
+
+        // The brightest light is worth a fit even where noise could just reach as high, since the fit will tell.
+        var faintestFirst = (2.5 * _noise) + 1 + ripple;
+        for (var tried = 0; tried < MostCandidates && peak >= (tried == 0 ? faintestFirst : faintest); tried++, peak = _view.Peak)
         {
             // The coarse view can misjudge a small spot's light by half.
             var guess = _view.TakeBrightest(peak);
@@ -117,6 +121,26 @@ internal sealed class SpotFinder
         {
             _found[place] = better;
         }
+    }
+
+    private void JoinFringes()
+    {
+        var fringes = Fringes.Among(_found);
+        if (fringes.Count == 0)
+        {
+            return;
+        }
+
+        var envelope = Fringes.Envelope(fringes);
+        var surroundings = new Surroundings(_frame, _view.BackgroundAt(envelope.X, envelope.Y), _noise) { Masked = _known };
+        var whole = GlowFit.Try(new SpotPatch(surroundings, envelope), envelope);
+
+        // The fit may slide back onto one fringe, which is then known to be no spot.
+        var isWhole = whole is not null && whole.First.Sigma > Fringes.LeastWidth * envelope.Sigma;
+        _found.RemoveAll(fringes.Contains);
+        _found.Add(isWhole
+            ? new(whole!, 0) { IsBlend = fringes.Count < Fringes.FewestForCertain }
+            : fringes[0] with { IsBlend = true, Doubt = (envelope.SigmaX, envelope.SigmaY) });
     }
 
     // The patch is cut again while the fit shows that it was cut for a spot of another size or place.

@@ -103,12 +103,8 @@ internal static class SpotSeparation
         return Math.Max(one.Sigma / other.Sigma, other.Sigma / one.Sigma) > LeastWidthRatio || one.Separation(other) > LeastSeparation;
     }
 
-    private static bool AreSlices(GlowFit pair)
-    {
-        var stronger = pair.Glows.MaxBy(glow => glow.Flux);
-        var (dx, dy) = (pair.Glows[1].X - pair.Glows[0].X, pair.Glows[1].Y - pair.Glows[0].Y);
-        return stronger.SigmasTo(stronger.X - dy, stronger.Y + dx) < SliceAspect * stronger.SigmasTo(stronger.X + dx, stronger.Y + dy);
-    }
+    private static bool AreSlices(GlowFit pair) =>
+        pair.Glows.MaxBy(glow => glow.Flux).AspectToward(pair.Glows.MinBy(glow => glow.Flux)) < SliceAspect;
 
     private static GlowFit? BestPair(GlowFit single, Glow leftover)
     {

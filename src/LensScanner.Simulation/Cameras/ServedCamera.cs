@@ -4,15 +4,21 @@ namespace LensScanner.Simulation.Cameras;
 /// A virtual camera as a streaming server presents one. Like such a server it hands out the last frame that it finished, which may be
 /// from before the request.
 /// </summary>
-internal sealed class ServedCamera(VirtualCamera camera)
+internal sealed class ServedCamera(VirtualCamera camera, TimeProvider time)
 {
     /// <summary>By which a driver knows that the pictures are simulated.</summary>
     public const string ServerName = "LensScanner simulated camera";
 
+    /// <summary>What a rig file must allow, in seconds: one frame at the fastest rate.</summary>
+    public const double Latency = 0.04;
+
+    private const double FastestFrame = 1 / 30.0;
     private const int Quality = 90;
 
     private readonly Lock _sync = new();
     private byte[]? _finished;
+    private byte[]? _underWay;
+    private DateTimeOffset _due;
 
     /// <summary>A JPEG picture, or null while the camera is unplugged.</summary>
     /// <param name="query">Of the request. It may give the exposure in microseconds, as <c>?exposure=5000</c>.</param>
@@ -21,15 +27,12 @@ internal sealed class ServedCamera(VirtualCamera camera)
         var exposure = ExposureIn(query);
         lock (_sync)
         {
-            var trouble = camera.Webcam.IsPluggedIn ? camera.Webcam.NextTrouble() : FrameTrouble.Stall;
-            if (trouble == FrameTrouble.Stall)
+            if (camera.Webcam.IsPluggedIn && time.GetUtcNow() >= _due)
             {
-                return null;
+                FinishFrame(exposure);
             }
 
-            var picture = _finished ?? Expose(exposure);
-            _finished = trouble == FrameTrouble.Lost ? picture : Expose(exposure);
-            return trouble == FrameTrouble.Damaged ? picture[..(picture.Length / 2)] : picture;
+            return camera.Webcam.IsPluggedIn ? _finished : null;
         }
     }
 
@@ -37,6 +40,20 @@ internal sealed class ServedCamera(VirtualCamera camera)
         int.TryParse(System.Web.HttpUtility.ParseQueryString(query)["exposure"], out var microseconds)
             ? Math.Clamp(microseconds, 1, 10_000_000) / 1e6
             : VirtualCamera.UsualExposure;
+
+    /// <summary>Frames are rendered only while someone asks for them.</summary>
+    private void FinishFrame(double nextExposure)
+    {
+        var picture = _underWay ?? Expose(nextExposure);
+        _finished = camera.Webcam.NextTrouble() switch
+        {
+            FrameTrouble.None => picture,
+            FrameTrouble.Damaged => picture[..(picture.Length / 2)],
+            _ => _finished,
+        };
+        _underWay = Expose(nextExposure);
+        _due = time.GetUtcNow().AddSeconds(Math.Max(FastestFrame, nextExposure));
+    }
 
     private byte[] Expose(double exposure) => Jpeg.Encode(camera.Expose(exposure), VirtualCamera.Width, VirtualCamera.Height, Quality);
 }

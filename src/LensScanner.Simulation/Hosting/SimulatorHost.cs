@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation.Bench;
+using LensScanner.Simulation.Cameras;
 using LensScanner.Simulation.Wire;
 
 namespace LensScanner.Simulation.Hosting;
@@ -24,9 +25,8 @@ internal sealed class SimulatorHost : IDisposable
             {
                 if (device is DetectorSettings { Driver: Drivers.Camera } camera)
                 {
-                    // Its server is one frame behind and no more, and the driver drops that frame anyway.
-                    _cameras.Add(new CameraOutlet(new(new(bench, bench.ScreenFor(role))), bench.Time, cameraPort(role)));
-                    Settings = Settings.With(role, camera with { Port = _cameras[^1].Port, Latency = 0, Format = null, Bits = null });
+                    _cameras.Add(new CameraOutlet(new(new(bench, bench.ScreenFor(role)), bench.Time), bench.Time, cameraPort(role)));
+                    Settings = Settings.With(role, camera with { Port = _cameras[^1].Port, Latency = ServedCamera.Latency, Format = null, Bits = null });
                     continue;
                 }
 

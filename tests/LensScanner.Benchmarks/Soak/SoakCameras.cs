@@ -19,7 +19,7 @@ internal static class SoakCameras
         }
 
         var served = settings with { Port = $"http://simulated.invalid/snapshot?exposure={CameraAddress.ExposureField}" };
-        var camera = new HttpCamera(new(served, Size: null), bench.Time, new Server(new(new(bench, screen!))));
+        var camera = new HttpCamera(new(served, Size: null), bench.Time, new Server(new(new(bench, screen!), bench.Time)));
         return new CameraDetector(camera, CameraWiring.SimulatedCalibration(screen!.HalfWidth), settings);
     };
 

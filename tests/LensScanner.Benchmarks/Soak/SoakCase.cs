@@ -1,5 +1,6 @@
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation;
+using LensScanner.Simulation.Cameras;
 using LensScanner.Simulation.Faults;
 using LensScanner.Simulation.Twins;
 
@@ -19,7 +20,7 @@ internal sealed record SoakCase(RigSettings Rig, BenchTruth Truth)
 
         // A camera's scan costs many times a PSD's, so every tenth rig has one: on V4L2 and over HTTP in turn.
         var rig = AuditedRig.With(stage, carriage, seed % 10 == 0 ? Drivers.Camera : Any(Psds), Any([Drivers.Grbl, Drivers.Gpio]));
-        rig = seed % 20 == 0 ? rig with { Detector = rig.Detector with { Latency = 0.02 } } : rig;
+        rig = seed % 20 == 0 ? rig with { Detector = rig.Detector with { Latency = ServedCamera.Latency } } : rig;
 
         // Only these two drivers can do without homing.
         var homes = stage is not (Drivers.Grbl or Drivers.Zaber) || random.Next(3) > 0;

@@ -55,7 +55,7 @@ public class ImageFileTests
 
     [Theory]
     [InlineData("", "is empty")]
-    [InlineData("h,b\n1,2\n", "is not a PGM, PNG, TIFF or JPEG")]
+    [InlineData("h,b\n1,2\n", "is not a PGM, PNG, TIFF, BMP or JPEG")]
     [InlineData("P5 8000 8000 255\n", "past the limit of 50 million")]
     [InlineData("P2 1 1 9 10", "damaged")]
     public void A_bad_picture_is_refused_with_its_cause(string file, string cause) =>

@@ -25,6 +25,9 @@ internal sealed class HttpCamera : ICamera
     /// <summary>A timestamp this near to our own clock is taken to be of the time of day. Heeding it can only make the wait longer.</summary>
     private const double MostClockError = 3;
 
+    /// <summary>The time between frames, in seconds, of a camera that gives five a second.</summary>
+    private const double SlowestFrame = 0.2;
+
     private const int MostDamagedPictures = 10;
 
     /// <summary>Between snapshots: a frame at 30 a second. A server that reads its camera only when asked empties its queue at this pace.</summary>
@@ -35,6 +38,7 @@ internal sealed class HttpCamera : ICamera
     private readonly LinkPolicies _policies;
     private readonly HttpClient _client;
     private double _exposure;
+    private double _exposing;
     private string _description = "";
     private bool _hasAnswered;
     private byte[] _lastBytes = [];
@@ -79,6 +83,8 @@ internal sealed class HttpCamera : ICamera
 
     public async Task<VideoFrame> CaptureAsync(double? exposure, CancellationToken cancellation)
     {
+        // A frame that is under way keeps the exposure that it began with.
+        _exposing = Exposures is null ? 0 : Math.Max(_exposure, exposure ?? 0);
         _exposure = exposure ?? _exposure;
         return await TakeAsync(mustBeFresh: true, cancellation);
     }
@@ -88,7 +94,7 @@ internal sealed class HttpCamera : ICamera
     private async ValueTask<VideoFrame> TakeAsync(bool mustBeFresh, CancellationToken cancellation)
     {
         var progress = new Progress();
-        var deadline = TimeSpan.FromSeconds(_settings.Device.Timeout + StartSeconds + Latency + (8 * _exposure));
+        var deadline = TimeSpan.FromSeconds(_settings.Device.Timeout + StartSeconds + Latency + (8 * _exposing));
         try
         {
             return await _policies.WithinAsync(deadline, token => ChooseAsync(mustBeFresh, progress, token), cancellation);
@@ -112,18 +118,25 @@ internal sealed class HttpCamera : ICamera
     {
         var started = _time.GetTimestamp();
         var asked = _time.GetUtcNow().ToUnixTimeMilliseconds() / 1000.0;
-        var wait = Latency + (Exposures is null ? 0 : _exposure);
+        var wait = Latency + _exposing;
         byte[]? previous = null;
         await foreach (var (bytes, timestamp) in PicturesAsync(cancellation))
         {
-            var isOld = _time.GetElapsedTime(started).TotalSeconds < wait || (timestamp < asked && timestamp > asked - MostClockError);
+            var elapsed = _time.GetElapsedTime(started).TotalSeconds;
+            var isOld = elapsed < wait || (timestamp < asked && timestamp > asked - MostClockError);
             if (mustBeFresh && (isOld || previous is null))
             {
                 previous = isOld ? null : bytes;
                 continue;
             }
 
+            // A server gives the same picture until it has a new one. A blank one may never change, and counts once a new one is overdue.
             var isRepeat = mustBeFresh && (bytes.AsSpan().SequenceEqual(previous) || bytes.AsSpan().SequenceEqual(_lastBytes));
+            if (isRepeat && elapsed < wait + SlowestFrame + (2 * _exposing))
+            {
+                continue;
+            }
+
             var frame = CompressedFrame.Decode(bytes);
             if (frame is not null && (!isRepeat || frame.IsBlank))
             {
