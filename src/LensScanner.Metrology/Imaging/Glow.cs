@@ -29,6 +29,9 @@ internal readonly record struct Glow(double Peak, double X, double Y, double Var
     /// <summary>The distance to another glow, over the sum of their standard deviations along the line between them.</summary>
     public double Separation(Glow other) => 1 / ((1 / SigmasTo(other.X, other.Y)) + (1 / other.SigmasTo(X, Y)));
 
+    /// <summary>Paper and the camera's lens spread part of a spot's light into a wider glow with the same centre.</summary>
+    public bool IsHaloOf(Glow core) => Sigma > core.Sigma && Math.Min(4 * SigmasTo(core.X, core.Y), core.SigmasTo(X, Y)) < 1;
+
     /// <summary>Its width along the line to another glow, over its width across that line.</summary>
     public double AspectToward(Glow other) => SigmasTo(X - (other.Y - Y), Y + (other.X - X)) / SigmasTo(other.X, other.Y);
 

@@ -24,6 +24,9 @@ internal sealed class SpotFinder
     private const double ErasedSigmas = 3;
     private const double FaintestPeakShare = 0.02;
 
+    /// <summary>The lobes of real beams were found to have up to 3.4 % of their light.</summary>
+    private const double WingShare = 0.05;
+
     /// <summary>Spots whose widths differ by more than this need bins of their own, so they are fitted one after the other.</summary>
     private const double MostWidthRatio = 4;
 
@@ -106,8 +109,13 @@ internal sealed class SpotFinder
     }
 
     // What is left of a spot that has been subtracted may be fitted again.
-    private bool IsNew(FittedSpot spot) => IsInFrame(spot.Glow) && _found.TrueForAll(
+    private bool IsNew(FittedSpot spot) => IsInFrame(spot.Glow) && !_found.Exists(other => IsWing(spot.Glow, other)) && _found.TrueForAll(
         other => other.Fit == spot.Fit || other.Glow.Separation(spot.Glow) > 1 || spot.Glow.Sigma > 2 * other.Glow.Sigma);
+
+    /// <summary>A beam that is no Gaussian has faint lobes beside it, which are part of it.</summary>
+    private static bool IsWing(Glow glow, FittedSpot beam) =>
+        beam.Fit.Residuals.HavePattern && glow.Peak < WingShare * beam.Glow.Peak && glow.Flux < WingShare * beam.Glow.Flux
+        && glow.Separation(beam.Glow) < Touching;
 
     /// <summary>Fits a spot again if it was fitted before a neighbour was found, or in bins that suited the neighbour.</summary>
     private void Refit(FittedSpot spot)
@@ -183,11 +191,7 @@ internal sealed class SpotFinder
         3 * glow.SigmaX < _frame.Width && 3 * glow.SigmaY < _frame.Height
         && glow.SigmasTo(Math.Clamp(glow.X, 0, _frame.Width), Math.Clamp(glow.Y, 0, _frame.Height)) < 3;
 
-    private static bool IsSpot(Glow glow, List<Glow> all) => all.TrueForAll(other => glow.Flux > LeastShare * other.Flux && !IsHalo(glow, other));
-
-    /// <summary>Paper and the camera's lens spread part of a spot's light into a wider glow with the same centre.</summary>
-    private static bool IsHalo(Glow glow, Glow core) =>
-        glow.Sigma > core.Sigma && Math.Min(4 * glow.SigmasTo(core.X, core.Y), core.SigmasTo(glow.X, glow.Y)) < 1;
+    private static bool IsSpot(Glow glow, List<Glow> all) => all.TrueForAll(other => glow.Flux > LeastShare * other.Flux && !glow.IsHaloOf(other));
 
     private Spot Describe(FittedSpot spot, List<Glow> all)
     {

@@ -60,7 +60,9 @@ internal static class SpotSeparation
         var explainsMost = explainsAll || pair.SumOfSquares < tried.SumOfSquares / 2;
         if (explainsMost && AreDistinct(pair))
         {
-            return Separate(pair);
+            // A small bright patch in the middle of a spot is a grain of its speckle.
+            var (stronger, weaker) = (pair.Glows.MaxBy(glow => glow.Flux), pair.Glows.MinBy(glow => glow.Flux));
+            return stronger.IsHaloOf(weaker) ? [Uneven(single, 0)] : Separate(pair);
         }
 
         // A beam that is no Gaussian is also fitted better by two, but they lie close, and are slices of it or leave a pattern.

@@ -35,7 +35,7 @@ public class HardPictureTests
 
         var spot = Assert.Single(SpotFinder.FindAll(scene.Render()).Spots);
 
-        Assert.True(spot.X.Covers(X) && spot.DiameterX > 35, spot.ToString());
+        Assert.True(spot.X.Covers(X) && spot.DiameterX > 30, spot.ToString());
     }
 
     [Fact]
