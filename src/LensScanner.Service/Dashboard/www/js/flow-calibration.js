@@ -51,7 +51,9 @@ const note = (words, state, title) => el('span', { class: 'tag', 'data-state': s
 function removeButton(point) {
   const button = el('button', { type: 'button', 'data-key': `point ${point.id}`, 'aria-label': `Remove point ${point.id}` }, 'Remove');
   onSecondPress(button, () => remove(`flow/captures/${point.id}`).then(() => refresh()));
-  return button;
+
+  // Held to the right, so that it is still under the pointer when it asks for the second press.
+  return el('span', { class: 'actions' }, button);
 }
 
 function drawPoints(captures) {
