@@ -65,7 +65,7 @@ public sealed class ReleasedFormatTests : IDisposable
 
         Assert.Equal(RunState.Paused, store.Runs.Get("20261221-0002").State);
         var failed = store.Find("20261221-0003")!;
-        Assert.Equal((RunState.Failed, "no beam", Metrology.LensPower.Verdict.Fail), (failed.State, failed.Reason, failed.Verdict));
+        Assert.Equal((RunState.Failed, "no beam"), (failed.State, failed.Reason));
         Assert.Equal((50.123456789012345, 0.1), (failed.Order.Scan!.Nominal, store.Runs.Get(failed.Id).Plan.Tolerance));
         Assert.True(failed.IsToBeRepeated && store.Queue().Exists(job => job.Id == failed.Id), "Its second repeat is still owed.");
         Assert.True(store.Find("m20261221-0001") is { Origin: JobOrigin.Queue, State: RunState.Paused, Reason: "It was paused by the operator." });

@@ -48,6 +48,12 @@ internal sealed class TestService : IAsyncDisposable
     /// <summary>The name of the rig at the next start.</summary>
     public string RigName { get; set; } = "Test bench";
 
+    /// <summary>The rig file at the next start.</summary>
+    public string RigFileText { get; set; } = RigText;
+
+    /// <summary>What the operator puts on the bench before each job, in place of the rig file's lens.</summary>
+    public IReadOnlyList<LensTruth>? Mounted { get; set; }
+
     public string Folder => _folder.Root;
 
     public string Url { get; private set; } = "http://127.0.0.1:0";
@@ -84,13 +90,13 @@ internal sealed class TestService : IAsyncDisposable
     /// <param name="samePort">For a page that is to find it again.</param>
     public async Task<TestService> StartAsync(bool samePort = false)
     {
-        var file = RigFile.Parse(RigText, "the test rig");
+        var file = RigFile.Parse(RigFileText, "the test rig");
         var truth = BenchTruth.From(file);
         Rig = new SteppedRig(new InstantRig(file.Settings with { Name = RigName }, truth, seed: ++_starts)) { Barrier = Barrier };
         var context = new RigContext(Rig, Clock, Serilog.Core.Logger.None) { RecoveryTimeout = Patience, ResumeDelay = TimeSpan.Zero };
         Engine = new RigEngine(context, new JobStore(Folder), new(JobOrigin.Queue)
         {
-            MountLens = side => Rig.Bench.Mount(side == LensSide.Back ? truth.Lens.TurnedRound() : truth.Lens),
+            MountLens = side => Rig.Bench.Mount(Mounted ?? [side == LensSide.Back ? truth.Lens.TurnedRound() : truth.Lens]),
         });
         var listening = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         var access = new Access(samePort ? Url : "http://127.0.0.1:0", Token);

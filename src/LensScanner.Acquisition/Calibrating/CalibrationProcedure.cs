@@ -16,6 +16,13 @@ internal sealed record ReferenceSphere(double Radius, double URadius, string? Na
     /// <summary>Whether it joins the references of the rig's current calibration, and does not replace them.</summary>
     public bool IsAdded { get; init; }
 
+    /// <summary>Of the calibration that it makes.</summary>
+    public DateTimeOffset? Expires { get; init; }
+
+    public static ReferenceSphere Of(ReferenceSurface surface) => surface.Curvature == 0
+        ? new(0, surface.UCurvature, surface.Name)
+        : new(1 / surface.Curvature, surface.UCurvature / (surface.Curvature * surface.Curvature), surface.Name);
+
     public ReferenceSurface ScannedIn(string runId) => ReferenceSurface.Of(runId, Name, Radius == 0 ? double.PositiveInfinity : Radius, URadius);
 }
 
@@ -37,7 +44,7 @@ internal sealed class CalibrationProcedure(RigContext bench, JobStore store) : I
 
     public Conclusion Conclude(Job job, Outcome outcome)
     {
-        var scanned = _scan.Conclude(job, outcome) with { Verdict = null };
+        var scanned = _scan.Conclude(job, outcome);
         if (scanned.Outcome.State != RunState.Completed)
         {
             return scanned;
@@ -46,8 +53,12 @@ internal sealed class CalibrationProcedure(RigContext bench, JobStore store) : I
         try
         {
             var (calibration, fit) = RigCalibrationRun.Conclude(store.Runs, scanned.Scan, job.Order.Reference!, bench.Clock.GetUtcNow());
+            var before = store.Runs.LatestCalibration(calibration.Fingerprint);
+            var changes = CalibrationRegister.Compare(calibration.Terms, before?.Terms);
             var unsafeDevices = outcome.Warnings.Where(warning => warning.Code == Outcome.UnsafeCode);
-            var answer = CalibrationAnswer.Of(calibration.ToSummary(), fit with { Warnings = [.. fit.Warnings, .. unsafeDevices] });
+            List<Warning> warnings = [.. fit.Warnings.Append(CalibrationRegister.ChangeWarning(changes, before?.Id)).OfType<Warning>(), .. unsafeDevices];
+            calibration = calibration with { Expires = job.Order.Reference!.Expires, Warnings = warnings, Advice = fit.Review?.Advice };
+            var answer = CalibrationAnswer.Of(calibration.ToSummary(), fit with { Warnings = warnings }) with { Expires = calibration.Expires, Changes = changes };
             return new CalibrationConclusion(outcome, scanned.Scan, answer)
             {
                 Save = () =>

@@ -51,7 +51,7 @@ internal static class EngineAnswers
             rig.Settings.Name,
             rig.IsSimulated,
             status.State,
-            hold?.ToAnswer(),
+            (hold ?? status.FailedCheck)?.ToAnswer(),
             status.Run?.Job.ToSummary(status),
             laserOffIn < 0 ? 0 : laserOffIn,
             rig.Unsafe,

@@ -9,6 +9,9 @@ internal sealed record EngineStatus(Hold? Hold, JobRun? Run, bool IsAligning, Da
     /// <summary>For a command that only reads the store.</summary>
     public static EngineStatus Unknown { get; } = new(null, null, false, null, null, 0);
 
+    /// <summary>Keeps all but calibrations and checks waiting. Unlike a <see cref="Hold"/>, it lets the operator move the rig.</summary>
+    public Hold? FailedCheck { get; init; }
+
     public RigState State => this switch
     {
         { Hold: not null } => RigState.Stopped,
@@ -17,6 +20,7 @@ internal sealed record EngineStatus(Hold? Hold, JobRun? Run, bool IsAligning, Da
         { Run: not null } => RigState.Scanning,
         { IsAligning: true } => RigState.Aligning,
         { PausedOnRig: not null } => RigState.Paused,
+        { FailedCheck: not null } => RigState.Stopped,
         _ => RigState.Idle,
     };
 
@@ -26,7 +30,7 @@ internal sealed record EngineStatus(Hold? Hold, JobRun? Run, bool IsAligning, Da
         { Hold: { } hold } => hold.Explain(JobOrigin.Queue),
         { IsAligning: true } => "The rig is being aligned; jobs go on when the laser is off.",
         { PausedOnRig: { } id } => $"Job {id} is paused and keeps the rig; resume or cancel it.",
-        _ => null,
+        _ => FailedCheck?.Explain(JobOrigin.Queue),
     };
 
     public JobRun? RunOf(string id) => Run?.Job.Id == id ? Run : null;

@@ -12,7 +12,8 @@ internal sealed record Hold(HoldKind Kind, DateTimeOffset Since, string Reason, 
 
     /// <summary>The reason, and how to go on.</summary>
     public string Explain(JobOrigin to) =>
-        $"{Reason} Nothing moves until the rig is resumed ({(to == JobOrigin.Queue ? "POST /api/rig/resume" : "`lensscanner rig resume`")}).";
+        $"{Reason} {(Kind == HoldKind.Check ? "Other jobs wait until a check passes, or" : "Nothing moves until")} the rig is resumed "
+        + $"({(to == JobOrigin.Queue ? "POST /api/rig/resume" : "`lensscanner rig resume`")}).";
 }
 
 /// <summary>

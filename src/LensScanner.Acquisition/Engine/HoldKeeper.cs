@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Calibrating;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices;
@@ -25,7 +26,11 @@ internal sealed class HoldKeeper(RigContext context, JobStore store) : IDisposab
         using var claim = RigClaim.TakeQueue(store.Folder, clock, ", or resume the rig in its dashboard");
         return store.InTransaction(() =>
         {
-            var hold = store.Hold;
+            if (store.Hold is not { } hold)
+            {
+                return new CheckStore(store.Runs).Clear();
+            }
+
             Requeue(store, hold, clock.GetUtcNow());
             store.Hold = null;
             return hold;

@@ -3,7 +3,6 @@ using LensScanner.Acquisition.Monitoring;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Metrology;
-using LensScanner.Metrology.LensPower;
 
 namespace LensScanner.Acquisition.Engine;
 
@@ -36,6 +35,7 @@ internal sealed class Procedures(RigContext context, JobStore store)
     {
         JobKind.Monitor => new MonitorProcedure(context, store),
         JobKind.Calibration => new CalibrationProcedure(context, store),
+        JobKind.Check => new CheckProcedure(context, store),
         _ => new ScanProcedure(context, store),
     };
 }
@@ -63,8 +63,6 @@ internal sealed record Outcome(RunState State, string? Reason = null)
 /// <summary>A job's end. Each procedure derives its own, which carries the result.</summary>
 internal record Conclusion(Outcome Outcome)
 {
-    public Verdict? Verdict { get; init; }
-
     /// <summary>Stores the result. The engine calls it in the transaction that changes the job's state.</summary>
     public Action? Save { get; init; }
 }

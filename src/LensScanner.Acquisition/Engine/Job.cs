@@ -1,5 +1,3 @@
-using LensScanner.Metrology.LensPower;
-
 namespace LensScanner.Acquisition.Engine;
 
 /// <summary>Who gave a job to an engine. The store holds these names.</summary>
@@ -23,9 +21,6 @@ internal sealed record Job(string Id, JobOrder Order, JobOrigin Origin, string S
 
     /// <summary>Why it stopped short.</summary>
     public string? Reason { get; init; }
-
-    /// <summary>As it was when its scan ended, for lists.</summary>
-    public Verdict? Verdict { get; init; }
 
     /// <summary>Whether it was paused in place of the repeat before it, which ended just as the pause came.</summary>
     public bool InheritsRig { get; init; }

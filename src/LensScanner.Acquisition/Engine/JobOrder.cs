@@ -26,6 +26,13 @@ internal sealed record JobOrder
     /// <summary>Makes the scan a calibration of the rig.</summary>
     public ReferenceSphere? Reference { get; init; }
 
+    /// <summary>Makes the scan a check of the rig.</summary>
+    public ReferenceSphere? CheckedAgainst { get; init; }
+
+    public string? Batch { get; init; }
+
+    public string? Operator { get; init; }
+
     /// <summary>For the verdict, as a multiple of U.</summary>
     public double GuardBand { get; init; } = 1;
 
@@ -42,8 +49,12 @@ internal sealed record JobOrder
     {
         { Monitor: not null } => JobKind.Monitor,
         { Reference: not null } => JobKind.Calibration,
+        { CheckedAgainst: not null } => JobKind.Check,
         _ => JobKind.Scan,
     };
+
+    /// <summary>Such a job may run while a failed check holds the others.</summary>
+    internal bool IsOfReference => Kind is JobKind.Calibration or JobKind.Check;
 
     internal string? Lens => Scan?.Lens ?? Monitor?.Lens;
 

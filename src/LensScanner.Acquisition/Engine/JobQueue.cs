@@ -1,6 +1,8 @@
+using LensScanner.Acquisition.Calibrating;
 using LensScanner.Acquisition.Certifying;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
+using LensScanner.Devices;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology;
 
@@ -23,30 +25,36 @@ internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder
         static string KindOf(RigSettings rig) => BenchOf.Fingerprint(rig, rig.Devices.Any(device => device.Settings.IsSimulated));
     }
 
-    /// <param name="alsoStore">Runs in the same transaction, and may refuse the job by throwing.</param>
-    public Job Submit(JobOrder order, Action<Job>? alsoStore)
+    /// <summary>Refuses now what would otherwise be found wanting in the morning.</summary>
+    public void Check(JobOrder order)
     {
         order.Check();
         procedureFor(order).Check(order);
-        if (origin == JobOrigin.Queue)
+    }
+
+    /// <summary>Stores all of the jobs, or none.</summary>
+    /// <param name="alsoStore">Runs in the same transaction, and may refuse the jobs by throwing.</param>
+    public List<Job> Submit(IReadOnlyList<JobOrder> orders, Action<List<Job>>? alsoStore)
+    {
+        foreach (var order in orders)
         {
-            RequireNoCertification(order);
-            if (store.CountQueued() >= MaxJobs)
-            {
-                throw new ConflictException(Invariant($"The queue is full, with {MaxJobs} jobs; wait for some to end, or cancel some."));
-            }
+            Check(order);
+            RequireAdmission(order);
         }
 
-        var job = store.InTransaction(() =>
+        if (origin == JobOrigin.Queue && store.CountQueued() + orders.Count > MaxJobs)
         {
-            var id = procedureFor(order).Create(order);
-            var first = new Job(id, order, origin, Series: id, Repeat: 1, Now, RunState.Queued);
-            store.Add(first, owner);
-            alsoStore?.Invoke(first);
-            return first;
+            throw new ConflictException(Invariant($"The queue is full, as it takes {MaxJobs} jobs; wait for some to end, or cancel some."));
+        }
+
+        var jobs = store.InTransaction(() =>
+        {
+            var added = orders.Select(Add).ToList();
+            alsoStore?.Invoke(added);
+            return added;
         });
-        context.Log.Information("Queued job {Job} for {Lens}", job.Id, order.Lens ?? "a lens");
-        return job;
+        jobs.ForEach(job => context.Log.Information("Queued job {Job} for {Lens}", job.Id, job.Order.Lens ?? "a lens"));
+        return jobs;
     }
 
     /// <summary>A job that pause, resume and cancel apply to.</summary>
@@ -84,28 +92,27 @@ internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder
             throw new BadInputException(objection);
         }
 
+        RequireAdmission(job.Order);
         store.Assign(job.Id, RunState.Queued, owner, started: null);
         return job with { State = RunState.Queued, Reason = null };
     }
 
-    /// <summary>Whose turn it is.</summary>
-    /// <param name="only">The one job of an engine that works for a command.</param>
-    public Turn Next(string? only)
-    {
-        if (origin == JobOrigin.Terminal)
-        {
-            return new(only is not null && store.Find(only) is { State: RunState.Queued } own ? own : null, PausedOnRig: null, NextDue: null);
-        }
+    /// <summary>The jobs of a command that have not begun.</summary>
+    public List<Job> Waiting() => origin == JobOrigin.Terminal ? store.QueuedFor(owner) : [];
 
-        var open = OpenJobs();
+    /// <summary>Whose turn it is.</summary>
+    public Turn Next()
+    {
+        var open = origin == JobOrigin.Terminal ? Waiting() : OpenJobs();
+        var failedCheck = new CheckStore(store.Runs).Hold;
         var now = Now;
 
         // One that the store still calls running could not be told its end, as the disk was full.
-        var ready = open.FindAll(job => job.State is RunState.Queued or RunState.Running);
+        var ready = open.FindAll(job => job.State is RunState.Queued or RunState.Running && (failedCheck is null || job.Order.IsOfReference));
         var nextDue = ready.Where(job => job.Due > now).Min(job => (DateTimeOffset?)job.Due);
         var paused = open.Find(job => job is { KeepsTheRig: true, State: RunState.Paused });
         var next = ready.Find(job => job.KeepsTheRig) ?? ready.Find(job => job.Due <= now);
-        return new(paused is null ? next : null, paused?.Id, nextDue);
+        return new(paused is null ? next : null, paused?.Id, nextDue, failedCheck);
     }
 
     public Job Start(Job job)
@@ -120,18 +127,38 @@ internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder
     public FinishedJob End(Job job, Outcome outcome, JobCommand? command)
     {
         var conclusion = Conclude(job, outcome);
-        var ended = job with { State = conclusion.Outcome.State, Reason = conclusion.Outcome.Reason, Verdict = conclusion.Verdict };
+        var ended = job with { State = conclusion.Outcome.State, Reason = conclusion.Outcome.Reason };
         store.InTransaction(() =>
         {
             conclusion.Save?.Invoke();
             store.SetState(job.Id, ended.State, ended.Reason, Now);
-            store.SetVerdict(job.Id, ended.Verdict);
             if (ended.IsToBeRepeated && command != JobCommand.Cancel && !store.HasRepeatAfter(job))
             {
                 AddRepeat(ended, isPaused: command == JobCommand.Pause);
             }
         });
         return new(ended, conclusion);
+    }
+
+    private Job Add(JobOrder order)
+    {
+        var id = procedureFor(order).Create(order);
+        var first = new Job(id, order, origin, Series: id, Repeat: 1, Now, RunState.Queued);
+        store.Add(first, owner);
+        return first;
+    }
+
+    /// <summary>The service's jobs wait for a failed check to be cleared. A command has nobody to clear it meanwhile, and is refused.</summary>
+    private void RequireAdmission(JobOrder order)
+    {
+        if (origin == JobOrigin.Queue)
+        {
+            RequireNoCertification(order);
+        }
+        else if (!order.IsOfReference && new CheckStore(store.Runs).Hold is { } failedCheck)
+        {
+            throw new RigFaultException(failedCheck.Explain(origin));
+        }
     }
 
     private Conclusion Conclude(Job job, Outcome outcome)
@@ -195,4 +222,5 @@ internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder
 /// <param name="Job">The job to begin now, if there is one.</param>
 /// <param name="PausedOnRig">The job that was paused half way, and that the others wait for.</param>
 /// <param name="NextDue">When to look again, if nothing changes before.</param>
-internal sealed record Turn(Job? Job, string? PausedOnRig, DateTimeOffset? NextDue);
+/// <param name="FailedCheck">What keeps all but the scans of references waiting.</param>
+internal sealed record Turn(Job? Job, string? PausedOnRig, DateTimeOffset? NextDue, Hold? FailedCheck);

@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Calibrating;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 
@@ -11,31 +12,30 @@ internal sealed class JobRunner
 
     private readonly RigContext _context;
     private readonly WatchedRig _rig;
-    private readonly JobStore _store;
+    private readonly RunStore _runs;
     private readonly HoldKeeper _holds;
     private readonly CommandChannel _commands;
     private readonly EngineOptions _options;
     private readonly Func<JobOrder, IProcedure> _procedureFor;
-    private readonly JobQueue _queue;
     private readonly HashSet<string> _inheritedSeries = [];
     private volatile JobRun? _run;
-    private string? _ownJob;
 
     /// <param name="owner">The name by which the store knows this engine.</param>
     public JobRunner(RigContext context, WatchedRig rig, JobStore store, HoldKeeper holds, CommandChannel commands, EngineOptions options, string owner)
     {
         _context = context;
         _rig = rig;
-        _store = store;
+        _runs = store.Runs;
         _holds = holds;
         _commands = commands;
         _options = options;
         _procedureFor = options.ProcedureFor ?? new Procedures(context, store).For;
-        _queue = new JobQueue(context, store, _procedureFor, options.Origin, owner);
+        Queue = new JobQueue(context, store, _procedureFor, options.Origin, owner);
+        FailedCheck = new CheckStore(store.Runs).Hold;
         if (options.Origin == JobOrigin.Queue)
         {
             _inheritedSeries.UnionWith(store.Queue().Select(job => job.Series));
-            if (_queue.HasJobsForAnotherRig())
+            if (Queue.HasJobsForAnotherRig())
             {
                 holds.HoldForOtherRig();
             }
@@ -49,9 +49,17 @@ internal sealed class JobRunner
 
     public string? PausedOnRig { get; private set; }
 
-    public Job Submit(JobOrder order, Action<Job>? alsoStore) => Own(_queue.Submit(order, alsoStore));
+    public Hold? FailedCheck { get; private set; }
 
-    public Job Reopen(Job job) => Own(_queue.Reopen(job));
+    public JobQueue Queue { get; }
+
+    /// <returns>The hold that there was.</returns>
+    public Hold? ClearFailedCheck()
+    {
+        var cleared = new CheckStore(_runs).Clear();
+        FailedCheck = null;
+        return cleared;
+    }
 
     /// <summary>Begins the job whose turn it is, unless the rig is held.</summary>
     /// <returns>How long until a job that is not yet due should be looked at.</returns>
@@ -60,12 +68,13 @@ internal sealed class JobRunner
         Job? next = null;
         try
         {
-            var turn = _queue.Next(_ownJob);
+            var turn = Queue.Next();
+            FailedCheck = turn.FailedCheck;
             PausedOnRig = turn.PausedOnRig;
             next = mayStart && _holds.Latch.Hold is null ? turn.Job : null;
             if (next is not null)
             {
-                Start(_queue.Start(next), ending);
+                Start(Queue.Start(next), ending);
                 return null;
             }
 
@@ -104,7 +113,7 @@ internal sealed class JobRunner
         else
         {
             var status = EngineStatus.Unknown with { Hold = _holds.Latch.Hold };
-            _queue.Apply(status.Present(_queue.Get(id)), command);
+            Queue.Apply(status.Present(Queue.Get(id)), command);
             if (command != JobCommand.Resume && status.Hold?.JobId == id)
             {
                 _holds.Latch.Attach(null);
@@ -122,12 +131,12 @@ internal sealed class JobRunner
         }
     }
 
-    /// <summary>For the engine's end. A command's job that has not begun is not left waiting.</summary>
+    /// <summary>For the engine's end. A command's jobs that have not begun are not left waiting.</summary>
     public async Task LeaveAsync()
     {
         _run?.Interrupt();
         await SettleAsync();
-        if (_ownJob is not null && _store.Find(_ownJob) is { State: RunState.Queued, Origin: JobOrigin.Terminal } waiting)
+        foreach (var waiting in Queue.Waiting().Where(job => job.Origin == JobOrigin.Terminal))
         {
             Finished?.Invoke(End(waiting, Interrupted(waiting), command: null));
         }
@@ -149,12 +158,6 @@ internal sealed class JobRunner
         {
             throw new ConflictException($"Job {job.Id} was {job.State.Word()} before it could be paused, and the queue goes on.");
         }
-    }
-
-    private Job Own(Job job)
-    {
-        _ownJob = _options.Origin == JobOrigin.Terminal ? job.Id : null;
-        return job;
     }
 
     private void Start(Job job, CancellationToken ending)
@@ -197,7 +200,7 @@ internal sealed class JobRunner
     {
         try
         {
-            return _queue.End(job, outcome, command);
+            return Queue.End(job, outcome, command);
         }
         catch (StorageException error)
         {

@@ -65,7 +65,11 @@ internal sealed class RigEngine : IDisposable
 
     public TimeProvider Clock => _context.Clock;
 
-    public EngineStatus Status => new(_holds.Latch.Hold, _jobs.Run, _manual.IsActive, _manual.LaserOffAt, _jobs.PausedOnRig, _revision + _holds.Latch.Trips);
+    public EngineStatus Status =>
+        new(_holds.Latch.Hold, _jobs.Run, _manual.IsActive, _manual.LaserOffAt, _jobs.PausedOnRig, _revision + _holds.Latch.Trips) { FailedCheck = _jobs.FailedCheck };
+
+    /// <summary>Whether a command's engine has jobs that have not begun.</summary>
+    public bool HasJobsWaiting => _jobs.Queue.Waiting().Count > 0;
 
     /// <summary>Carries out commands and runs jobs until it is told to end, and leaves the rig safe. It may then be run again.</summary>
     public async Task RunAsync(CancellationToken ending)
@@ -97,8 +101,15 @@ internal sealed class RigEngine : IDisposable
         }
     }
 
+    /// <inheritdoc cref="JobQueue.Check"/>
+    public void Check(JobOrder order) => _jobs.Queue.Check(order);
+
+    /// <param name="alsoStore">Runs in the same transaction, and may refuse the job by throwing.</param>
+    public async Task<Job> SubmitAsync(JobOrder order, Action<Job>? alsoStore = null) => (await SubmitAllAsync([order], jobs => alsoStore?.Invoke(jobs[0])))[0];
+
     /// <inheritdoc cref="JobQueue.Submit"/>
-    public Task<Job> SubmitAsync(JobOrder order, Action<Job>? alsoStore = null) => _commands.SendAsync(() => Task.FromResult(_jobs.Submit(order, alsoStore)));
+    public Task<List<Job>> SubmitAllAsync(IReadOnlyList<JobOrder> orders, Action<List<Job>>? alsoStore) =>
+        _commands.SendAsync(() => Task.FromResult(_jobs.Queue.Submit(orders, alsoStore)));
 
     /// <summary>Has this engine take the points that a run still lacks.</summary>
     public Task<Job> ReopenAsync(string id) => _commands.SendAsync(() =>
@@ -109,7 +120,7 @@ internal sealed class RigEngine : IDisposable
             _queueClaim ??= RigClaim.TakeQueue(Store.Folder, Clock);
         }
 
-        return Task.FromResult(_jobs.Reopen(job));
+        return Task.FromResult(_jobs.Queue.Reopen(job));
     });
 
     /// <summary>Pauses, resumes or cancels a job. For one that is running, it returns when the rig is safe.</summary>
@@ -136,11 +147,14 @@ internal sealed class RigEngine : IDisposable
     /// <returns>A task that ends when the devices have answered and the hold is stored.</returns>
     public Task StopAsync() => Task.WhenAll(_holds.Stop(), _commands.SendAsync(ComeToRestAsync));
 
-    /// <summary>Lifts the hold once the rig is at rest, and lets the job that it interrupted go on. A stop that comes meanwhile outweighs it.</summary>
+    /// <summary>
+    /// Lifts the hold once the rig is at rest, and lets the job that it interrupted go on. A stop that comes meanwhile outweighs it.
+    /// A failed check is cleared only by a resume of its own, so that nobody clears one unseen.
+    /// </summary>
     public Task LiftHoldAsync()
     {
         var trips = _holds.Latch.Trips;
-        return _commands.SendAsync(() => LiftNowAsync(trips));
+        return _commands.SendAsync(() => _holds.Latch.Hold is null ? Task.FromResult(_jobs.ClearFailedCheck()) : LiftNowAsync(trips));
     }
 
     /// <returns>Where the axis came to rest.</returns>

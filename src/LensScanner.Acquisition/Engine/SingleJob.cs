@@ -18,11 +18,22 @@ internal static class SingleJob
     /// <summary>Runs the engine until one job has left the rig. A fault or an interruption of the job is not thrown: it is its outcome.</summary>
     /// <param name="submit">Gives the engine the job.</param>
     /// <param name="cancellation">Ends the engine, and the job with it.</param>
-    public static async Task<FinishedJob> RunOneAsync(this RigEngine engine, Func<Task> submit, CancellationToken cancellation)
+    public static async Task<FinishedJob> RunOneAsync(this RigEngine engine, Func<Task> submit, CancellationToken cancellation) =>
+        (await engine.RunUntilAsync(submit, isLast: _ => true, cancellation))[0];
+
+    /// <summary>Runs the engine until every job has ended, or until one leaves the rig held or not known to be safe.</summary>
+    /// <returns>The jobs in the order that they ended, with those that never began.</returns>
+    public static Task<List<FinishedJob>> RunAllAsync(this RigEngine engine, Func<Task> submit, CancellationToken cancellation) =>
+        engine.RunUntilAsync(submit, job => !job.Job.State.HasEnded() || job.Outcome.Unsafe.Count > 0 || engine.Status.Hold is not null || !engine.HasJobsWaiting, cancellation);
+
+    public static Task<FinishedJob> RunOneAsync(this RigEngine engine, JobOrder order, CancellationToken cancellation) =>
+        engine.RunOneAsync(() => engine.SubmitAsync(order), cancellation);
+
+    private static async Task<List<FinishedJob>> RunUntilAsync(this RigEngine engine, Func<Task> submit, Func<FinishedJob, bool> isLast, CancellationToken cancellation)
     {
         engine.RequireNoHold();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        FinishedJob? finished = null;
+        var finished = new List<FinishedJob>();
         engine.Finished += End;
         var running = engine.RunAsync(ending.Token);
         try
@@ -40,15 +51,15 @@ internal static class SingleJob
             engine.Finished -= End;
         }
 
-        return finished ?? throw new OperationCanceledException(cancellation);
+        return finished.Count > 0 ? finished : throw new OperationCanceledException(cancellation);
 
         void End(FinishedJob job)
         {
-            finished ??= job;
-            ending.Cancel();
+            finished.Add(job);
+            if (!ending.IsCancellationRequested && isLast(job))
+            {
+                ending.Cancel();
+            }
         }
     }
-
-    public static Task<FinishedJob> RunOneAsync(this RigEngine engine, JobOrder order, CancellationToken cancellation) =>
-        engine.RunOneAsync(() => engine.SubmitAsync(order), cancellation);
 }

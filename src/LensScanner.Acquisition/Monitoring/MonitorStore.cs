@@ -74,6 +74,9 @@ internal sealed class MonitorStore(JobStore jobs) : IDisposable
         return _database.Query($"{SelectRecordings} WHERE id = $1", row => ReadRecording(row, id, state), id).SingleOrDefault();
     }
 
+    /// <summary>The id itself, or for "last" the newest recording's.</summary>
+    public string Resolve(string id) => id == "last" && List(1) is [var last] ? last.Id : id;
+
     public Recording Get(string id) =>
         Find(id) ?? throw new BadInputException($"There is no recording '{id}' in {Folder}; `monitor list` shows those there are.");
 
@@ -107,6 +110,15 @@ internal sealed class MonitorStore(JobStore jobs) : IDisposable
             {
                 yield return sample;
             }
+        }
+    }
+
+    /// <summary>From the end backwards and a page at a time, so that a recording under way is never kept waiting for long.</summary>
+    public void RemoveSamples(string id)
+    {
+        while (Last(id) is { } last)
+        {
+            _database.Execute($"DELETE FROM samples WHERE {OfRecording} AND sample > $2", id, last.Index - Page);
         }
     }
 

@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
 using LensScanner.Metrology;
@@ -11,13 +12,30 @@ namespace LensScanner.Acquisition.Scanning;
 internal sealed record FittedRun(
     Run Run, RigSettings Rig, IReadOnlyList<ScanPoint> Points, StoredCalibration? Calibration, SurfaceResult? Result, IReadOnlyList<Warning> Warnings)
 {
-    private const int MostGlimpsed = 4000;
+    private const int MostFittedLive = 4000;
 
     /// <summary>Whether it may pass or fail. It may not where a warning says that it can be far outside its U.</summary>
-    public bool MayBeJudged => Result is not null && !Warnings.Any(warning => warning.ForbidsVerdict());
+    public bool MayBeJudged => Result is not null && !Run.Notes.IsVoided() && !Warnings.Any(warning => warning.ForbidsVerdict());
 
-    /// <summary>The same run with another fit of its points.</summary>
-    public FittedRun With(SurfaceResult result) => this with { Result = result, Warnings = [.. AboutTheRun(Run), .. AboutTheBench(Rig, result), .. result.Warnings] };
+    private Warning? TemperatureDoubt { get; init; }
+
+    /// <summary>The same run with another fit of its points. Where they scatter more than they should, u is widened to match.</summary>
+    public FittedRun With(SurfaceResult result)
+    {
+        var widened = result.Widened();
+        return this with { Result = widened, Warnings = Reviewed([.. AboutTheBench(Rig, widened), .. widened.Warnings]) };
+    }
+
+    /// <summary>The same, with its run holding what lists show of it.</summary>
+    public FittedRun Summarised(JobOrder order) => this with
+    {
+        Run = Run with
+        {
+            Radius = Result?.Radius,
+            Verdict = this.Judge(order)?.Decision.Verdict,
+            Summary = new(Warnings, Result?.Lens?.BackRadius, Result?.Lens?.Power),
+        },
+    };
 
     /// <param name="options">Where the fit is to differ from the run's plan.</param>
     public static FittedRun Of(RunStore store, Run run, SurfaceOptions? options = null)
@@ -27,13 +45,15 @@ internal sealed record FittedRun(
     }
 
     /// <summary>For a display that asks again and again: a long scan that is still running is fitted on an even sample of its points.</summary>
-    public static FittedRun Glimpse(RunStore store, Run run) => run is { State: RunState.Running, PointCount: > MostGlimpsed }
-        ? Of(store, run, store.Points(run.Id, every: (run.PointCount / MostGlimpsed) + 1), null)
+    public static FittedRun ForDisplay(RunStore store, Run run) => run is { State: RunState.Running, PointCount: > MostFittedLive }
+        ? Of(store, run, store.Points(run.Id, every: (run.PointCount / MostFittedLive) + 1), null)
         : Of(store, run);
 
     private static FittedRun Of(RunStore store, Run run, List<ScanPoint> points, SurfaceOptions? options)
     {
-        var fitted = new FittedRun(run, run.ReadRig(), points, store.Calibration(run.CalibrationId), null, [.. AboutTheRun(run)]);
+        var (rig, doubt) = LoggedTemperature.Apply(run.ReadRig(), run, store);
+        var fitted = new FittedRun(run, rig, points, store.Calibration(run.CalibrationId), null, []) { TemperatureDoubt = doubt };
+        fitted = fitted with { Warnings = fitted.Reviewed([]) };
         if (points.Count == 0)
         {
             return fitted;
@@ -48,6 +68,13 @@ internal sealed record FittedRun(
         {
             return fitted with { Warnings = [.. fitted.Warnings, new("no-result", error.Message)] };
         }
+    }
+
+    /// <summary>Only a completed run has a verdict to withhold.</summary>
+    private List<Warning> Reviewed(IEnumerable<Warning> ofTheFit)
+    {
+        var own = AboutTheRun(Run).Append(TemperatureDoubt).OfType<Warning>();
+        return RunReview.Reviewed(own.Concat(ofTheFit), Run.Notes).FindAll(warning => Run.State == RunState.Completed || warning.Code != LensWarnings.Unaccepted);
     }
 
     private static IEnumerable<Warning> AboutTheRun(Run run) => run.State is RunState.Completed or RunState.Queued

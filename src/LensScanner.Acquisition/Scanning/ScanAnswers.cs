@@ -11,7 +11,7 @@ internal sealed record ScanJob(Run Run, Job Job)
     /// <summary>The run is read after its job, so that one which is said to have ended has all its points.</summary>
     public static ScanJob? Find(JobStore store, string id, EngineStatus engine)
     {
-        if (store.Find(id) is not { } stored || store.Runs.Find(id) is not { } run)
+        if (store.Find(store.Runs.Resolve(id)) is not { } stored || store.Runs.Find(stored.Id) is not { } run)
         {
             return null;
         }
@@ -19,10 +19,6 @@ internal sealed record ScanJob(Run Run, Job Job)
         var job = engine.Present(stored);
         return new(run with { State = job.State, Reason = job.Reason }, job);
     }
-
-    /// <summary>The newest first.</summary>
-    public static List<ScanSummary> List(JobStore store, int most, string? lens, EngineStatus engine) =>
-        [.. store.Runs.List(most, lens).Select(run => Find(store, run.Id, engine)).OfType<ScanJob>().Select(scan => scan.ToSummary(engine))];
 
     public ScanSummary ToSummary(EngineStatus engine)
     {
@@ -36,7 +32,14 @@ internal sealed record ScanJob(Run Run, Job Job)
             Points = Run.PointCount,
             Calibration = Run.CalibrationId,
             Radius = Run.Radius,
-            Verdict = Job.Verdict,
+            BackRadius = Run.Summary?.BackRadius,
+            Power = Run.Summary?.Power,
+            Verdict = Run.Verdict,
+            Warnings = SimulatedRig.Marking(Run.IsSimulated, Run.Summary?.Warnings ?? []),
+            Kind = Job.Order.Kind,
+            Batch = Run.Batch,
+            Operator = Run.Operator,
+            Notes = Run.Notes,
         };
     }
 }
@@ -47,15 +50,22 @@ internal static class ScanAnswers
     /// <summary>How many points are read from the store at a time.</summary>
     private const int Page = 2000;
 
-    /// <summary>By the same rule as a certificate. Only a complete scan is judged.</summary>
-    public static Finding? Judge(this FittedRun scan, DecisionRule rule) => scan is { Run.State: RunState.Completed, Result: { } result }
-        ? SurfaceAssessor.Judge(result, scan.Run.Plan.Nominal, scan.Run.Plan.Tolerance, rule)
-        : null;
+    /// <summary>By the same rule as a certificate. Only a complete scan of a lens is judged.</summary>
+    public static Finding? Judge(this FittedRun scan, JobOrder order)
+    {
+        if (order.Kind != JobKind.Scan || scan is not { Run.State: RunState.Completed, Result: { } result })
+        {
+            return null;
+        }
+
+        var finding = SurfaceAssessor.Judge(result, scan.Run.Plan.Nominal, scan.Run.Plan.Tolerance, order.Rule);
+        return scan.MayBeJudged ? finding : finding.Withheld();
+    }
 
     public static ScanAnswer ToAnswer(this FittedRun scan, Job job, EngineStatus engine)
     {
         var fit = SurfaceAnswer.Of(scan.Result, SimulatedRig.Marking(scan.Run.IsSimulated, scan.Warnings));
-        var finding = job.Order.Kind == JobKind.Scan ? scan.Judge(job.Order.Rule) : null;
+        var finding = scan.Judge(job.Order);
         return new(fit with { Model = fit.Model ?? scan.Run.Plan.Model }, new ScanJob(scan.Run, job).ToSummary(engine))
         {
             Rig = scan.Rig.Name,

@@ -18,6 +18,7 @@ internal sealed class ScanProcedure(RigContext bench, JobStore store) : IProcedu
     {
         var plan = order.Scan!;
         plan.Check(bench.Rig.Settings);
+        LoggedTemperature.Check(bench.Rig.Settings);
         if (plan.Tolerance is not { } tolerance)
         {
             return;
@@ -34,17 +35,22 @@ internal sealed class ScanProcedure(RigContext bench, JobStore store) : IProcedu
         }
     }
 
-    public string Create(JobOrder order) => _runs.Create(order.Scan!, bench.Rig.Settings, bench.Rig.IsSimulated, bench.Clock.GetUtcNow());
+    public string Create(JobOrder order) =>
+        _runs.Create(order.Scan!, bench.Rig.Settings, bench.Rig.IsSimulated, bench.Clock.GetUtcNow(), order.Batch, order.Operator);
 
     public string RigOf(Job job) => _runs.Get(job.Id).RigJson;
 
     public async Task<IReadOnlyList<Warning>> RunAsync(Job job, RigContext context, CancellationToken cancellation)
     {
-        var run = OnThisRig(_runs.Get(job.Id)) with { Remarks = [] };
+        var run = OnThisRig(_runs.Get(job.Id)) with { Remarks = [], Summary = null, Verdict = null };
         _runs.Update(run);
         context.Log.Information("Scan of {Lens} begins at point {First}; simulated: {Simulated}", run.Plan.Lens ?? "unnamed lens", run.PointCount + 1, run.IsSimulated);
-        var loop = new ScanLoop(context, run.Plan, _runs.Calibration(run.CalibrationId)?.Terms, _runs.Points(run.Id), (point, raw) => _runs.Add(run.Id, point, raw));
-        return await loop.RunAsync(cancellation);
+        var calibration = _runs.Calibration(run.CalibrationId);
+        var loop = new ScanLoop(context, run.Plan, calibration?.Terms, _runs.Points(run.Id), (point, raw) => _runs.Add(run.Id, point, raw));
+        var remarks = await loop.RunAsync(cancellation);
+        return calibration?.Expires is { } expiry && expiry < bench.Clock.GetUtcNow()
+            ? [.. remarks, new(RunReview.CalibrationExpired, Invariant($"The rig's calibration {calibration.Id} expired on {expiry.UtcDateTime:yyyy-MM-dd}."))]
+            : remarks;
     }
 
     Conclusion IProcedure.Conclude(Job job, Outcome outcome) => Conclude(job, outcome);
@@ -58,7 +64,7 @@ internal sealed class ScanProcedure(RigContext bench, JobStore store) : IProcedu
             scan = Fit(job, outcome);
         }
 
-        return new(outcome, scan) { Verdict = scan.Judge(job.Order.Rule)?.Decision.Verdict, Save = () => _runs.Update(scan.Run) };
+        return new(outcome, scan) { Save = () => _runs.Update(scan.Run) };
     }
 
     private FittedRun Fit(Job job, Outcome outcome)
@@ -71,8 +77,7 @@ internal sealed class ScanProcedure(RigContext bench, JobStore store) : IProcedu
             Ended = outcome.State.HasEnded() ? bench.Clock.GetUtcNow() : null,
             Remarks = [.. stored.Remarks.Union(outcome.Warnings)],
         };
-        var scan = FittedRun.Of(_runs, run);
-        return scan with { Run = scan.Run with { Radius = scan.Result?.Radius } };
+        return FittedRun.Of(_runs, run).Summarised(job.Order);
     }
 
     /// <summary>A run takes the rig as it is when its first point is due, and must find it the same when it goes on.</summary>

@@ -39,6 +39,7 @@ internal static class ScanRequests
     {
         Scan = request.ToPlan(rig),
         GuardBand = request.GuardBand ?? usualGuardBand,
+        Operator = Operators.Checked(request.Operator),
         Repeats = request.Repeats,
         Interval = request.Interval,
     };

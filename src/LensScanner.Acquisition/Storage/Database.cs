@@ -29,6 +29,7 @@ internal sealed class Database : IDisposable
         try
         {
             Guarded(_connection.Open);
+            _connection.CreateFunction<string?, string?>("fold", Fold, isDeterministic: true);
             Migrate(migrations, beforeMigration);
         }
         catch
@@ -39,6 +40,9 @@ internal sealed class Database : IDisposable
     }
 
     private long Version => Query("PRAGMA user_version", row => row.GetInt64(0))[0];
+
+    /// <summary>Text as a search compares it, which statements have as <c>fold()</c>. SQLite's own <c>upper()</c> knows only ASCII.</summary>
+    public static string? Fold(string? text) => text?.ToUpperInvariant();
 
     /// <returns>The number of rows changed.</returns>
     public int Execute(string sql, params object?[] values) => Guarded(() => Command(sql, values).ExecuteNonQuery());

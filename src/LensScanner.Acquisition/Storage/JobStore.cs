@@ -1,7 +1,6 @@
 using System.Text.Json;
 using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Monitoring;
-using LensScanner.Metrology.LensPower;
 using Microsoft.Data.Sqlite;
 
 namespace LensScanner.Acquisition.Storage;
@@ -12,7 +11,7 @@ namespace LensScanner.Acquisition.Storage;
 /// </summary>
 internal sealed class JobStore : IDisposable
 {
-    private const string SelectJobs = $"SELECT id, request, origin, series, repeat, due, verdict, inherits_rig, {StoredState.Columns} FROM jobs";
+    private const string SelectJobs = $"SELECT id, request, origin, series, repeat, due, inherits_rig, {StoredState.Columns} FROM jobs";
     private const string InQueue = "NOT closed AND origin = 'queue'";
 
     private readonly Database _database;
@@ -105,6 +104,9 @@ internal sealed class JobStore : IDisposable
     /// <summary>The service's jobs that are still to be done, in their order.</summary>
     public List<Job> Queue() => _database.Query($"{SelectJobs} WHERE {InQueue} ORDER BY number", Read);
 
+    /// <summary>The jobs that wait for one engine, in their order.</summary>
+    public List<Job> QueuedFor(string owner) => _database.Query($"{SelectJobs} WHERE NOT closed AND state = 'queued' AND owner = $1 ORDER BY number", Read, owner);
+
     public int CountQueued() => _database.Query($"SELECT count(*) FROM jobs WHERE {InQueue}", row => row.GetInt32(0))[0];
 
     public bool HasRepeatAfter(Job job) => _database.Query("SELECT 1 FROM jobs WHERE series = $1 AND repeat > $2 LIMIT 1", _ => true, job.Series, job.Repeat).Count > 0;
@@ -118,8 +120,6 @@ internal sealed class JobStore : IDisposable
     public void SetState(string id, RunState state, string? reason, DateTimeOffset now) => _database.Execute(
         "UPDATE jobs SET state = $2, reason = $3, ended = $4, closed = $5, inherits_rig = 0 WHERE id = $1",
         id, state.Word(), reason, state.HasEnded() ? StoredTime.Text(now) : null, state.HasEnded());
-
-    public void SetVerdict(string id, Verdict? verdict) => _database.Execute("UPDATE jobs SET verdict = $2 WHERE id = $1", id, verdict?.ToString());
 
     public void Close(string id) => _database.Execute("UPDATE jobs SET closed = 1 WHERE id = $1", id);
 
@@ -139,11 +139,10 @@ internal sealed class JobStore : IDisposable
     {
         var order = JsonSerializer.Deserialize<JobOrder>(row.GetString(1), StoredJson.ByReflection)!;
         var origin = Enum.Parse<JobOrigin>(row.GetString(2), ignoreCase: true);
-        var state = StoredState.Read(row, first: 8, Folder);
+        var state = StoredState.Read(row, first: 7, Folder);
         return new(row.GetString(0), order, origin, row.GetString(3), row.GetInt32(4), row.Time(5), state.State)
         {
-            Verdict = row[6] is string verdict ? Enum.Parse<Verdict>(verdict) : null,
-            InheritsRig = row.GetBoolean(7),
+            InheritsRig = row.GetBoolean(6),
             Started = state.Started,
             Reason = state.Reason,
         };

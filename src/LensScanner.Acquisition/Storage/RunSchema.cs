@@ -146,5 +146,48 @@ internal static class RunSchema
         INSERT INTO certifications SELECT number, 'queue', front, back, name, back_plan, certificate, abandoned FROM old_certifications;
         DROP TABLE old_certifications
         """,
+        """
+        -- What lists show and searches read. A run with no summary is fitted when it is first listed.
+        ALTER TABLE runs ADD COLUMN time TEXT NOT NULL DEFAULT '';
+        ALTER TABLE runs ADD COLUMN lens TEXT;
+        ALTER TABLE runs ADD COLUMN lens_folded TEXT;
+        ALTER TABLE runs ADD COLUMN batch TEXT;
+        ALTER TABLE runs ADD COLUMN operator TEXT;
+        ALTER TABLE runs ADD COLUMN verdict TEXT;
+        ALTER TABLE runs ADD COLUMN summary TEXT;
+        UPDATE runs SET time = coalesce(started, created), lens = plan ->> 'lens', lens_folded = fold(plan ->> 'lens'),
+            verdict = iif(state = 'completed', coalesce(jobs.verdict, 'Undecided'), NULL)
+            FROM jobs WHERE jobs.id = runs.id;
+        ALTER TABLE jobs DROP COLUMN verdict;
+        CREATE TRIGGER date_runs AFTER UPDATE OF started ON jobs WHEN NEW.started IS NOT NULL BEGIN UPDATE runs SET time = NEW.started WHERE id = NEW.id; END;
+        CREATE INDEX listed ON runs (number, id, lens_folded, lens, batch, time, verdict);
+        CREATE INDEX unsummarised ON runs (verdict) WHERE summary IS NULL;
+        CREATE INDEX batches ON runs (batch, number) WHERE batch IS NOT NULL;
+
+        CREATE TABLE notes (
+            number   INTEGER PRIMARY KEY AUTOINCREMENT,
+            run      TEXT NOT NULL REFERENCES runs (id),
+            kind     TEXT NOT NULL,
+            time     TEXT NOT NULL,
+            text     TEXT NOT NULL,
+            operator TEXT
+        ) STRICT;
+        CREATE INDEX notes_of_runs ON notes (run);
+
+        CREATE TABLE checks (
+            number      INTEGER PRIMARY KEY AUTOINCREMENT,
+            run         TEXT NOT NULL REFERENCES runs (id),
+            time        TEXT NOT NULL,
+            fingerprint TEXT NOT NULL,
+            ok          INTEGER NOT NULL,
+            cleared     INTEGER NOT NULL DEFAULT 0,
+            answer      TEXT NOT NULL
+        ) STRICT;
+
+        ALTER TABLE calibrations ADD COLUMN expires TEXT;
+        ALTER TABLE calibrations ADD COLUMN withdrawal TEXT;
+        ALTER TABLE calibrations ADD COLUMN warnings TEXT NOT NULL DEFAULT '[]';
+        ALTER TABLE calibrations ADD COLUMN advice TEXT
+        """,
     ];
 }

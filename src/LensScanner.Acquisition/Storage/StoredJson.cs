@@ -12,6 +12,8 @@ namespace LensScanner.Acquisition.Storage;
 [JsonSerializable(typeof(RawPoint))]
 [JsonSerializable(typeof(IReadOnlyList<Warning>))]
 [JsonSerializable(typeof(RigCalibration))]
+[JsonSerializable(typeof(RunSummary))]
+[JsonSerializable(typeof(RunNote))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     /// <summary>The same format, for jobs and recordings. Unlike generated code, reflection keeps an init property's default when its key is absent.</summary>

@@ -16,6 +16,8 @@ internal static class RecordingCommands
     private const int MostInJson = 20_000;
 
     private static readonly Argument<string> Id = new("ID") { Description = "A recording's id, or 'last'." };
+    private static readonly Option<string> Before = CommonOptions.Text("--before", "DATE", "Every recording that ended before this day, such as 2026-03-01.");
+    private static readonly Option<string> Only = CommonOptions.Text("--id", "ID", "One recording, or 'last'.");
 
     public static Command[] All() =>
     [
@@ -24,6 +26,7 @@ internal static class RecordingCommands
             .Runs(context => With(context, (store, recording) => Show(context, store, recording, withReport: false))),
         new Command("export", "Write every sample as CSV, to standard output.") { Id, CommonOptions.Data }.Runs(Export),
         new Command("report", "Write a recording's HTML report.") { Id, CommonOptions.Report, CommonOptions.Data }.Runs(Report),
+        new Command("prune", "Remove the samples of old recordings for good. Each keeps its entry.") { Before, Only, CommonOptions.Data }.Runs(Prune),
     ];
 
     public static void Show(CommandContext context, MonitorStore store, RecordingJob found, bool withReport)
@@ -67,8 +70,24 @@ internal static class RecordingCommands
     {
         var id = context.Get(Id);
         using var store = OpenIfThere(context) ?? throw new BadInputException($"There is no recording '{id}', as {context.DataFolder} holds none; see --data.");
-        var recording = id == "last" && store.Recordings.List(1) is [var last] ? last : store.Recordings.Get(id);
-        use(store.Recordings, RecordingJob.Find(store, recording.Id, EngineStatus.Unknown)!);
+        use(store.Recordings, RecordingJob.Find(store, Named(store.Recordings, id).Id, EngineStatus.Unknown)!);
+    }
+
+    private static Recording Named(MonitorStore store, string id) => store.Get(store.Resolve(id));
+
+    private static void Prune(CommandContext context)
+    {
+        var before = TypedTime.Parse(context.Get(Before), Before.Name);
+        var id = context.Get(Only);
+        if (before is null == id is null)
+        {
+            throw new BadInputException("Say what to prune, with either --before or --id.");
+        }
+
+        using var store = OpenIfThere(context) ?? throw new BadInputException($"There are no recordings in {context.DataFolder}; see --data.");
+        var chosen = id is null ? store.Recordings.List(most: -1).FindAll(recording => recording.Ended < before) : [Named(store.Recordings, id)];
+        var pruned = store.Recordings.Prune(chosen, context.Terminal.Clock.GetUtcNow());
+        context.Show(() => pruned, screen => screen.Line(Invariant($"{pruned.Samples} samples of {pruned.Pruned.Count} recordings were removed.")));
     }
 
     private static void List(CommandContext context)

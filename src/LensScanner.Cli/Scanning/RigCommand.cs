@@ -7,10 +7,12 @@ namespace LensScanner.Cli.Scanning;
 
 internal static class RigCommand
 {
-    public static Command Create() => new("rig", "Calibrate the rig, or resume it after a stop.")
+    public static Command Create() => new("rig", "Calibrate the rig, check it, or resume it after a stop.")
     {
         RigCalibrateCommand.Create(),
-        new Command("resume", "Lift the hold that a stop, a full disk, a stall or a limit switch has left. Nothing moves.") { CommonOptions.Rig, CommonOptions.Data }
+        RigCheckCommand.Create(),
+        CalibrationsCommand.Create(),
+        new Command("resume", "Lift the hold that a stop, a full disk, a stall, a limit switch or a failed check has left. Nothing moves.") { CommonOptions.Rig, CommonOptions.Data }
             .Runs(Resume),
     };
 

@@ -56,36 +56,13 @@ internal sealed class RigSession : IAsyncDisposable
 
     /// <summary>Runs a job that scans, with a progress bar and the running result.</summary>
     /// <param name="submit">Gives the engine the job.</param>
-    public Task<FinishedJob> ScanAsync(Func<Task> submit) => ProgressBar.ShowAsync(_context.Terminal, "Scanning", bar =>
-    {
-        var progress = 0.0;
-        return RunAsync(submit, news =>
-        {
-            if (news is PointStored stored)
-            {
-                progress = stored.Progress;
-                bar.Report(progress, Invariant($"point {stored.Count}{RunningResult(stored)}"));
-            }
-            else if (news is Suspended)
-            {
-                bar.Report(progress, "waiting");
-            }
-        });
-    });
+    public Task<FinishedJob> ScanAsync(Func<Task> submit) => WithProgressAsync(() => Engine.RunOneAsync(submit, _context.Cancellation));
+
+    /// <summary>The same for a tray, or a job with repeats.</summary>
+    public Task<List<FinishedJob>> ScanAllAsync(Func<Task> submit) => WithProgressAsync(() => Engine.RunAllAsync(submit, _context.Cancellation));
 
     /// <summary>Runs one job to its end, or until Ctrl-C.</summary>
-    public async Task<FinishedJob> RunAsync(Func<Task> submit, Action<ScanEvent> listener)
-    {
-        Engine.Progressed += listener;
-        try
-        {
-            return await Engine.RunOneAsync(submit, _context.Cancellation);
-        }
-        finally
-        {
-            Engine.Progressed -= listener;
-        }
-    }
+    public Task<FinishedJob> RunAsync(Func<Task> submit, Action<ScanEvent> listener) => ListeningAsync(() => Engine.RunOneAsync(submit, _context.Cancellation), listener);
 
     public async ValueTask DisposeAsync()
     {
@@ -107,6 +84,37 @@ internal sealed class RigSession : IAsyncDisposable
         var wanted = all.Where(sensor => sensor.Ambient || sensor.Readings.Any(reading => reading.Band is not null)).ToList();
         var helpers = wanted.SelectMany(sensor => sensor.Readings).Select(reading => reading.CompensateWith).ToHashSet();
         return [.. all.Where(sensor => wanted.Contains(sensor) || sensor.Readings.Any(reading => helpers.Contains(reading.Name)))];
+    }
+
+    private Task<T> WithProgressAsync<T>(Func<Task<T>> run) => ProgressBar.ShowAsync(_context.Terminal, "Scanning", bar =>
+    {
+        var progress = 0.0;
+        return ListeningAsync(run, news =>
+        {
+            if (news is PointStored stored)
+            {
+                progress = stored.Progress;
+                var lens = Engine.Status.Run?.Job.Order is { Batch: not null, Lens: { } name } ? $"{Screen.Printable(name)}: " : "";
+                bar.Report(progress, Invariant($"{lens}point {stored.Count}{RunningResult(stored)}"));
+            }
+            else if (news is Suspended)
+            {
+                bar.Report(progress, "waiting");
+            }
+        });
+    });
+
+    private async Task<T> ListeningAsync<T>(Func<Task<T>> run, Action<ScanEvent> listener)
+    {
+        Engine.Progressed += listener;
+        try
+        {
+            return await run();
+        }
+        finally
+        {
+            Engine.Progressed -= listener;
+        }
     }
 
     /// <summary>The service polls every sensor, for the flow. A command polls those of the room alone.</summary>

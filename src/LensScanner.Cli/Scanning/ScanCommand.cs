@@ -10,21 +10,36 @@ internal static class ScanCommand
 {
     private static readonly Option<string> Resume = CommonOptions.Text("--resume", "ID", "Take the points that an interrupted run, or 'last', still lacks, by its own plan.");
 
+    private static IEnumerable<Option> OfANewScan => [.. PlanOptions.All, OperatorOption.Option, BatchScan.Table, BatchScan.Name];
+
     public static Command Create() => new Command("scan", "Scan a lens, and give its radius.")
-        .With([CommonOptions.Rig, .. PlanOptions.All, Resume, CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Report, CommonOptions.Data])
+        .With([CommonOptions.Rig, .. OfANewScan, Resume, CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Report, CommonOptions.Data])
         .Runs(RunAsync);
 
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         var file = RigSession.ReadRigFile(context);
         var resumed = context.Get(Resume);
-        if (resumed is not null && PlanOptions.All.FirstOrDefault(context.IsGiven) is { } unused)
+        if (resumed is not null && OfANewScan.FirstOrDefault(context.IsGiven) is { } unused)
         {
             throw new BadInputException($"A resumed scan keeps its own plan, so it cannot take {unused.Name}.");
         }
 
+        var request = PlanOptions.Read(context) with { Operator = OperatorOption.Read(context) };
+        if (context.IsGiven(BatchScan.Table))
+        {
+            return context.IsGiven(CommonOptions.MonteCarlo)
+                ? throw new BadInputException("A batch cannot take --monte-carlo; give it to `runs show` for the run in question.")
+                : await BatchScan.RunAsync(context, file, request);
+        }
+
+        if (context.IsGiven(BatchScan.Name))
+        {
+            throw new BadInputException("--batch-name names the tray of --batch, which is not given.");
+        }
+
         // A bad plan is refused before the rig is claimed, and leaves no data folder behind.
-        var order = resumed is null ? PlanOptions.Read(context).ToOrder(file.Settings) : null;
+        var order = resumed is null ? request.ToOrder(file.Settings) : null;
         order?.Scan!.Check(file.Settings);
 
         await using var session = RigSession.ForCommand(context, file);

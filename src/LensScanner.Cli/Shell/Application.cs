@@ -50,7 +50,7 @@ internal static class Application
     private static IEnumerable<Command> Commands() => new Func<Command[]>[]
     {
         () => [ScanCommand.Create(), FitCommand.Create(), LineCommand.Create()],
-        () => [RunsCommand.Create(), MonitorCommand.Create(), RigCommand.Create()],
+        () => [RunsCommand.Create(), MonitorCommand.Create(), RigCommand.Create(), BackupCommand.Create()],
         ServingCommands.All,
         RigCommands.All,
         CameraCommands.All,

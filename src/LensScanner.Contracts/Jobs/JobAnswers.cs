@@ -32,6 +32,7 @@ internal enum JobKind
     Scan,
     Monitor,
     Calibration,
+    Check,
 }
 
 /// <summary>What scans and recordings have in common.</summary>

@@ -50,8 +50,11 @@ internal abstract record JobRequest : PlacedRequest
     public double Interval { get; init; }
 }
 
-internal sealed record ScanRequest : JobRequest
+internal record ScanRequest : JobRequest
 {
+    [Description("Who is at the bench, for the record.")]
+    public string? Operator { get; init; }
+
     [Description("The first offset from the lens's axis, in mm. Default: the rig file's.")]
     public double? From { get; init; }
 

@@ -17,6 +17,9 @@ internal enum RigState
 /// <summary>From the mildest to the gravest. The store holds these names.</summary>
 internal enum HoldKind
 {
+    /// <summary>The rig's last check failed.</summary>
+    Check,
+
     /// <summary>The queue's jobs were meant for another rig.</summary>
     OtherRig,
 
@@ -53,7 +56,11 @@ internal sealed record RigAnswer(
     IReadOnlyList<DeviceAnswer> Devices,
     double Distance,
     [property: Description("The plan of a scan that gives none.")] DefaultPlan Plan,
-    [property: Description("Goes up with every change of a job's state.")] int Revision);
+    [property: Description("Goes up with every change of a job's state.")] int Revision)
+{
+    [Description("Null if the rig is not calibrated.")]
+    public CalibrationInUse? Calibration { get; init; }
+}
 
 [Description("Why nothing may move until a person says so.")]
 internal sealed record HoldAnswer(HoldKind Kind, DateTimeOffset Since, string Reason, string? Job, string Resume);

@@ -103,6 +103,11 @@ internal sealed record CalibrationAnswer : CalibrationSummary
     [Description("The curvature of that reference in 1/mm, which is 0 for a flat. Null if none would help much.")]
     public double? NextCurvature => 1 / _fit.Review?.NextRadius;
 
+    public DateTimeOffset? Expires { get; init; }
+
+    [Description("Each term, with its change since the calibration before.")]
+    public IReadOnlyList<CalibratedTerm> Changes { get; init; } = [];
+
     [Description("The path of the HTML report, if the command wrote one.")]
     public string? Report { get; init; }
 

@@ -30,20 +30,34 @@ internal sealed record ScanSummary : JobStatus
 
     public QuantityAnswer? Radius { get; init; }
 
+    public QuantityAnswer? BackRadius { get; init; }
+
+    public QuantityAnswer? Power { get; init; }
+
     public Verdict? Verdict { get; init; }
 
-    /// <summary>The one time by which a scan is shown: when it began, or until then when it was queued.</summary>
-    [JsonIgnore]
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    [Description("scan, or for the scan of a reference, calibration or check.")]
+    public JobKind Kind { get; init; }
+
+    public string? Batch { get; init; }
+
+    public string? Operator { get; init; }
+
+    [Description("Oldest first.")]
+    public IReadOnlyList<RunNote> Notes { get; init; } = [];
+
+    public bool Voided => Notes.Any(note => note.Kind == NoteKind.Void);
+
+    [Description("The one time by which a scan is shown: when it began, or until then when it was queued.")]
     public DateTimeOffset Time => Started ?? Created;
+
+    [JsonIgnore]
+    public bool HasResult => State == RunState.Completed && !Voided;
 }
 
 internal sealed record PlanAnswer(double From, double To, int Points, SurfaceModel Model, double? TargetU, double Place, double? Nominal, double? Tolerance);
-
-[Description("Newest first.")]
-internal sealed record ScanList(IReadOnlyList<ScanSummary> Scans);
-
-/// <summary>The answer of <c>runs list</c>.</summary>
-internal sealed record RunList(IReadOnlyList<ScanSummary> Runs);
 
 /// <summary>The one answer about a scan, which the terminal, the API, the dashboard and the report all show.</summary>
 [Description("A scan with its fit, whose keys are null or empty until there are enough points.")]
@@ -71,6 +85,18 @@ internal sealed record ScanAnswer : SurfaceAnswer
     public DateTimeOffset? Started => Summary.Started;
 
     public DateTimeOffset? Ended => Summary.Ended;
+
+    public DateTimeOffset Time => Summary.Time;
+
+    public JobKind Kind => Summary.Kind;
+
+    public string? Batch => Summary.Batch;
+
+    public string? Operator => Summary.Operator;
+
+    public IReadOnlyList<RunNote> Notes => Summary.Notes;
+
+    public bool Voided => Summary.Voided;
 
     public int Points => Math.Max(Summary.Points, FittedPoints);
 

@@ -126,7 +126,10 @@ internal sealed record ThermalSettings
     [Between(-100, 200)]
     public double Temperature { get; init; } = 20;
 
-    /// <summary>Standard uncertainty of the temperature, in K.</summary>
+    /// <summary>An ambient sensor's reading of temperature, by its name. Each scan then takes its temperature from that reading's log.</summary>
+    public string? Sensor { get; init; }
+
+    /// <summary>Standard uncertainty of the temperature, in K. With a sensor, it is of the difference between the sensor and the lens.</summary>
     [NotNegative]
     public required double U { get; init; }
 

@@ -27,6 +27,15 @@ internal static class RunText
         yield return ("Plan", $"{Trimmed(plan.From)} to {Trimmed(plan.To)} mm{place}, {extent}");
         yield return ("Rig", $"{scan.Rig ?? "unnamed"}{(scan.Simulated ? " (simulated)" : "")}");
         yield return ("Calibration", scan.CalibratedBy?.Citation() ?? NoCalibration);
+        foreach (var (name, value) in new[] { ("Batch", scan.Batch), ("Operator", scan.Operator) }.Where(fact => fact.Item2 is not null))
+        {
+            yield return (name, value!);
+        }
+
+        foreach (var note in scan.Notes.Where(note => note.Kind == NoteKind.Note))
+        {
+            yield return ("Note", $"{note.Text} ({Time(note.Time)}{(note.Operator is null ? "" : $", {note.Operator}")})");
+        }
     }
 
     public static string StateInWords(this JobStatus job) => $"{job.Id}, {job.State.Word()}{(job.Reason is null ? "" : $": {job.Reason}")}";
@@ -34,21 +43,5 @@ internal static class RunText
     public static string Citation(this CalibrationSummary calibration) =>
         $"{calibration.Id} of {Time(calibration.Created)}, against {string.Join("; ", calibration.References)}{(calibration.Simulated ? ", simulated" : "")}";
 
-    public static TextTable ToTable(this IEnumerable<ScanSummary> runs) => new(
-        ["Run", "Time", "Lens", "Rig", "State", "Points", "R ± U [mm]"],
-        [.. runs.Select(run => new[]
-        {
-            run.Id, Time(run.Time), run.Lens ?? "", run.Simulated ? "simulated" : "real", run.State.Word(), Invariant($"{run.Points}"), Radius(run),
-        })],
-        TextColumns: 5);
-
     public static string Time(DateTimeOffset time) => Invariant($"{time.UtcDateTime:yyyy-MM-dd HH:mm} UTC");
-
-    /// <summary>A radius is within U of zero just when its curvature is.</summary>
-    private static string Radius(ScanSummary run) => run.Radius?.ToQuantity() switch
-    {
-        null => "",
-        { } radius when Math.Abs(radius.Value) > radius.ExpandedUncertainty => Pair(radius.Value, radius.ExpandedUncertainty),
-        _ => "flat",
-    };
 }

@@ -18,14 +18,15 @@ internal static class JobRoutes
     /// <param name="kind">For the operations' names.</param>
     /// <param name="status">The job without its result. It throws for an id that is not of this kind.</param>
     public static void MapCommands<T>(this RouteGroupBuilder routes, RigEngine engine, string kind, Func<string, Task<T>> status)
+        where T : JobStatus
     {
         foreach (var (command, summary) in Summaries)
         {
             routes.MapPost($"/{{id}}/{command.Word()}", async (string id) =>
             {
-                await status(id);
-                await engine.ApplyAsync(id, command);
-                return TypedResults.Ok(await status(id));
+                var job = await status(id);
+                await engine.ApplyAsync(job.Id, command);
+                return TypedResults.Ok(await status(job.Id));
             }).Describe($"{command.Word()}{kind}", summary);
         }
     }

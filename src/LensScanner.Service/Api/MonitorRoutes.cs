@@ -27,6 +27,7 @@ internal sealed class MonitorRoutes(RigEngine engine, StoreReader reader, EventS
         routes.MapGet("/{id}/events", EventsAsync).Describe("watchRecording", "Events 'sample' and 'state', from Last-Event-ID on.").ProducesEvents();
         routes.MapGet("/{id}/report", ReportAsync).Describe("reportRecording", "The recording's report.").ProducesPage();
         routes.MapGet("/{id}/export", ExportAsync).Describe("exportRecording", "A row for each sample.").ProducesCsv();
+        routes.MapPost("/{id}/prune", PruneAsync).Describe("pruneRecording", "Remove a recording's samples for good. It keeps its entry.");
         routes.MapCommands(engine, "Recording", StatusAsync);
     }
 
@@ -46,7 +47,10 @@ internal sealed class MonitorRoutes(RigEngine engine, StoreReader reader, EventS
     {
         var found = await FindAsync(id);
         var recording = found.Recording;
-        var summary = await summaries.GetAsync<RecordingSummary>(id, recording.State, recording.SampleCount, (store, _) => new(store.Recordings, recording, MostShown));
+
+        // Pruning adds a remark.
+        var key = Invariant($"{recording.Id} {recording.Remarks.Count} {recording.SampleCount == 0}");
+        var summary = await summaries.GetAsync<RecordingSummary>(key, recording.State, recording.SampleCount, (store, _) => new(store.Recordings, recording, MostShown));
         return TypedResults.Json(found.ToAnswer(summary, engine.Status), AnswerJson.Compact);
     }
 
@@ -66,13 +70,16 @@ internal sealed class MonitorRoutes(RigEngine engine, StoreReader reader, EventS
     private async Task<CsvDownload> ExportAsync(string id)
     {
         var recording = await StatusAsync(id);
-        return CsvDownload.FromStore($"{recording.Id}.csv", engine.Store.Folder, (store, output) => RecordingCsv.Write(recording, store.Recordings.AllSamples(id), output));
+        return CsvDownload.FromStore($"{recording.Id}.csv", engine.Store.Folder, (store, output) => RecordingCsv.Write(recording, store.Recordings.AllSamples(recording.Id), output));
     }
+
+    private async Task<Ok<PruneAnswer>> PruneAsync(string id) =>
+        TypedResults.Ok(await summaries.OnceAsync(store => store.Recordings.Prune([Find(store, id).Recording], engine.Clock.GetUtcNow())));
 
     private Task<JobPage<SampleAnswer>> PageAsync(string id, long after) => reader.ReadAsync(store =>
     {
         var state = Find(store, id).ToStatus(engine.Status);
-        var samples = store.Recordings.Samples(id, after, EventStreams.PageSize).ConvertAll(sample => (sample.Index, new SampleAnswer(sample)));
+        var samples = store.Recordings.Samples(state.Id, after, EventStreams.PageSize).ConvertAll(sample => (sample.Index, new SampleAnswer(sample)));
         return new JobPage<SampleAnswer>(samples, AnswerJson.WriteCompact(state), state.State.HasEnded());
     });
 
@@ -81,5 +88,5 @@ internal sealed class MonitorRoutes(RigEngine engine, StoreReader reader, EventS
     private Task<RecordingJob> FindAsync(string id) => reader.ReadAsync(store => Find(store, id));
 
     private RecordingJob Find(JobStore store, string id) =>
-        RecordingJob.Find(store, id, engine.Status) ?? throw new NotFoundException($"There is no recording '{id}'.");
+        RecordingJob.Find(store, JobStore.HasRecordings(store.Folder) ? store.Recordings.Resolve(id) : id, engine.Status) ?? throw new NotFoundException($"There is no recording '{id}'.");
 }

@@ -17,6 +17,8 @@ internal sealed class OperationRoutes(RigEngine engine, HealthCheckService healt
         routes.MapMethods("/health", [HttpMethods.Head], HealthAsync).ExcludeFromDescription();
         routes.MapGet("/metrics", Metrics).Describe("getMetrics", "Metrics for Prometheus.").ProducesFile("text/plain");
         routes.MapPost("/api/session", BeginSession).Describe("beginSession", "Exchange the token for a cookie, as the dashboard does.");
+        routes.MapGet("/api/backup", () => new BackupDownload(engine.Store.Folder, engine.Clock.GetUtcNow()))
+            .Describe("getBackup", "The data folder as it is at one moment, in a zip archive.").ProducesFile("application/zip").RequireRateLimiting(RequestLimits.Downloads);
         routes.MapOpenApi("/openapi.json");
         routes.MapOpenApi();
     }

@@ -18,7 +18,6 @@ internal sealed class ScanRoutes(
     public void Map(RouteGroupBuilder routes)
     {
         routes.MapPost("", SubmitAsync).Describe("queueScan", "Queue a scan.");
-        routes.MapGet("", ListAsync).Describe("listScans", "The scans, newest first, with those made from the terminal.");
         routes.MapGet("/{id}", GetAsync).Describe("getScan", "A scan with its fit, its job and its verdict, as `scan --json` gives it.");
         routes.MapGet("/{id}/points", PointsAsync).Describe("listPoints", "A list of the points, in the order they were taken.").Produces<PointAnswer[]>();
         routes.MapGet("/{id}/events", EventsAsync).Describe("watchScan", "Events 'point' and 'state', from Last-Event-ID on.").ProducesEvents();
@@ -29,32 +28,29 @@ internal sealed class ScanRoutes(
         routes.MapCommands(engine, "Scan", SummaryAsync);
     }
 
+    /// <summary>A note may change the warnings and the verdict.</summary>
+    private static string KeyOf(ScanJob scan) => Invariant($"{scan.Run.Id} {scan.Run.Notes.Count}");
+
     private async Task<Created<ScanSummary>> SubmitAsync(RequestBody<ScanRequest> request)
     {
         var job = await engine.SubmitAsync(request.Value.ToOrder(engine.Rig.Settings, settings.Tolerances.Rule.GuardBand));
         return TypedResults.Created($"/api/scans/{job.Id}", await SummaryAsync(job.Id));
     }
 
-    private async Task<Ok<ScanList>> ListAsync(string? lens, int? limit)
-    {
-        var most = RequestLimits.Limit(limit);
-        return TypedResults.Ok(new ScanList(await reader.ReadAsync(store => ScanJob.List(store, most, lens, engine.Status))));
-    }
-
     private async Task<Ok<ScanAnswer>> GetAsync(string id)
     {
         var scan = await FindAsync(id);
         var answer = await fits.GetAsync<ScanAnswer>(
-            id, scan.Run.State, scan.Run.PointCount, (store, _) => FittedRun.Glimpse(store.Runs, scan.Run).ToAnswer(scan.Job, engine.Status));
+            KeyOf(scan), scan.Run.State, scan.Run.PointCount, (store, _) => FittedRun.ForDisplay(store.Runs, scan.Run).ToAnswer(scan.Job, engine.Status));
         return TypedResults.Ok(UpToDate(answer, scan));
     }
 
     private async Task<JsonHttpResult<PlotAnswer>> PlotAsync(string id)
     {
         var scan = await FindAsync(id);
-        var plot = await fits.GetAsync<ScanPlot>($"plot {id}", scan.Run.State, scan.Run.PointCount, (store, earlier) =>
+        var plot = await fits.GetAsync<ScanPlot>($"plot {KeyOf(scan)}", scan.Run.State, scan.Run.PointCount, (store, earlier) =>
         {
-            var fitted = FittedRun.Glimpse(store.Runs, scan.Run);
+            var fitted = FittedRun.ForDisplay(store.Runs, scan.Run);
             return new ScanPlot(fitted, fitted.ToAnswer(scan.Job, engine.Status), earlier);
         });
         return TypedResults.Json(plot.Answer with { Scan = UpToDate(plot.Answer.Scan, scan) }, AnswerJson.Compact);
@@ -87,6 +83,7 @@ internal sealed class ScanRoutes(
     {
         var scan = Find(store, id);
         var status = engine.Status;
+        id = scan.Run.Id;
         var state = scan.ToSummary(status) with { Radius = status.RunOf(id)?.LastPoint?.Radius ?? scan.Run.Radius };
         var points = store.Runs.Points(id, (int)Math.Clamp(after, -1, int.MaxValue), EventStreams.PageSize);
         return new JobPage<PointAnswer>(points.ConvertAll(point => ((long)point.Index, point.ToAnswer())), AnswerJson.WriteCompact(state), state.State.HasEnded());
@@ -95,7 +92,7 @@ internal sealed class ScanRoutes(
     /// <summary>The fit of a long scan may have only some of its points, as <c>fittedPoints</c> says. The rest is never behind.</summary>
     private ScanAnswer UpToDate(ScanAnswer fit, ScanJob scan) => fit with { Summary = scan.ToSummary(engine.Status) };
 
-    private async Task<ScanSummary> SummaryAsync(string id) => (await FindAsync(id)).ToSummary(engine.Status);
+    private Task<ScanSummary> SummaryAsync(string id) => reader.ReadAsync(store => new RunCatalogue(store, engine.Status).Summary(id));
 
     private Task<ScanJob> FindAsync(string id) => reader.ReadAsync(store => Find(store, id));
 

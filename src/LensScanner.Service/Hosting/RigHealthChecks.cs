@@ -13,6 +13,7 @@ internal static class RigHealthChecks
     {
         var checks = services.AddHealthChecks();
         Add("hold", HealthStatus.Unhealthy, parts => [parts.Engine.Status.Hold is { IsFault: true } hold ? hold.Reason : null]);
+        Add("check", HealthStatus.Unhealthy, parts => [parts.Engine.Status.FailedCheck?.Reason]);
         Add("flow's store", HealthStatus.Unhealthy, parts => [parts.Meter?.StorageProblem]);
         Add("safety", HealthStatus.Unhealthy, parts => parts.Engine.Rig.Unsafe);
         Add("devices", HealthStatus.Degraded, parts => parts.Engine.Rig.Problems);

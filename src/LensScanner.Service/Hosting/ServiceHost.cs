@@ -77,6 +77,8 @@ internal static class ServiceHost
         var app = builder.Build();
         app.UseProblems().UseRouting().Use(app.Services.GetRequiredService<Guard>().InvokeAsync).UseRateLimiter();
         Routes<ScanRoutes>().Map(app.MapGroup("/api/scans").WithTags("Scans"));
+        Routes<ResultRoutes>().Map(app.MapGroup("/api").WithTags("Scans"));
+        Routes<CalibrationRoutes>().Map(app.MapGroup("/api").WithTags("Calibrations and checks"));
         Routes<MonitorRoutes>().Map(app.MapGroup("/api/monitors").WithTags("Recordings of R(t)"));
         Routes<CertificationRoutes>().Map(app.MapGroup("/api").WithTags("Certificates"));
         Routes<RigRoutes>().Map(app.MapGroup("/api").WithTags("Rig"));
@@ -110,7 +112,7 @@ internal static class ServiceHost
         return services.AddSingleton(parts).AddSingleton(parts.Engine).AddSingleton(parts.Certificates)
             .AddSingleton<EngineService>().AddHostedService(provider => provider.GetRequiredService<EngineService>())
             .AddSingleton(new CertificateDesk(folder, clock, CertificateDocuments.Render)).AddSingleton<CertificationWorkflow>()
-            .AddSingleton(_ => new StoreReader(folder))
+            .AddSingleton(_ => new StoreReader(folder)).AddKeyedSingleton(nameof(RigRoutes), (_, _) => new StoreReader(folder))
 
             // A recording can be so long that fits must not wait behind it.
             .AddKeyedSingleton(JobKind.Scan, (_, _) => new ResultCache(folder, clock))

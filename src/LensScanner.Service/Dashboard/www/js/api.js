@@ -35,6 +35,11 @@ export const promptly = (path, method = 'GET') => json(send(path, { method, sign
 export const post = (path, body = {}) =>
   json(send(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) }));
 
+export const upload = (path, file) => json(send(path, { method: 'POST', body: file }));
+
+/** A query string of the values that are given. */
+export const query = values => new URLSearchParams(Object.entries(values).filter(([, value]) => value != null && value !== '')).toString();
+
 export const remove = path => json(send(path, { method: 'DELETE' }));
 
 export const picture = async path => (await send(path, { signal: AbortSignal.timeout(PATIENCE_MS) })).blob();
@@ -42,8 +47,10 @@ export const picture = async path => (await send(path, { signal: AbortSignal.tim
 /** The page keeps no token: the service gives it a cookie that scripts cannot read. */
 export const signIn = token => send('session', { method: 'POST', headers: { Authorization: `Bearer ${token}` } });
 
-/** Where a job of either kind lives. */
-export const pathOf = job => `${job.kind}s/${encodeURIComponent(job.id)}`;
+/** A calibration or a check is followed as a scan. */
+export const viewOf = job => job.kind === 'monitor' ? 'monitor' : 'scan';
+
+export const pathOf = job => `${viewOf(job)}s/${encodeURIComponent(job.id)}`;
 
 /** Makes a refresh that never overlaps itself, and that runs once more if it was asked for meanwhile or has failed. */
 export function refresher(work) {

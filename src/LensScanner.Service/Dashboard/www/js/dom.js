@@ -45,20 +45,23 @@ export const link = (words, path, opens = false) => el('a', { class: 'button', h
 export const drawFacts = (element, facts) =>
   draw(element, facts, () => facts.map(([name, value]) => el('div', {}, el('dt', {}, name), el('dd', {}, value))));
 
-export const drawRemarks = (element, remarks) =>
-  draw(element, remarks, () => remarks.map(([state, text]) => el('li', { 'data-state': state }, text)));
+/** Each remark is [state, what]. */
+export const drawRemarks = (element, remarks, build = text => text) =>
+  draw(element, remarks, () => remarks.map(([state, what]) => el('li', { 'data-state': state }, build(what))));
 
 /** Each column is [heading, the cell of a row, class]. */
 export function drawTable(element, rows, columns, whenEmpty) {
+  // A table may scroll, and the keyboard must be able to do that.
+  element.tabIndex = rows.length === 0 ? -1 : 0;
   draw(element, rows, () => rows.length === 0 ? el('p', { class: 'hint' }, whenEmpty) : el('table', {},
-    el('thead', {}, el('tr', {}, columns.map(([heading, , kind]) => el('th', { class: kind, scope: 'col' }, heading)))),
+    el('thead', {}, el('tr', {}, columns.map(([heading, , kind]) => el('th', { class: kind, scope: 'col' }, heading || el('span', { class: 'unseen' }, 'Actions'))))),
     el('tbody', {}, rows.map(row => el('tr', {}, columns.map(([, cell, kind]) => el('td', { class: kind }, cell(row))))))));
 }
 
 /** The fields that are filled in, by their names, which are the API's keys. */
 export const valuesOf = form => Object.fromEntries([...form.elements]
   .filter(field => field.name && field.value !== '' && !field.disabled)
-  .map(field => [field.name, field.type === 'number' ? field.valueAsNumber : field.value]));
+  .map(field => [field.name, { number: field.valueAsNumber, checkbox: field.checked }[field.type] ?? field.value]));
 
 /** One submission at a time, with any refusal shown in the form itself. */
 export function onSubmit(form, action) {

@@ -19,6 +19,8 @@ export const isFlat = radius => !(Math.abs(radius.value) > radius.U);
 
 export const radiusText = radius => !radius ? NOTHING : isFlat(radius) ? 'flat' : pair(radius);
 
+export const referenceText = ({ name, radius }) => `${name ?? 'unnamed'} (${radius ? `R ${pair(radius)} mm` : 'flat'})`;
+
 const two = number => String(number).padStart(2, '0');
 
 /** In the viewer's time zone. */

@@ -2,6 +2,7 @@
 
 import { post, promptly } from './api.js';
 import { $, complain, reporting, showState, write } from './dom.js';
+import { day } from './format.js';
 
 async function stop() {
   try {
@@ -10,6 +11,17 @@ async function stop() {
   } catch (error) {
     complain(`The stop was not confirmed: ${error.message} Use the rig's own switch.`);
   }
+}
+
+function holdText({ kind, reason, job }) {
+  if (kind === 'check') return `${reason} The other jobs wait until a check passes, or you resume the rig.`;
+  return `${reason} Nothing moves until you resume it${job ? `; job ${job} then goes on` : ''}.`;
+}
+
+function showCalibration(calibration) {
+  if (!calibration) showState($('calibration'), 'uncalibrated', 'not calibrated');
+  else if (calibration.expired) showState($('calibration'), 'expired', `calibration expired ${calibration.expires.slice(0, 10)}`);
+  else showState($('calibration'), 'current', `calibrated ${day(calibration.created)}`);
 }
 
 export function update(rig) {
@@ -22,7 +34,8 @@ export function update(rig) {
   $('unsafe').hidden = rig.unsafe.length === 0;
   write($('unsafe'), `${rig.unsafe.join(' ')} Keep clear, and use the rig's own switch. STOP tries again.`);
   $('hold').hidden = !rig.hold;
-  write($('hold-reason'), rig.hold && `${rig.hold.reason} Nothing moves until you resume it${rig.hold.job ? `; job ${rig.hold.job} then goes on` : ''}.`);
+  write($('hold-reason'), rig.hold && holdText(rig.hold));
+  showCalibration(rig.calibration);
 }
 
 export function showNoRig(isLocked) {

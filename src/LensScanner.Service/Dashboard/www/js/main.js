@@ -4,7 +4,11 @@
 import { promptly, signIn } from './api.js';
 import { $, onSubmit } from './dom.js';
 import * as align from './align.js';
+import * as calibrations from './calibrations.js';
+import * as cameraCalibration from './camera-calibration.js';
+import * as certificates from './certificates.js';
 import * as certify from './certify.js';
+import * as checks from './checks.js';
 import * as devices from './devices.js';
 import * as flow from './flow.js';
 import * as header from './header.js';
@@ -13,9 +17,15 @@ import * as newJob from './new-job.js';
 import * as queue from './queue.js';
 import * as spot from './spot.js';
 import * as viewer from './viewer.js';
+import './tray.js';
 
 const TICK_MS = 250;
-const pages = { measure: [viewer, newJob, certify, queue, spot, align, devices], history: [history], flow: [flow] };
+const pages = {
+  measure: [viewer, certify, queue, spot, align, devices],
+  history: [history, certificates],
+  rig: [calibrations, checks, cameraCalibration],
+  flow: [flow],
+};
 
 let page;
 let revision = null;
@@ -51,7 +61,7 @@ async function tick() {
     const hasChanged = rig.revision !== revision;
     revision = rig.revision;
     lock(false);
-    [header, ...pages[page]].forEach(part => part.update(rig, hasChanged));
+    [header, newJob, ...pages[page]].forEach(part => part.update(rig, hasChanged));
   }
 }
 

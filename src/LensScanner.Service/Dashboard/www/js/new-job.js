@@ -2,6 +2,7 @@
 
 import { post } from './api.js';
 import { $, onSubmit, write } from './dom.js';
+import { signed } from './operator.js';
 import { follow } from './viewer.js';
 
 let rig;
@@ -11,9 +12,13 @@ export function chooseMode(mode) {
   document.querySelectorAll('[data-mode]').forEach(panel => { panel.hidden = panel.dataset.mode !== mode; });
 }
 
-export async function submit(path, kind, values) {
-  // Jobs wait while the laser is on for alignment, and whoever starts one has finished aligning.
+/** Jobs wait while the laser is on for alignment, and whoever starts one has finished aligning. */
+export async function endAligning() {
   if (rig?.laserOffIn != null) await post('rig/laser', { on: false });
+}
+
+export async function submit(path, kind, values) {
+  await endAligning();
   const job = await post(path, values);
   follow(rig?.job ?? { kind, id: job.id });
 }
@@ -38,5 +43,5 @@ export function update(now) {
 
 $('mode').addEventListener('change', event => chooseMode(event.target.value));
 chooseMode($('mode').querySelector(':checked').value);
-onSubmit($('scan-form'), async ({ turned, ...values }) => submit('scans', 'scan', { ...values, design: await designText(), turned: Boolean(turned) }));
+onSubmit($('scan-form'), async ({ turned, ...values }) => submit('scans', 'scan', signed({ ...values, design: await designText(), turned: Boolean(turned) })));
 onSubmit($('monitor-form'), values => submit('monitors', 'monitor', values));

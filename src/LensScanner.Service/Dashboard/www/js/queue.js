@@ -32,7 +32,7 @@ const refresh = refresher(async () => {
 });
 
 const waits = {
-  stopped: 'Held until the rig is resumed.',
+  stopped: 'Held: see the notice at the top.',
   paused: 'The paused job keeps the rig: resume or cancel it.',
   aligning: 'Jobs wait while the rig is being aligned.',
 };

@@ -1,9 +1,10 @@
 // The big readout, and the choice of which job it shows: the one on the rig, unless another was picked from the history.
 
-import { get, pathOf, refresher } from './api.js';
+import { get, pathOf, refresher, viewOf } from './api.js';
 import { $, draw, drawFacts, drawRemarks, el, link, showState, write } from './dom.js';
 import { parts } from './format.js';
 import { commandButtons } from './queue.js';
+import { disclosure, forPage } from './warnings.js';
 import * as monitor from './monitor-view.js';
 import * as scan from './scan-view.js';
 
@@ -40,7 +41,7 @@ function showActions(job, hasData, words) {
 }
 
 function remarksOn(job) {
-  const isJudged = job.verdict && job.job?.tolerance != null;
+  const isJudged = job.verdict && job.plan.tolerance != null;
   return [
     job.suspended && ['suspended', job.suspended],
     job.reason && [job.state, job.reason],
@@ -48,7 +49,7 @@ function remarksOn(job) {
     job.simulated && $('simulated').hidden && ['simulated', 'SIMULATED: this was made on a simulated rig, and no real lens was measured.'],
 
     // Half a scan always draws warnings, such as that it is one-sided, which its other half will answer.
-    ...(isLive ? [] : job.warnings ?? []).filter(({ code }) => !['simulated', 'incomplete'].includes(code)).map(({ message }) => ['undecided', message]),
+    ...(isLive ? [] : job.warnings ?? []).filter(({ code }) => !['simulated', 'incomplete'].includes(code)).map(warning => ['undecided', warning]),
   ].filter(Boolean);
 }
 
@@ -60,7 +61,7 @@ const refresh = refresher(async () => {
     if (!shown) return;
   }
   const asked = shown;
-  const view = await views[asked.kind].load(asked).catch(error => {
+  const view = await views[viewOf(asked)].load(asked).catch(error => {
     if (error.status === 404) shown = null;
     throw error;
   });
@@ -68,15 +69,15 @@ const refresh = refresher(async () => {
 
   const job = { ...view.job, kind: asked.kind };
   isLive = ['running', 'queued'].includes(job.state);
-  Object.keys(views).forEach(kind => { $(`${kind}-plots`).hidden = kind !== job.kind; });
+  Object.keys(views).forEach(kind => { $(`${kind}-plots`).hidden = kind !== viewOf(job); });
   write($('job-lens'), job.lens ?? 'Unnamed lens');
   write($('job-id'), job.id);
   showState($('job-state'), job.suspended ? 'suspended' : job.state);
-  showState($('verdict'), job.job?.tolerance != null ? job.verdict : null);
+  showState($('verdict'), job.voided ? 'voided' : job.plan?.tolerance != null ? job.verdict : null);
   showReading(view.radius, view.curvature);
   showActions(job, view.hasData, view.words);
   drawFacts($('facts'), view.facts);
-  drawRemarks($('remarks'), remarksOn(job));
+  drawRemarks($('remarks'), remarksOn(job), what => what.code ? disclosure(what) : forPage(what));
   $('progress').value = job.state === 'completed' ? 1 : job.progress ?? view.progress;
   view.plot();
 });

@@ -1,0 +1,42 @@
+using LensScanner.Metrology;
+using LensScanner.Metrology.Reflection;
+
+namespace LensScanner.Acquisition.Scanning;
+
+/// <summary>Which results must be looked at by a person before they may pass or fail.</summary>
+internal static class RunReview
+{
+    public const string Voided = "voided";
+    public const string Suspect = "suspect";
+    public const string Accepted = "accepted";
+    public const string CalibrationExpired = "calibration-expired";
+
+    /// <summary>Each of these says that the result may lie farther from the truth than its U allows.</summary>
+    private static readonly HashSet<string> Doubts = ["scatter", "back-scatter", "drift", LoggedTemperature.Disagrees, CalibrationExpired, Suspect];
+
+    public static bool IsVoided(this IEnumerable<RunNote> notes) => notes.Any(note => note.Kind == NoteKind.Void);
+
+    /// <summary>The warnings of a run, with what its notes and its doubts make of them.</summary>
+    public static List<Warning> Reviewed(IEnumerable<Warning> warnings, IReadOnlyList<RunNote> notes)
+    {
+        List<Warning> all = [.. notes.Where(note => note.Kind == NoteKind.Suspect).Select(note => new Warning(Suspect, note.Text)), .. warnings];
+        if (notes.FirstOrDefault(note => note.Kind == NoteKind.Void) is { } voiding)
+        {
+            return [new(Voided, $"This run was voided {Signed(voiding)}"), .. all];
+        }
+
+        if (!all.Exists(warning => Doubts.Contains(warning.Code)))
+        {
+            return all;
+        }
+
+        // An acceptance answers only the doubts that there were before it.
+        var review = notes.LastOrDefault(note => note.Kind is NoteKind.Accept or NoteKind.Suspect) is { Kind: NoteKind.Accept } acceptance
+            ? new Warning(Accepted, $"The result was accepted in spite of its warnings {Signed(acceptance)}")
+            : new Warning(LensWarnings.Unaccepted, "The result may lie outside its U, so it gets no pass or fail until a person accepts it with a reason.");
+        return [.. all, review];
+    }
+
+    private static string Signed(RunNote note) =>
+        Invariant($"on {note.Time.UtcDateTime:yyyy-MM-dd}{(note.Operator is null ? "" : $" by {note.Operator}")}: {note.Text.TrimEnd('.')}.");
+}

@@ -1,0 +1,50 @@
+// The service's warnings as the page shows them: a short heading, which opens for the whole of it.
+
+import { el } from './dom.js';
+import { inWords } from './format.js';
+
+const headings = {
+  'accepted': 'Accepted in spite of its warnings',
+  'assumed': 'Something was assumed',
+  'back-face': 'The two reflections overlap',
+  'back-face-assumed': 'No back reflection was found',
+  'back-scatter': "The back's points scatter too much",
+  'calibration-changed': 'The rig has changed',
+  'calibration-expired': 'The calibration had expired',
+  'drift': 'The bench drifted',
+  'flat': 'Not told from flat',
+  'front-assumed': 'Which face is the front was assumed',
+  'front-open': 'Either reflection may be the front',
+  'glass-mismatch': 'The glass does not fit',
+  'no-result': 'No result',
+  'off-axis': 'The scan misses the vertex',
+  'one-sided': 'The points lie on one side',
+  'outlier': 'Some points lie far off',
+  'scatter': 'The points scatter too much',
+  'suspect': 'The rig may have been wrong',
+  'temperature': 'The temperature is in doubt',
+  'trend': 'The residuals show a trend',
+  'unaccepted': 'Needs a person to accept it',
+  'unsafe': 'The rig was not confirmed safe',
+};
+
+/** These stand with nearly every run, or are shown another way. */
+const routine = ['assumed', 'simulated', 'incomplete', 'flat', 'back-face-assumed', 'wavelength-assumed'];
+
+/** The service names the terminal's options, and the page has a field for each. */
+const fields = [
+  [/--back-face (\w+)/g, 'Back face “$1”'],
+  [/--model (\w+)/g, 'Model “$1”'],
+  [/--u-vertex-shift/g, 'the vertex shift’s u'],
+  [/--conic/g, '“Conic constant”'],
+  [/--add\b/g, '“Add to the current calibration”'],
+  [/--at\b/g, '“Beam at”'],
+];
+
+export const forPage = text => fields.reduce((words, [option, field]) => words.replace(option, field), text);
+
+const headingOf = code => Object.hasOwn(headings, code) ? headings[code] : inWords(code.replaceAll('-', ' '));
+
+export const disclosure = ({ code, message }) => el('details', {}, el('summary', {}, headingOf(code)), el('p', {}, forPage(message)));
+
+export const notable = warnings => warnings.filter(({ code }) => !routine.includes(code));
