@@ -7,7 +7,8 @@ using LensScanner.Metrology.Reflection;
 namespace LensScanner.Acquisition.Storage;
 
 /// <summary>The columns of the run, job and recording stores that hold JSON.</summary>
-[JsonSourceGenerationOptions(JsonSerializerDefaults.Web, UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(ScanPlan))]
 [JsonSerializable(typeof(RawPoint))]
 [JsonSerializable(typeof(IReadOnlyList<Warning>))]

@@ -120,7 +120,7 @@ internal sealed class RigSession : IAsyncDisposable
     /// <summary>The service polls every sensor, for the flow. A command polls those of the room alone.</summary>
     private RigContext Connect(RigFile file, VirtualBench bench, JobOrigin origin)
     {
-        var rig = RigFactory.Create(bench, _context.Log, CameraWiring.For(file, bench), _context.Trace);
+        var rig = RigFactory.Create(bench, _context.Log, CameraWiring.For(file, bench, mayBeUncalibrated: origin == JobOrigin.Queue), _context.Trace);
         var context = new RigContext(rig, _context.Terminal.Clock, _context.Log);
         if (origin == JobOrigin.Queue)
         {

@@ -41,14 +41,14 @@ public sealed class ScanProcedureTests : IDisposable
     }
 
     [Fact]
-    public async Task A_long_scan_is_glimpsed_by_a_sample_only_while_it_runs()
+    public async Task A_long_scan_is_fitted_on_a_sample_only_while_it_runs()
     {
         _store.Database.Execute("PRAGMA synchronous = OFF");
         var run = (await ScanAsync(Plan with { Points = 5000 })).Run;
-        var glimpse = FittedRun.Glimpse(_store, run with { State = RunState.Running });
-        Assert.Equal((5000, 2500), (glimpse.Run.PointCount, glimpse.Points.Count));
-        Assert.Equal(50, glimpse.Result!.Radius.Value, glimpse.Result.Radius.ExpandedUncertainty);
-        Assert.Equal(5000, FittedRun.Glimpse(_store, run).Points.Count);
+        var sampled = FittedRun.ForDisplay(_store, run with { State = RunState.Running });
+        Assert.Equal((5000, 2500), (sampled.Run.PointCount, sampled.Points.Count));
+        Assert.Equal(50, sampled.Result!.Radius.Value, sampled.Result.Radius.ExpandedUncertainty);
+        Assert.Equal(5000, FittedRun.ForDisplay(_store, run).Points.Count);
     }
 
     [Fact]
