@@ -27,7 +27,8 @@ internal static class BudgetTable
 
     public static string Describe(this MonteCarloResult result, Quantity firstOrder)
     {
-        var (low, high) = (result.Symmetric.Low, result.Symmetric.High);
+        var low = result.Symmetric.Low;
+        var high = result.Symmetric.High;
         var verdict = result.Validate(firstOrder).Holds ? "The first-order result holds." : "The first-order result does NOT hold: use this interval.";
         var interval = $"{Like(low, (high - low) / 2)} to {Like(high, (high - low) / 2)} {firstOrder.Unit}";
         return Invariant($"{result.Trials:N0} trials (seed {result.Seed}) give u = {Significant(result.StandardUncertainty)} and the interval {interval}. {verdict}");

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
 using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Flow;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Devices.Rigs;
@@ -40,7 +41,7 @@ internal sealed class TestService : IAsyncDisposable
 
     public string? Token { get; init; }
 
-    public TimeSpan Patience { get; init; } = Deadline;
+    public TimeSpan RecoveryTimeout { get; init; } = Deadline;
 
     /// <summary>The barrier of the rig at the next start.</summary>
     public double Barrier { get; set; } = double.PositiveInfinity;
@@ -53,6 +54,9 @@ internal sealed class TestService : IAsyncDisposable
 
     /// <summary>What the operator puts on the bench before each job, in place of the rig file's lens.</summary>
     public IReadOnlyList<LensTruth>? Mounted { get; set; }
+
+    /// <summary>The flow meter at the next start, which its test starts and disposes of.</summary>
+    public FlowMeter? Meter { get; set; }
 
     public string Folder => _folder.Root;
 
@@ -93,14 +97,14 @@ internal sealed class TestService : IAsyncDisposable
         var file = RigFile.Parse(RigFileText, "the test rig");
         var truth = BenchTruth.From(file);
         Rig = new SteppedRig(new InstantRig(file.Settings with { Name = RigName }, truth, seed: ++_starts)) { Barrier = Barrier };
-        var context = new RigContext(Rig, Clock, Serilog.Core.Logger.None) { RecoveryTimeout = Patience, ResumeDelay = TimeSpan.Zero };
+        var context = new RigContext(Rig, Clock, Serilog.Core.Logger.None) { RecoveryTimeout = RecoveryTimeout, ResumeDelay = TimeSpan.Zero };
         Engine = new RigEngine(context, new JobStore(Folder), new(JobOrigin.Queue)
         {
             MountLens = side => Rig.Bench.Mount(Mounted ?? [side == LensSide.Back ? truth.Lens.TurnedRound() : truth.Lens]),
         });
         var listening = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         var access = new Access(samePort ? Url : "http://127.0.0.1:0", Token);
-        _running = Task.Run(() => ServiceHost.RunAsync(new(Engine, context.Log), access, urls => listening.SetResult(urls[0]), _ending.Token));
+        _running = Task.Run(() => ServiceHost.RunAsync(new(Engine, context.Log) { Meter = Meter }, access, urls => listening.SetResult(urls[0]), _ending.Token));
         await await Task.WhenAny(_running, listening.Task);
         Client = new HttpClient(new HttpClientHandler { UseProxy = false, UseCookies = false }) { BaseAddress = new(Url = await listening.Task) };
         return this;

@@ -104,7 +104,8 @@ internal sealed class CameraDetector(ICamera camera, CameraCalibration calibrati
         var isOutside = spot.Flaws.HasFlag(SpotFlaws.Clipped) || !calibration.Covered.Contains(onScreen.X, onScreen.Y);
         var state = spot.Flaws.HasFlag(SpotFlaws.Saturated) ? SpotState.Saturated : isOutside ? SpotState.Clipped : SpotState.Good;
         var overlap = spot.Flaws.HasFlag(SpotFlaws.GhostTooClose) ? SpotOverlap.Unresolved : spot.IsOverlapped ? SpotOverlap.Modelled : SpotOverlap.Clear;
-        var (noise, whole) = (onScreen.UncertaintyOf(spot.Noise).X, onScreen.UncertaintyOf((spot.X.StandardUncertainty, spot.Y.StandardUncertainty)).X);
+        var noise = onScreen.UncertaintyOf(spot.Noise).X;
+        var whole = onScreen.UncertaintyOf((spot.X.StandardUncertainty, spot.Y.StandardUncertainty)).X;
         var light = onScreen.Light * UnitExposure / (picture.Exposure ?? UnitExposure);
         var gain = settings.Gain;
         return new(state, overlap, settings.Sign * gain * onScreen.X, gain * onScreen.Y, gain * noise, light, gain * onScreen.DiameterX, gain * onScreen.DiameterY)

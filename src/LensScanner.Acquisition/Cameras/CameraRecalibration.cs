@@ -66,7 +66,8 @@ internal static class CameraRecalibration
     /// <summary>Null if the two have no part of a picture in common.</summary>
     public static CameraChange? Compare(CameraCalibration old, CameraCalibration now)
     {
-        var (width, height) = (now.Map.Width, now.Map.Height);
+        var width = now.Map.Width;
+        var height = now.Map.Height;
         var places = Enumerable.Range(0, Samples * Samples)
             .Select(i => (Column: width * ((i % Samples) + 0.5) / Samples, Row: height * ((i / Samples) + 0.5) / Samples))
             .Select(pixel => (Old: old.Map.ToScreen(pixel.Column, pixel.Row), Now: now.Map.ToScreen(pixel.Column, pixel.Row)))

@@ -151,7 +151,8 @@ internal sealed partial class CertificateStore(string dataFolder)
     /// <summary>Renaming a finished draft claims the number: only one of two processes can do it, and a crash leaves no half certificate.</summary>
     private bool TryStore(string number, CertificateFiles files)
     {
-        var (draft, folder) = (Path.Combine(_root, $"draft-{Guid.NewGuid():N}"), Path.Combine(_root, number));
+        var draft = Path.Combine(_root, $"draft-{Guid.NewGuid():N}");
+        var folder = Path.Combine(_root, number);
         Directory.CreateDirectory(draft);
         try
         {

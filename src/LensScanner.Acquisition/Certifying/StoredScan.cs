@@ -22,11 +22,20 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
     public static StoredScan Load(RunStore store, string id, TimeZoneInfo zone)
     {
         var run = store.Get(id);
-        var fitted = run.State == RunState.Completed
-            ? FittedRun.Of(store, run)
-            : throw new BadInputException($"Scan {id} is {run.State.Name()}, and only a completed scan can be used.");
+        if (run.State != RunState.Completed)
+        {
+            throw new BadInputException($"Scan {id} is {run.State.Name()}, and only a completed scan can be used.");
+        }
+
+        if (run.Notes.IsVoided())
+        {
+            throw new BadInputException($"Scan {id} has been voided, so it cannot be used.");
+        }
+
+        var fitted = FittedRun.Of(store, run);
         var surface = fitted.Result ?? throw new BadInputException($"Scan {id} gives no radius. {fitted.Warnings[^1].Message}");
-        var (started, ambient) = (TimeZoneInfo.ConvertTime(fitted.Points[0].Time, zone), store.AmbientRanges(id));
+        var started = TimeZoneInfo.ConvertTime(run.Started ?? run.Created, zone);
+        var ambient = store.AmbientRanges(id);
         var record = new ScanRecord(id, started, Conditions(fitted, surface, started, ambient), Traceability(fitted.Calibration))
         {
             IsTraceable = fitted.Calibration?.References().All(reference => reference.Name is not null) == true,
@@ -100,15 +109,19 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
     private static string Conditions(
         FittedRun scan, SurfaceResult surface, DateTimeOffset started, List<(string Name, double Least, double Greatest)> ambient)
     {
-        var (low, high) = (scan.Points.Min(point => point.H), scan.Points.Max(point => point.H));
+        var low = scan.Points.Min(point => point.H);
+        var high = scan.Points.Max(point => point.H);
         string[] sentences =
         [
             Invariant($"{started:yyyy-MM-dd HH:mm zzz}, on {scan.Rig.Name ?? "an unnamed rig"}{(scan.Run.IsSimulated ? " (SIMULATED)" : "")}."),
             Invariant($"{scan.Points.Count} points from {low:F2} to {high:F2} mm, with the screen {Trimmed(scan.Rig.Screen.Distance)} mm away."),
             Invariant($"Model: {surface.Model.Name()}, χ² = {surface.ChiSquared:F1} on {surface.DegreesOfFreedom} degrees of freedom."),
-            scan.Rig.Thermal is { } heat
-                ? $"Corrected to 20 °C from a stated {Trimmed(heat.Temperature)} °C (u = {Trimmed(heat.U)} K)."
-                : "Not corrected for temperature.",
+            scan.Rig.Thermal switch
+            {
+                null => "Not corrected for temperature.",
+                { Sensor: { } sensor } heat => $"Corrected to 20 °C from {Significant(heat.Temperature, 4)} °C, as logged by \"{sensor}\" (u = {Significant(heat.U)} K).",
+                var heat => $"Corrected to 20 °C from a stated {Trimmed(heat.Temperature)} °C (u = {Trimmed(heat.U)} K).",
+            },
             ambient.Count == 0 ? "" : $"Logged: {string.Join("; ", ambient.Select(range => $"{range.Name} {Span(range.Least, range.Greatest)}"))}.",
         ];
         return string.Join(' ', sentences).TrimEnd();

@@ -192,7 +192,9 @@ internal sealed class FlowMeter : IAsyncDisposable
     {
         lock (_gate)
         {
-            var (readings, time, timestamp) = (_poller.Latest, Clock.GetUtcNow(), Clock.GetTimestamp());
+            var readings = _poller.Latest;
+            var time = Clock.GetUtcNow();
+            var timestamp = Clock.GetTimestamp();
             var flow = TakeMean(readings);
             var sample = new FlowSample(
                 time,

@@ -53,7 +53,8 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
 
     public void Add(FlowSample sample)
     {
-        var (rate, totals) = (sample.Flow.Rate, sample.Totals);
+        var rate = sample.Flow.Rate;
+        var totals = sample.Totals;
         _database.Execute(
             $"INSERT INTO samples ({Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)",
             sample.Time.ToUnixTimeMilliseconds(), sample.Flow.State.ToString(), rate?.Value, rate?.StandardUncertainty, rate?.CoverageFactor,
@@ -70,7 +71,8 @@ internal sealed class FlowStore(string folder, bool simulated) : IDisposable
     /// <param name="most">If there are more, evenly spaced ones are given, ending with the newest.</param>
     public IEnumerable<FlowSample> Samples(DateTimeOffset? from, DateTimeOffset? to, int most = int.MaxValue)
     {
-        var (start, end) = (from?.ToUnixTimeMilliseconds() ?? long.MinValue, to?.ToUnixTimeMilliseconds() ?? long.MaxValue);
+        var start = from?.ToUnixTimeMilliseconds() ?? long.MinValue;
+        var end = to?.ToUnixTimeMilliseconds() ?? long.MaxValue;
         var (next, last) = _database.Query(
             "SELECT coalesce(min(id), 1), coalesce(max(id), 0) FROM samples WHERE time BETWEEN $1 AND $2", row => (row.GetInt64(0), row.GetInt64(1)), start, end)[0];
         var every = (Math.Max(last - next, 0) / Math.Max(most, 1)) + 1;

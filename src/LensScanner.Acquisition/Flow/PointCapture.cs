@@ -37,7 +37,8 @@ internal static class PointCapture
         }
 
         setFlow?.Invoke(reference);
-        var (start, asked) = (poller.Clock.GetTimestamp(), poller.Clock.GetUtcNow());
+        var start = poller.Clock.GetTimestamp();
+        var asked = poller.Clock.GetUtcNow();
         var taken = poller.Select(names).ConvertAll(_ => new List<SensorReading>());
         while (poller.Clock.GetElapsedTime(start).TotalSeconds < seconds || taken.Exists(series => series.Count == 0))
         {

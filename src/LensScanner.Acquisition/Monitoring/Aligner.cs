@@ -57,7 +57,8 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
 
         FitResult Fit(IReadOnlyList<ScanPoint> points, Stated centre)
         {
-            var (rig, scan) = (context.Rig.Settings, plan.AsScan(at));
+            var rig = context.Rig.Settings;
+            var scan = plan.AsScan(at);
             var ofFront = BenchOf.Scan(rig, scan, calibration?.Terms, [.. points.Select(point => point with { Other = null, OtherFar = null })]);
             var result = (ofFront with { Geometry = ofFront.Geometry with { Centre = centre } }).Fit();
             Remarks.RemoveAll(IsAssumption);

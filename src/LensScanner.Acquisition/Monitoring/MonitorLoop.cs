@@ -51,7 +51,8 @@ internal sealed class MonitorLoop
         _lastSpot = parked.Near;
         try
         {
-            var (period, isParked) = (1 / (_plan.Rate ?? MonitorPlan.MaxRate), false);
+            var period = 1 / (_plan.Rate ?? MonitorPlan.MaxRate);
+            var isParked = false;
             for (var due = Now; !IsOver || (!isParked && _journal.LacksValues); due = Math.Max(due + period, Now - period))
             {
                 // Timers count whole milliseconds, and would drop a part of one.
@@ -95,7 +96,8 @@ internal sealed class MonitorLoop
             if (hasRecovered || !isParked)
             {
                 await (_context.Rig.ScreenAxis?.MoveToAsync(0, cancellation) ?? Task.CompletedTask);
-                (_h, _lostSince) = (await _context.Rig.Stage.MoveToAsync(_alignment.H, cancellation), null);
+                _h = await _context.Rig.Stage.MoveToAsync(_alignment.H, cancellation);
+                _lostSince = null;
                 await _follower.MoveToAsync(_lastSpot.B, cancellation);
             }
 
@@ -159,7 +161,9 @@ internal sealed class MonitorLoop
         await _journal.AddAsync(time, gap);
         if (_lostSince is null)
         {
-            (_lostSince, _nextSearch, _searches) = (time, time + FirstSearch, 0);
+            _lostSince = time;
+            _nextSearch = time + FirstSearch;
+            _searches = 0;
         }
         else if (time - _lostSince >= _context.RecoveryTimeout.TotalSeconds && (_searches > 1 || gap != Gap.Dark))
         {
@@ -174,7 +178,8 @@ internal sealed class MonitorLoop
         {
             await (_follower.Carriage is null ? Task.CompletedTask : _journal.AddAsync(Now, Gap.Searching));
             await _follower.SearchAsync(_lastSpot.B, everywhere: _searches > 0, () => IsOver, cancellation);
-            (_nextSearch, _searches) = (Now + BetweenSearches, _searches + 1);
+            _nextSearch = Now + BetweenSearches;
+            _searches = _searches + 1;
         }
     }
 }

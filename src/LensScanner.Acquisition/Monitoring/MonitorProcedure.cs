@@ -32,7 +32,11 @@ internal sealed class MonitorProcedure(RigContext bench, JobStore store) : IProc
         }
     }
 
-    public string Create(JobOrder order) => Recordings.Create(order.Monitor!, bench.Rig.Settings, bench.Rig.IsSimulated, bench.Clock.GetUtcNow());
+    public string Create(JobOrder order)
+    {
+        var plan = order.Monitor! with { AlignWith = ScanToAlignWith(order.Monitor)?.Run.Id };
+        return Recordings.Create(plan, bench.Rig.Settings, bench.Rig.IsSimulated, bench.Clock.GetUtcNow());
+    }
 
     public string RigOf(Job job) => Recordings.Get(job.Id).RigJson;
 
@@ -88,7 +92,7 @@ internal sealed class MonitorProcedure(RigContext bench, JobStore store) : IProc
             return null;
         }
 
-        var scan = FittedRun.Of(store.Runs, store.Runs.Get(id));
+        var scan = FittedRun.Of(store.Runs, store.Runs.Get(store.Runs.Resolve(id)));
         if (scan.Result is null || scan.Run.State != RunState.Completed)
         {
             throw new BadInputException($"Run {id} is not a complete scan, so it cannot align a recording.");

@@ -65,7 +65,8 @@ internal sealed class RecordingSummary
         }
 
         var curvature = sample.Value!.Curvature.Value;
-        (Readings, Last) = (Readings + 1, sample);
+        Readings = Readings + 1;
+        Last = sample;
         Least = Least?.Value!.Curvature.Value <= curvature ? Least : sample;
         Greatest = Greatest?.Value!.Curvature.Value >= curvature ? Greatest : sample;
     }

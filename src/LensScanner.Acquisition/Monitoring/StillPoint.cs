@@ -18,11 +18,15 @@ internal sealed record StillPoint(double Offset, double Uncertainty, ScanPoint[]
     public static async Task<StillPoint?> FindAsync(RigContext context, Prober prober, double reach, CancellationToken cancellation)
     {
         StillPoint? best = null;
-        var (middle, arm) = (0.0, reach / 2);
+        var middle = 0.0;
+        var arm = reach / 2;
         for (var pass = 0; pass < MostPasses; pass++)
         {
             var points = await WatchAsync(context, prober, [middle - arm, middle, middle + arm], cancellation);
-            var (below, here, above, noise) = (points[0].Near.U!.Value, points[1].Near.U!.Value, points[2].Near.U!.Value, prober.Noise(points[1]));
+            var below = points[0].Near.U!.Value;
+            var here = points[1].Near.U!.Value;
+            var above = points[2].Near.U!.Value;
+            var noise = prober.Noise(points[1]);
             if (below + above < 6 * noise)
             {
                 break;

@@ -116,7 +116,8 @@ internal sealed class EvenOffsets(ScanPlan plan) : IOffsets
 
     private int NearestFree(double h)
     {
-        var (low, high) = (0, plan.Points - 1);
+        var low = 0;
+        var high = plan.Points - 1;
         while (high - low > 1)
         {
             var middle = (low + high) / 2;

@@ -28,7 +28,8 @@ internal sealed class TakenPoints(RigSettings rig, ScanPlan plan)
 
     public void Add(ScanPoint point)
     {
-        (Count, Last) = (Count + 1, point);
+        Count = Count + 1;
+        Last = point;
 
         // A u(b) that is not stated comes from the scatter, which averaging would hide.
         if (Count > KeptWhole && point.Near.U > 0 && point.Far is null or { U: > 0 })
@@ -54,7 +55,8 @@ internal sealed class TakenPoints(RigSettings rig, ScanPlan plan)
 
     private void Merge(int place, ScanPoint point)
     {
-        var (mean, share) = (_means[place], 1.0 / ++_sizes[place]);
+        var mean = _means[place];
+        var share = 1.0 / ++_sizes[place];
         _means[place] = mean with
         {
             H = double.Lerp(mean.H, point.H, share),

@@ -111,7 +111,8 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
         var inset = 0.01 * scattered;
         return Enumerable.Range(0, Candidates).Select(i => inset + ((1 - (2 * inset)) * i / (Candidates - 1))).MinBy(part =>
         {
-            var (last, spots) = (points.Last, fit.Predict(At(part))!);
+            var last = points.Last;
+            var spots = fit.Predict(At(part))!;
             var imagined = last with { H = At(part), Near = last.Near with { B = spots[0] }, Far = last.Far is { } far ? far with { B = spots[1] } : null };
             return fit.With(BenchOf.Readings(rig, [imagined]))?.Uncertainty((int)Term.Curvature) ?? double.PositiveInfinity;
         });

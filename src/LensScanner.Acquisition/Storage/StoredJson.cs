@@ -8,7 +8,10 @@ namespace LensScanner.Acquisition.Storage;
 
 /// <summary>The columns of the run, job and recording stores that hold JSON.</summary>
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    UseStringEnumConverter = true,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 [JsonSerializable(typeof(ScanPlan))]
 [JsonSerializable(typeof(RawPoint))]
 [JsonSerializable(typeof(IReadOnlyList<Warning>))]

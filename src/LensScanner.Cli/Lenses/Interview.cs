@@ -52,7 +52,8 @@ internal sealed class Interview(CommandContext context)
     /// <summary>Refuses a thickness or a glass that no scan could make sense of, by trying it on a plate.</summary>
     public static void Check(LensEntry entry)
     {
-        var (lens, flat) = (entry.WithoutFaces(), new Face.OfRadius(Given.Of(double.PositiveInfinity)));
+        var lens = entry.WithoutFaces();
+        var flat = new Face.OfRadius(Given.Of(double.PositiveInfinity));
         new LensAssessor(new(new DecisionRule())).Assess(lens with
         {
             Front = flat,

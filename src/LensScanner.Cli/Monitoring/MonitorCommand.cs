@@ -36,11 +36,6 @@ internal static class MonitorCommand
 
         await using var session = RigSession.ForCommand(context, file);
         var engine = session.Engine;
-        if (request.AlignWith is { } scan)
-        {
-            request = request with { AlignWith = RunsCommand.Named(engine.Store.Runs, scan).Id };
-        }
-
         var label = engine.Rig.IsSimulated ? "Monitoring (simulated)" : "Monitoring";
         var finished = await LiveLine.ShowAsync(context.Terminal, label, listener => session.RunAsync(() => engine.SubmitAsync(request.ToOrder()), listener));
         var found = RecordingJob.Find(engine.Store, finished.Job.Id, engine.Status)!;

@@ -89,7 +89,9 @@ internal static class BeamChecks
         }
 
         var followed = readings.ConvertAll(one => Nearest(one, readings[0]));
-        var (x, y, level) = (followed.Average(one => one.X), followed.Average(one => one.Y), followed.Average(one => one.Level));
+        var x = followed.Average(one => one.X);
+        var y = followed.Average(one => one.Y);
+        var level = followed.Average(one => one.Level);
         var scatter = followed.Select(one => one.X).StandardDeviation();
         var place = Invariant($"x = {x:0.00;-0.00;0.00} mm, y = {y:0.00;-0.00;0.00} mm");
         var spot = Invariant($"The spot is at {place}, with {Percent(level)}; readings scatter by {Significant(scatter)} mm");

@@ -21,7 +21,8 @@ internal sealed class DeviceChecks(CommandContext context, RigFile file, BenchTr
     public async Task<List<Finding>> RunAsync(bool withBeam)
     {
         var bench = new VirtualBench(file.Settings, truth, context.Terminal.Clock, context.Get(CommonOptions.Seed));
-        var (answers, light) = (new List<Answer>(), new List<Finding>());
+        var answers = new List<Answer>();
+        var light = new List<Finding>();
         await using (var rig = RigFactory.Create(bench, _log, EvenIfUnusable(CameraWiring.For(file, bench)), context.Trace))
         {
             var ports = file.Settings.Devices.GroupBy(device => device.Settings.ControllerName(device.Role), device => device.Role);

@@ -23,7 +23,8 @@ internal static class DoctorCommand
     {
         var file = RigSession.ReadRigFile(context);
         var truth = BenchTruth.From(file);
-        var (findings, isSimulated) = (new List<Finding>(), file.Settings.Simulated || file.Settings.Devices.Any(device => device.Settings.IsSimulated));
+        var findings = new List<Finding>();
+        var isSimulated = file.Settings.Simulated || file.Settings.Devices.Any(device => device.Settings.IsSimulated);
 
         // Opening an Arduino's port restarts it, so a rig that is at work is not touched at all.
         using (var claim = TryClaim(context, file.Settings, findings))

@@ -42,7 +42,8 @@ internal static class InitCommand
             throw new BadInputException(objection);
         }
 
-        var (schemaPath, rigPath) = (CommandContext.Save(schema, RigTemplates.Schema), CommandContext.Save(rig, WithSchema(RigTemplates.Text(like))));
+        var schemaPath = CommandContext.Save(schema, RigTemplates.Schema);
+        var rigPath = CommandContext.Save(rig, WithSchema(RigTemplates.Text(like)));
         context.Show(
             () => new InitAnswer(rigPath, schemaPath, like),
             screen => screen.Facts([("Rig file", rigPath), ("Schema", schemaPath)]).Line().Line(

@@ -21,7 +21,8 @@ internal sealed class PortFolder : IDisposable
         {
             // Another simulator has that folder, or its file system has no links.
             Dispose();
-            (_claim, Path) = (null, Directory.CreateTempSubdirectory("lensscanner-").FullName);
+            _claim = null;
+            Path = Directory.CreateTempSubdirectory("lensscanner-").FullName;
         }
     }
 

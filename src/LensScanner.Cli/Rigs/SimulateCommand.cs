@@ -43,7 +43,8 @@ internal static class SimulateCommand
             var (rig, save) => (rig, save ?? DefaultFile),
         };
         var file = SimulatedCopy.Of(source is null ? RigTemplates.Default : RigFile.Load(source));
-        var (truth, copy) = (BenchTruth.From(file), $"{CopyHeading}\n{file.ToJsonWithSimulation()}\n");
+        var truth = BenchTruth.From(file);
+        var copy = $"{CopyHeading}\n{file.ToJsonWithSimulation()}\n";
         if (!MayWrite(target) && !(context.Get(InProcess) && SmallText(target) == copy))
         {
             throw new BadInputException($"{target} is already there; remove it, or name another file with {Save.Name}.");

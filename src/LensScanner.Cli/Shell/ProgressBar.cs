@@ -42,7 +42,8 @@ internal sealed class ProgressBar
 
     private static ProgressBar Lines(TextWriter writer, string label)
     {
-        var (shown, gate) = (0, new Lock());
+        var shown = 0;
+        var gate = new Lock();
         return new ProgressBar((fraction, status) =>
         {
             lock (gate)

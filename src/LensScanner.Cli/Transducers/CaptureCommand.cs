@@ -40,8 +40,10 @@ internal static class CaptureCommand
         await using var poller = wiring.Sensors.Count > 0 ? wiring.NewPoller(wiring.Sensors) : throw FlowCommands.NoSensors(file);
         var names = context.Get(Inputs)?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToList() ?? poller.CapturedNames(null);
         var inputs = poller.Select(names);
-        var (labels, simulated) = (inputs.ConvertAll(reading => reading.Label), inputs.Exists(reading => reading.Sensor.IsSimulated));
-        var (path, heading) = (context.Get(Table), Text(text => FlowCsv.WriteCaptureHeading(text, labels, simulated)));
+        var labels = inputs.ConvertAll(reading => reading.Label);
+        var simulated = inputs.Exists(reading => reading.Sensor.IsSimulated);
+        var path = context.Get(Table);
+        var heading = Text(text => FlowCsv.WriteCaptureHeading(text, labels, simulated));
         _ = TextSoFar(path, heading);
         if (simulated)
         {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Threading.Channels;
 using LensScanner.Acquisition.Flow;
 using LensScanner.Cli.Scanning;
@@ -71,7 +70,8 @@ internal static class FlowCommands
         var samples = Channel.CreateBounded<FlowSample>(new BoundedChannelOptions(16) { FullMode = BoundedChannelFullMode.DropOldest });
         samples.Writer.TryWrite(meter.Latest!);
         meter.Sampled += sample => samples.Writer.TryWrite(sample);
-        var (clock, sawFlow) = (context.Terminal.Clock, false);
+        var clock = context.Terminal.Clock;
+        var sawFlow = false;
         var start = clock.GetTimestamp();
         try
         {
@@ -120,7 +120,8 @@ internal static class FlowCommands
 
     private static void Export(CommandContext context)
     {
-        var (from, to) = (Time(context, From), Time(context, To));
+        var from = TypedTime.Parse(context.Get(From), From.Name);
+        var to = TypedTime.Parse(context.Get(To), To.Name);
         var simulated = context.Get(Simulated) || !File.Exists(FlowStore.PathIn(context.DataFolder, simulated: false));
         if (!File.Exists(FlowStore.PathIn(context.DataFolder, simulated)))
         {
@@ -131,12 +132,4 @@ internal static class FlowCommands
         var samples = store.Samples(from, to).ToAnswers();
         context.Show(() => new FlowHistory(simulated, samples), _ => FlowCsv.WriteHistory(context.Terminal.Out, samples, simulated));
     }
-
-    /// <summary>ISO 8601 alone, as 01/02/2026 could mean two days.</summary>
-    private static DateTimeOffset? Time(CommandContext context, Option<string> option) => context.Get(option) switch
-    {
-        null => null,
-        [_, _, _, _, '-', ..] and var text when DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) => time,
-        var text => throw new BadInputException($"{option.Name} is '{text}', but takes a time such as 2026-03-01T08:30."),
-    };
 }

@@ -27,7 +27,9 @@ internal sealed class FlowWiring
     /// <param name="seed">Overrides the file's.</param>
     public FlowWiring(RigFile file, TimeProvider clock, ILogger log, int? seed = null)
     {
-        (_file, _clock, _log) = (file, clock, log);
+        _file = file;
+        _clock = clock;
+        _log = log;
         var truth = BenchTruth.From(file);
         var air = truth.Flow ?? new();
         if (air.Faults.FirstOrDefault(fault => !Sensors.SelectMany(sensor => sensor.Readings).Any(one => one.Name == fault.Reading)) is { } stray)

@@ -43,7 +43,8 @@ internal static class ModelCommands
         var one = transducer.Characteristics is [var only]
             ? only
             : throw new BadInputException($"{context.Get(Model)} is an assembly: export each of its characteristics.");
-        var (form, gain) = (NestedForm.Of(one), NestedForm.GainOf(one));
+        var form = NestedForm.Of(one);
+        var gain = NestedForm.GainOf(one);
         Warning[] warnings = form.RoundingError <= HarmlessRounding
             ? []
             : [new("rounding", Invariant($"Plain powers lose {form.RoundingError:0e0} of full scale here, even in double precision; use lower degrees."))];

@@ -70,7 +70,8 @@ internal static class CertificatePage
 
     private static IEnumerable<(string Name, string Value)> Particulars(Certificate certificate)
     {
-        var (lab, order) = (certificate.Laboratory, certificate.Order);
+        var lab = certificate.Laboratory;
+        var order = certificate.Order;
         var contact = string.Join(", ", new[] { lab.Name, lab.Address, lab.Country, lab.Email }.OfType<string>());
         (string Name, string? Value)[] facts =
         [

@@ -33,7 +33,8 @@ internal static class CertificateWording
     /// <summary>A notice of what the standard expects and nobody stated, or null if nothing is missing.</summary>
     public static string? Incompleteness(this Certificate certificate)
     {
-        var (lab, order) = (certificate.Laboratory, certificate.Order);
+        var lab = certificate.Laboratory;
+        var order = certificate.Order;
         (string Name, object? Value)[] expected =
         [
             ("the laboratory's name", lab.Name), ("its address", lab.Address), ("the signatory", lab.Signatory),

@@ -48,7 +48,8 @@ internal static class CertificateXml
 
     private static XElement Administration(Certificate certificate)
     {
-        var (lab, order) = (certificate.Laboratory, certificate.Order);
+        var lab = certificate.Laboratory;
+        var order = certificate.Order;
         var measured = certificate.Measured is var (first, last) ? (Day(first), Day(last)) : (certificate.IssueDay(), certificate.IssueDay());
         (string Name, string? Text)[] statements =
         [

@@ -44,7 +44,8 @@ internal static class DeepPng
     private static void ReadPass(Stream rows, Frame frame, int samplesPerPixel, (int Left, int Top, int StepX, int StepY) pass)
     {
         // Each row has a pixel of zeros before it, for the filters to look back at.
-        var (count, size) = ((frame.Width - pass.Left + pass.StepX - 1) / pass.StepX, 2 * samplesPerPixel);
+        var count = (frame.Width - pass.Left + pass.StepX - 1) / pass.StepX;
+        var size = 2 * samplesPerPixel;
         byte[] row = new byte[(count + 1) * size], above = new byte[row.Length];
         Span<ushort> samples = stackalloc ushort[samplesPerPixel];
         for (var y = pass.Top; y < frame.Height && count > 0; y += pass.StepY)
@@ -82,7 +83,9 @@ internal static class DeepPng
 
     private static byte Paeth(byte left, byte up, byte upLeft)
     {
-        var (toLeft, toUp, toUpLeft) = (Math.Abs(up - upLeft), Math.Abs(left - upLeft), Math.Abs(left + up - (2 * upLeft)));
+        var toLeft = Math.Abs(up - upLeft);
+        var toUp = Math.Abs(left - upLeft);
+        var toUpLeft = Math.Abs(left + up - (2 * upLeft));
         return toLeft <= toUp && toLeft <= toUpLeft ? left : toUp <= toUpLeft ? up : upLeft;
     }
 }

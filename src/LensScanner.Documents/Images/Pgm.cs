@@ -9,9 +9,12 @@ internal static class Pgm
 {
     public static Frame Decode(ReadOnlySpan<byte> bytes, string source)
     {
-        var (isPlain, colours) = (bytes[1] is (byte)'2' or (byte)'3', bytes[1] is (byte)'3' or (byte)'6' ? 3 : 1);
+        var isPlain = bytes[1] is (byte)'2' or (byte)'3';
+        var colours = bytes[1] is (byte)'3' or (byte)'6' ? 3 : 1;
         var at = 2;
-        var (width, height, fullScale) = (Number(bytes, ref at), Number(bytes, ref at), checked((ushort)Number(bytes, ref at)));
+        var width = Number(bytes, ref at);
+        var height = Number(bytes, ref at);
+        var fullScale = checked((ushort)Number(bytes, ref at));
         var frame = ImageFile.NewFrame(width, height, fullScale, source);
 
         // One blank ends the header. Written on Windows it may be CR LF, which only the length of the file can tell.

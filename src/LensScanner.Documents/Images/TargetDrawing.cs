@@ -9,9 +9,12 @@ internal static class TargetDrawing
     /// <summary>The target as SVG at its true size, with a caption that says how to check the print.</summary>
     public static string Svg(DotTarget target)
     {
-        var (pitch, culture) = (target.Checked().Pitch, CultureInfo.InvariantCulture);
-        var (width, height) = ((target.Columns + 1) * pitch, (target.Rows + 2) * pitch);
-        var (left, top) = (-width / 2, -(target.Rows + 1) * pitch / 2);
+        var pitch = target.Checked().Pitch;
+        var culture = CultureInfo.InvariantCulture;
+        var width = (target.Columns + 1) * pitch;
+        var height = (target.Rows + 2) * pitch;
+        var left = -width / 2;
+        var top = -(target.Rows + 1) * pitch / 2;
         var box = string.Create(culture, $"{left:0.####} {top:0.####} {width:0.####} {height:0.####}");
         var svg = new StringBuilder();
         svg.Append(culture, $"""<svg xmlns="http://www.w3.org/2000/svg" width="{width:0.####}mm" height="{height:0.####}mm" viewBox="{box}">""");

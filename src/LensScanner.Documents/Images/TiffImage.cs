@@ -58,7 +58,8 @@ internal static class TiffImage
         {
             for (var left = 0; left < frame.Width; left += width)
             {
-                var (columns, rows) = (Math.Min(width, frame.Width - left), Math.Min(height, frame.Height - top));
+                var columns = Math.Min(width, frame.Width - left);
+                var rows = Math.Min(height, frame.Height - top);
                 var read = tiff.IsTiled()
                     ? tiff.ReadTile(tile, 0, left, top, 0, plane)
                     : tiff.ReadEncodedStrip(tiff.ComputeStrip(top, plane), tile, 0, -1);

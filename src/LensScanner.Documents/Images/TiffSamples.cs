@@ -30,7 +30,9 @@ internal static class TiffSamples
     /// <summary>Whole numbers that fit are kept. Others are shifted and scaled to fit, and what is not a finite number counts as the darkest.</summary>
     public static void ToCounts(float[] values, ushort[] counts)
     {
-        var (lowest, highest, areWhole) = (0.0, 0.0, true);
+        var lowest = 0.0;
+        var highest = 0.0;
+        var areWhole = true;
         foreach (var value in values.Where(float.IsFinite))
         {
             lowest = Math.Min(lowest, value);

@@ -12,7 +12,7 @@ internal static class ResultsTable
     public const int MostOnPage = 1000;
 
     /// <summary>These say what was taken for granted, and stand with nearly every run.</summary>
-    private static readonly HashSet<string> Routine = ["assumed", "simulated", "flat", "back-face-assumed", "wavelength-assumed"];
+    private static readonly HashSet<string> Routine = ["assumed", "simulated", "flat", "back-face-assumed", "wavelength-assumed", "uncertainty-assumed"];
 
     /// <summary>A run that did not complete has no result here, though its points may give one.</summary>
     public static void WriteCsv(IEnumerable<ScanSummary> runs, TextWriter output)

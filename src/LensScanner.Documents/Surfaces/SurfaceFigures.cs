@@ -38,7 +38,8 @@ internal static class SurfaceFigures
         var readings = result.Readings;
         var shown = PaperPlots.Sample(readings.Count, Chart.MaxMarkers);
         double[] Shown(IReadOnlyList<double> values) => [.. shown.Select(point => values[point])];
-        var (h, grid) = (Shown(readings.H), Chart.Grid(readings.H.Min(), readings.H.Max()));
+        var h = Shown(readings.H);
+        var grid = Chart.Grid(readings.H.Min(), readings.H.Max());
         var curves = result.Problem.Model.Predict(result.Estimate.Values, grid, result.Problem.Screens);
         string[] names = readings.Second is null ? [readings.Other is null ? "measured" : "front"] : ["b1, near screen", readings.SecondIsStep ? "b2, step to the far screen" : "far screen"];
         Chart spots = new("offset h [mm]", readings.AreSlopes ? "slope [µrad]" : "spot b [mm]"), residuals = new("offset h [mm]", "residual / u", height: 280);
@@ -89,7 +90,8 @@ internal static class SurfaceFigures
         }
 
         // Near the axis a point says next to nothing about R, and its error bar would flatten the rest.
-        var (centre, reach) = (result.Centre.Value, result.Reach());
+        var centre = result.Centre.Value;
+        var reach = result.Reach();
         var points = result.PointRadii(MostPointRadii).FindAll(point => Math.Abs(point.H - centre) > 0.1 * reach);
         var offsets = Chart.Grid(result.Readings.H.Min() - centre, result.Readings.H.Max() - centre);
         var toLocal = points.ConvertAll(point => result.Model == SurfaceModel.Sphere ? 1 : Math.Pow(Math.Cos(double.DegreesToRadians(point.Alpha)), -3));
@@ -112,7 +114,8 @@ internal static class SurfaceFigures
         double[] criterion = [.. valley.Select(at => at.Criterion)];
         Chart Plot(string axis, double[] x, double mark, string label) => new Chart(axis, "criterion φ", height: 280)
             .Line(x, criterion, "φ").Line([mark, mark], [criterion.Min(), criterion.Max()], label, series: 1, isGuide: true);
-        var (radius, distance) = (result.Radius, result.Distance);
+        var radius = result.Radius;
+        var distance = result.Distance;
         return page.Section("Radius against distance")
             .Paragraph("A longer distance d and a longer radius explain almost the same spots. The curves follow that valley, with d at its best for each R. "
                 + "Their lowest point is what the spots alone would give; the result also uses what is known of d.")

@@ -17,7 +17,8 @@ internal static class CalibrationReport
 
     public static string Detail(this CalibrationComparison comparison)
     {
-        var (best, first) = (comparison.BestCorrected, comparison.Models[0]);
+        var best = comparison.BestCorrected;
+        var first = comparison.Models[0];
         var gain = best.CorrectedTotalError < 0.99 * first.TotalError
             ? $"; {best.Model.Name} with corrected coefficients reaches {Amount(best.CorrectedTotalError, comparison.Standards.Output.Unit)}"
             : "";
@@ -82,7 +83,8 @@ internal static class CalibrationReport
 
     private static Chart Residuals(CalibrationComparison comparison)
     {
-        var (standards, chart) = (comparison.Standards, NewChart(comparison.Standards.Output, "residual"));
+        var standards = comparison.Standards;
+        var chart = NewChart(comparison.Standards.Output, "residual");
         var every = (standards.Count * MaxPlotted / Chart.MaxMarkers) + 1;
         var shown = Enumerable.Range(0, standards.Count).Where(point => point % every == 0).ToArray();
         var z = Array.ConvertAll(shown, point => standards.Output.Values[point]);

@@ -59,7 +59,8 @@ internal static class TransducerText
 
     public static TextTable ToTable(this UnitAdjustment adjustment)
     {
-        var (samples, output) = (adjustment.Samples, adjustment.Unit.Output);
+        var samples = adjustment.Samples;
+        var output = adjustment.Unit.Output;
         return new(
             [.. samples.Inputs.Select(input => input.Label), output.Label, "The type gives", "Adjusted ± U"],
             [.. samples.Output.Values.Select((measured, point) =>

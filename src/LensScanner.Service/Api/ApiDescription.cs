@@ -29,6 +29,19 @@ internal static class ApiDescription
     /// <summary>For an answer that is not JSON.</summary>
     public static RouteHandlerBuilder ProducesFile(this RouteHandlerBuilder route, string contentType) => route.Produces<string>(contentType: contentType);
 
+    /// <summary>Lists the keys of a <see cref="ScanSelection"/> with the route.</summary>
+    public static RouteHandlerBuilder TakesSelection(this RouteHandlerBuilder route) => route.AddOpenApiOperationTransformer((operation, _, _) =>
+    {
+        operation.Parameters ??= [];
+        foreach (var (name, description) in ScanSelection.Keys)
+        {
+            var text = new OpenApiSchema { Type = JsonSchemaType.String };
+            operation.Parameters.Add(new OpenApiParameter { Name = name, In = ParameterLocation.Query, Description = description, Schema = text });
+        }
+
+        return Task.CompletedTask;
+    });
+
     private static bool IsRequest(JsonTypeInfo type) => type.Type.IsAssignableTo(typeof(IRequest));
 
     private static Task DescribeServiceAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)

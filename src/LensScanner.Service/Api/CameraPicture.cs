@@ -18,7 +18,10 @@ internal static class CameraPicture
     public static byte[] ToPng(CameraView view, bool closeUp)
     {
         var frame = view.Frame;
-        var (left, top, width, height) = (0, 0, frame.Width, frame.Height);
+        var left = 0;
+        var top = 0;
+        var width = frame.Width;
+        var height = frame.Height;
         if (closeUp && view.Spots is [var spot, ..])
         {
             // A second spot is shown too while it is near enough to matter.

@@ -12,6 +12,7 @@ namespace LensScanner.Service.Api;
 
 /// <summary>A request's JSON, read as strictly as a rig file, so that a mistyped key is named and never passed over.</summary>
 internal sealed class RequestBody<T>(T value) : IBindableFromHttpContext<RequestBody<T>>, IEndpointParameterMetadataProvider
+    where T : IRequest
 {
     public T Value => value;
 

@@ -122,9 +122,9 @@ public sealed class MonitorTests
         var heard = new List<Sample>();
         var id = "";
         using var engine = new RigEngine(bench.Context, bench.Jobs, new(JobOrigin.Terminal));
-        engine.Progressed += Hear;
+        engine.Progressed += OnProgress;
         await engine.RunOneAsync(() => engine.SubmitAsync(new() { Monitor = new() { Seconds = 300, Rate = 50 } }, job => id = job.Id), default);
-        engine.Progressed -= Hear;
+        engine.Progressed -= OnProgress;
         var paused = bench.Store.Get(id);
         Assert.Equal(RunState.Paused, paused.State);
         Assert.Equal(bench.Store.AllSamples(id), heard);
@@ -138,7 +138,7 @@ public sealed class MonitorTests
         Assert.InRange(summary.Trace.Count, 200, 500);
         Assert.Contains(summary.Greatest!.Value, summary.Trace);
 
-        void Hear(ScanEvent news)
+        void OnProgress(ScanEvent news)
         {
             if (news is SamplesStored stored)
             {

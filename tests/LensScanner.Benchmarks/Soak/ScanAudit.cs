@@ -72,7 +72,7 @@ internal static class ScanAudit
     }
 
     /// <summary>What is still on or moving, although the run has no warning of it. Nothing can stop a device whose cable is out.</summary>
-    public static List<Defect> Dangers(VirtualBench bench, Run run)
+    public static List<Defect> SafetyDefects(VirtualBench bench, Run run)
     {
         lock (bench.Sync)
         {

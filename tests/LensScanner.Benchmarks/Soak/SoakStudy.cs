@@ -62,7 +62,7 @@ internal sealed partial class SoakStudy : IStudy
         }
 
         var scan = await scanning;
-        List<Defect> defects = [.. ScanAudit.Of(bench, scan, announced), .. ScanAudit.Dangers(bench, scan.Run)];
+        List<Defect> defects = [.. ScanAudit.Of(bench, scan, announced), .. ScanAudit.SafetyDefects(bench, scan.Run)];
         defects.AddRange(await clock.RunAsync(rig.DisposeAsync().AsTask(), HangLimit) ? [] : [new(DefectKind.Hang, "closing the rig")]);
         return new(bench, scan, clock.Elapsed, defects);
     }

@@ -89,7 +89,7 @@ public abstract class RecoveryTests(string driver)
         Assert.Equal(scan.Run.State == RunState.Completed ? 0 : 2, status);
         Assert.True(status == 0 || error.ToString().Contains($"error: {scan.Run.Reason}", StringComparison.Ordinal), error.ToString());
         Assert.True(scan.Run.IsSimulated);
-        Assert.Empty(ScanAudit.Dangers(bench, scan.Run));
+        Assert.Empty(ScanAudit.SafetyDefects(bench, scan.Run));
         return (scan, (int)json["points"]!);
     }
 
@@ -102,7 +102,7 @@ public abstract class RecoveryTests(string driver)
 
         var scan = await OneJob.ScanAsync(context, store, ScanPlan.For(bench.Settings));
 
-        Assert.Empty(ScanAudit.Dangers(bench, scan.Run));
+        Assert.Empty(ScanAudit.SafetyDefects(bench, scan.Run));
         return (scan, announced);
     }
 }

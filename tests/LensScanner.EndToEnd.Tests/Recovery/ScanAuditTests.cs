@@ -25,8 +25,8 @@ public sealed class ScanAuditTests
         var scan = await OneJob.ScanAsync(context, store, ScanPlan.For(rig.Settings));
 
         Assert.Equal(expected, string.Join(' ', ScanAudit.Of(rig.Bench, scan, announced).Select(defect => defect.Kind).Distinct()));
-        Assert.Empty(ScanAudit.Dangers(rig.Bench, scan.Run));
+        Assert.Empty(ScanAudit.SafetyDefects(rig.Bench, scan.Run));
         rig.Bench.IsLaserOn = true;
-        Assert.Single(ScanAudit.Dangers(rig.Bench, scan.Run));
+        Assert.Single(ScanAudit.SafetyDefects(rig.Bench, scan.Run));
     }
 }

@@ -11,7 +11,7 @@ public sealed class QueueTests
     [Fact]
     public async Task Jobs_run_in_order_and_one_that_fails_does_not_end_the_night()
     {
-        await using var service = await new TestService { Patience = TimeSpan.Zero }.StartAsync();
+        await using var service = await new TestService { RecoveryTimeout = TimeSpan.Zero }.StartAsync();
         await service.PostAsync("/api/rig/stop");
         string[] scans =
             [await service.SubmitAsync(), await service.SubmitAsync("""{ "place": 14, "from": -0.5, "to": 0.5 }"""), await service.SubmitAsync()];

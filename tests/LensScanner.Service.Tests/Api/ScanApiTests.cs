@@ -20,7 +20,8 @@ public sealed class ScanApiTests
         Assert.Contains(json["warnings"]!.AsArray(), warning => (string?)warning!["code"] == "simulated");
 
         // b = h + (d + sag)·tan 2α, with sin α = h/R: at h = 10 that is 10 + 101.0102 × 0.425998.
-        var page = (await service.GetAsync($"{scan}/points?after=9&limit=1")).AsArray();
+        var atTen = (await service.GetAsync($"{scan}/points")).AsArray().Single(point => Math.Abs((double)point!["h"]! - 10) < 0.01)!;
+        var page = (await service.GetAsync($"{scan}/points?after={(int)atTen["index"]! - 1}&limit=1")).AsArray();
         Assert.Equal(53.030, (double)Assert.Single(page)!["b"]!, 0.03);
         Assert.Contains("SIMULATED", await service.Client.GetStringAsync($"{scan}/report"));
         Assert.Equal(22, (await service.Client.GetStringAsync($"{scan}/export")).Trim().Split('\n').Length);

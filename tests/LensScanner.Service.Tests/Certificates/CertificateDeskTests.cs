@@ -92,7 +92,8 @@ public sealed class CertificateDeskTests : IDisposable
         var scan = await ScanAsync(rig, new() { Radius = 60 });
         var finding = _desk.Scan(scan.Run.Id).Assess(60, 0.1, NoTolerances.Rule).Findings[0];
         Assert.Equal(scan.Result!.ScaledRadius!.Value.StandardUncertainty, finding.Result.StandardUncertainty, 1e-12);
-        Assert.Equal("excess scatter", finding.Advice!.Dominant.Name);
+        Assert.Equal("excess scatter", finding.Budget.MaxBy(line => line.Variance)!.Name);
+        Assert.True(finding.IsWithheld);
     }
 
     [Fact]

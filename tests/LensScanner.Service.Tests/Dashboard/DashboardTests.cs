@@ -27,13 +27,15 @@ public sealed class DashboardTests(Chromium browser) : IClassFixture<Chromium>
         var expected = Rounding.Pair((double)radius["value"]!, (double)radius["U"]!);
         Assert.Equal(expected, $"{await page.Locator("#radius-value").TextContentAsync()} {await page.Locator("#radius-u").TextContentAsync()}");
         await Expect(page.Locator("#job-lens")).ToHaveTextAsync(Name);
-        await Expect(page.Locator("#scan-plots .plot:not([data-empty]) canvas")).ToHaveCountAsync(4);
+        await Expect(page.Locator("#scan-plots .plot:not([data-empty]) canvas")).ToHaveCountAsync(5);
+        await PageAudit.LookAtAsync(page, "scan");
 
         await page.GetByRole(AriaRole.Link, new() { Name = "History" }).PressAsync("Enter");
         await page.Locator("#history-lens").SelectOptionAsync(Name);
         await Expect(page.Locator("#history-scans tbody tr")).ToContainTextAsync(expected);
         await Expect(page.Locator("#plot-history:not([data-empty])")).ToBeVisibleAsync();
         await Expect(page.Locator("main img[src=x]")).ToHaveCountAsync(0);
+        await PageAudit.LookAtAsync(page, "lens-history");
         await browser.CloseAsync(page);
     }
 
@@ -56,6 +58,7 @@ public sealed class DashboardTests(Chromium browser) : IClassFixture<Chromium>
         service.Rig.LiftBarrier();
         await page.GetByRole(AriaRole.Button, new() { Name = "Resume the rig" }).TapAsync();
         await service.AssertWholeAsync(scan);
+        await PageAudit.LookAtAsync(page, "tablet");
         await browser.CloseAsync(page);
     }
 
@@ -106,6 +109,7 @@ public sealed class DashboardTests(Chromium browser) : IClassFixture<Chromium>
 
         var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).ClickAsync());
         Assert.StartsWith("t [s]", await File.ReadAllTextAsync(await download.PathAsync()));
+        await PageAudit.LookAtAsync(page, "recording");
         await browser.CloseAsync(page);
     }
 
@@ -131,6 +135,7 @@ public sealed class DashboardTests(Chromium browser) : IClassFixture<Chromium>
 
         var certificate = await page.RunAndWaitForPopupAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "Open" }).ClickAsync());
         await Expect(certificate.Locator("body")).ToContainTextAsync("15.4");
+        await PageAudit.LookAtAsync(page, "guided");
         await browser.CloseAsync(page);
     }
 

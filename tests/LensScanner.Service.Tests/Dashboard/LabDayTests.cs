@@ -1,12 +1,12 @@
 using System.Text;
-using Deque.AxeCore.Playwright;
 using LensScanner.Simulation;
 using Microsoft.Playwright;
+using static LensScanner.Service.Tests.Dashboard.PageAudit;
 using static Microsoft.Playwright.Assertions;
 
 namespace LensScanner.Service.Tests.Dashboard;
 
-/// <summary>The day of docs/lab-day.md. With LENSSCANNER_PICTURES set to a folder, it leaves a picture of each page there.</summary>
+/// <summary>The day of docs/lab-day.md.</summary>
 public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
 {
     private const int OutOfTolerance = 3;
@@ -24,6 +24,9 @@ public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
             Aperture = 20,
             Centre = PlaceOf(place) + 0.2,
             Thickness = 4,
+
+            // N-BK7 at 650 nm, from Schott's data sheet.
+            Index = 1.5145,
             Finish = Finish.Bare,
         }),
     ];
@@ -31,7 +34,7 @@ public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
     [Fact]
     public async Task A_day_goes_from_a_calibration_through_a_tray_and_its_certificates_to_a_failed_check()
     {
-        await using var service = await new TestService { RigFileText = Bench(screenAt: 100.01), Mounted = Reference }.StartAsync();
+        await using var service = await new TestService { RigFileText = Bench(screenAt: 100.01), Mounted = Reference, RecoveryTimeout = TimeSpan.Zero }.StartAsync();
         var page = await browser.OpenAsync(service);
         await page.GetByLabel("Operator").FillAsync("bench 2");
 
@@ -58,7 +61,7 @@ public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal("queued", await service.ValueAsync(waiting));
 
         await OpenAsync(page, "Flow");
-        await LookAtAsync(page, "flow");
+        await LookAtAsync(page, "no-sensors");
         await browser.CloseAsync(page);
     }
 
@@ -69,6 +72,7 @@ public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
           "screen": { "distance": 100, "u": 0.02 },
           "stage": { "driver": "grbl", "port": "simulated", "axis": "X", "min": -115, "max": 115, "u": 0.001, "uScale": 2e-5 },
           "carriage": { "driver": "grbl", "port": "simulated", "axis": "Y", "min": -200, "max": 200, "u": 0.001, "uScale": 2e-5 },
+          "beam": { "wavelength": 650 },
           "laser": { "driver": "grbl", "port": "simulated" },
           "detector": { "driver": "conex-psd", "port": "simulated", "u": 0.01 },
           "scan": { "from": -12, "to": 12, "points": 24, "settle": 0 },
@@ -181,16 +185,4 @@ public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
         await TakePictureAsync(popup, name);
         await popup.CloseAsync();
     }
-
-    private static async Task LookAtAsync(IPage page, string name)
-    {
-        await TakePictureAsync(page, name);
-        var findings = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
-        Assert.Equal("", string.Join('\n', findings.SelectMany(violation => violation.Nodes, (violation, node) => $"{name}: {violation.Id} at {node.Target}")));
-        Assert.DoesNotMatch(@"\s--[a-z]", await page.Locator("body").TextContentAsync() ?? "");
-    }
-
-    private static Task TakePictureAsync(IPage page, string name) => Environment.GetEnvironmentVariable("LENSSCANNER_PICTURES") is { Length: > 0 } folder
-        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"day-{name}.png"), FullPage = true })
-        : Task.CompletedTask;
 }

@@ -60,7 +60,8 @@ internal sealed class CameraSeparator(SpotReader reader) : ISpotSeparator
         var at = await ArriveAsync(request.Main.B, cancellation);
         for (var attempt = 1; ; attempt++)
         {
-            var (mains, others) = (new List<SpotReading>(), new List<SpotReading>());
+            var mains = new List<SpotReading>();
+            var others = new List<SpotReading>();
             for (var i = 0; i < reader.Readings; i++)
             {
                 var reading = await reader.Detector.ReadAllAsync(cancellation);

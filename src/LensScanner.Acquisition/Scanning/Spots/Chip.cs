@@ -22,7 +22,8 @@ internal readonly record struct Chip(double Low, double High, double Scale)
         foreach (var spot in spots)
         {
             var offset = spot.B - carriage;
-            var (below, above) = ((Low - offset) / spot.Sigma, (High - offset) / spot.Sigma);
+            var below = (Low - offset) / spot.Sigma;
+            var above = (High - offset) / spot.Sigma;
             if (below > Extent * Extent || above < -Extent * Extent)
             {
                 continue;

@@ -60,7 +60,8 @@ internal sealed class ProfileFit(List<ChipLook> looks, DetectorSettings settings
 
         var light = looks.Max(look => look.Reading.Level);
         var centroid = placed.Sum(look => look.Centroid * look.Reading.Level) / placed.Sum(look => look.Reading.Level);
-        var (lowest, highest) = (placed[0].Centroid, placed[^1].Centroid);
+        var lowest = placed[0].Centroid;
+        var highest = placed[^1].Centroid;
         var one = Fit(new SpotEstimate(centroid, Math.Max(StartingSigma, (highest - lowest) / 4), light));
         var whole = one is null ? new SpotEstimate(centroid, StartingSigma, light) : SpotOf([.. one.Values], 0);
         var misfit = one?.ChiSquared ?? double.PositiveInfinity;
@@ -72,7 +73,8 @@ internal sealed class ProfileFit(List<ChipLook> looks, DetectorSettings settings
         }
 
         double[] values = [.. two.Values];
-        var (first, second) = (SpotOf(values, 0), SpotOf(values, 1));
+        var first = SpotOf(values, 0);
+        var second = SpotOf(values, 1);
         return (inspection with { Pair = first.B < second.B ? (first, second) : (second, first) }, ChipOf(values));
     }
 

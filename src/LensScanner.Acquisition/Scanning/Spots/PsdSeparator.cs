@@ -131,7 +131,8 @@ internal sealed class PsdSeparator(SpotReader reader, int points) : ISpotSeparat
     /// <returns>Null if the spots are too far from where they were expected to be sure of them.</returns>
     private async Task<MeasuredSpots?> FollowAsync(PairRequest request, CancellationToken cancellation)
     {
-        var (main, other) = (request.Main, request.Other);
+        var main = request.Main;
+        var other = request.Other;
         var isOtherFirst = IsOtherFirst(request);
         MeasuredSpot? mainRead = null, otherRead = null;
         var wantsOther = request.WantsOther;

@@ -114,7 +114,8 @@ internal sealed class SpotTrail(StageLoad load, double distance)
 
     private int IndexNearest(double h)
     {
-        var (low, high) = (0, _sightings.Count - 1);
+        var low = 0;
+        var high = _sightings.Count - 1;
         while (high - low > 1)
         {
             var middle = (low + high) / 2;

@@ -39,7 +39,7 @@ const columns = [
   ['Last day', row => row.expires?.slice(0, 10) ?? ''],
   ['Findings', findings, 'text remarks-cell'],
   ['', row => el('span', { class: 'actions' }, link('Scan', `scans/${row.run}/report`, true), row.withdrawal ? null
-    : el('button', { type: 'button', 'data-key': row.id, 'aria-label': `Change ${row.id}`, click: () => open(row) }, 'Change…'))],
+    : el('button', { type: 'button', 'data-key': row.id, 'aria-label': `Change ${row.id}`, click: () => open(row) }, 'Change'))],
 ];
 
 const refresh = refresher(async () => {

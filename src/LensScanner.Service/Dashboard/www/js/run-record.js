@@ -22,7 +22,7 @@ function open(row, then) {
 
 /** @param then Called once something has been added. */
 export const recordButton = (row, then) =>
-  el('button', { type: 'button', 'data-key': `record ${row.id}`, 'aria-label': `Note, accept or void ${row.id}`, click: () => open(row, then) }, 'Note…');
+  el('button', { type: 'button', 'data-key': `record ${row.id}`, 'aria-label': `Note, accept or void ${row.id}`, click: () => open(row, then) }, 'Note');
 
 onSubmit(form, async ({ text }, button) => {
   await post(`${pathOf(scan)}/${button.name}`, signed({ text }));

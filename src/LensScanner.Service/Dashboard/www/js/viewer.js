@@ -4,7 +4,7 @@ import { get, pathOf, refresher, viewOf } from './api.js';
 import { $, draw, drawFacts, drawRemarks, el, link, showState, write } from './dom.js';
 import { parts } from './format.js';
 import { commandButtons } from './queue.js';
-import { disclosure, forPage } from './warnings.js';
+import { byKind, disclosure, forPage } from './warnings.js';
 import * as monitor from './monitor-view.js';
 import * as scan from './scan-view.js';
 
@@ -49,7 +49,7 @@ function remarksOn(job) {
     job.simulated && $('simulated').hidden && ['simulated', 'SIMULATED: this was made on a simulated rig, and no real lens was measured.'],
 
     // Half a scan always draws warnings, such as that it is one-sided, which its other half will answer.
-    ...(isLive ? [] : job.warnings ?? []).filter(({ code }) => !['simulated', 'incomplete'].includes(code)).map(warning => ['undecided', warning]),
+    ...byKind(isLive ? [] : job.warnings ?? []).filter(({ code }) => !['simulated', 'incomplete'].includes(code)).map(warning => ['undecided', warning]),
   ].filter(Boolean);
 }
 

@@ -5,7 +5,7 @@ import { inWords } from './format.js';
 
 const headings = {
   'accepted': 'Accepted in spite of its warnings',
-  'assumed': 'Something was assumed',
+  'assumed': 'Assumed, as it was not stated',
   'back-face': 'The two reflections overlap',
   'back-face-assumed': 'No back reflection was found',
   'back-scatter': "The back's points scatter too much",
@@ -17,9 +17,11 @@ const headings = {
   'front-open': 'Either reflection may be the front',
   'glass-mismatch': 'The glass does not fit',
   'no-result': 'No result',
+  'not-symmetric': 'The surface is not symmetric',
   'off-axis': 'The scan misses the vertex',
   'one-sided': 'The points lie on one side',
   'outlier': 'Some points lie far off',
+  'richer-model': 'Another model fits better',
   'scatter': 'The points scatter too much',
   'suspect': 'The rig may have been wrong',
   'temperature': 'The temperature is in doubt',
@@ -29,7 +31,7 @@ const headings = {
 };
 
 /** These stand with nearly every run, or are shown another way. */
-const routine = ['assumed', 'simulated', 'incomplete', 'flat', 'back-face-assumed', 'wavelength-assumed'];
+const routine = ['assumed', 'simulated', 'incomplete', 'flat', 'back-face-assumed'];
 
 /** The service names the terminal's options, and the page has a field for each. */
 const fields = [
@@ -45,6 +47,13 @@ export const forPage = text => fields.reduce((words, [option, field]) => words.r
 
 const headingOf = code => Object.hasOwn(headings, code) ? headings[code] : inWords(code.replaceAll('-', ' '));
 
-export const disclosure = ({ code, message }) => el('details', {}, el('summary', {}, headingOf(code)), el('p', {}, forPage(message)));
+const kindOf = ({ code }) => ['uncertainty-assumed', 'wavelength-assumed'].includes(code) ? 'assumed' : code;
 
-export const notable = warnings => warnings.filter(({ code }) => !routine.includes(code));
+/** One entry for each kind of warning, with all its messages. */
+export const byKind = warnings => [...new Set(warnings.map(kindOf))]
+  .map(code => ({ code, messages: warnings.filter(warning => kindOf(warning) === code).map(warning => warning.message) }));
+
+export const disclosure = ({ code, messages }) =>
+  el('details', {}, el('summary', {}, headingOf(code)), ...messages.map(message => el('p', {}, forPage(message))));
+
+export const notable = warnings => byKind(warnings).filter(({ code }) => !routine.includes(code));
