@@ -1,3 +1,5 @@
+using LensScanner.Acquisition.Engine;
+using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
@@ -8,7 +10,7 @@ namespace LensScanner.Acquisition.Certifying;
 /// <param name="render">Draws a certificate's files.</param>
 internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Func<Certificate, CertificateFiles> render)
 {
-    /// <summary>Stands for the newest certificate, or the newest run.</summary>
+    /// <summary>Stands for the newest certificate.</summary>
     private const string Last = "last";
 
     private readonly CertificateStore _store = new(dataFolder);
@@ -18,7 +20,7 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
     {
         using var jobs = JobStore.OpenIfThere(dataFolder)
             ?? throw new BadInputException($"There is no run '{id}', as {dataFolder} holds no runs; name the folder with --data.");
-        var scan = StoredScan.Load(jobs.Runs, id == Last && jobs.Runs.List(1) is [var newest] ? newest.Id : id, clock.LocalTimeZone);
+        var scan = StoredScan.Load(jobs.Runs, jobs.Runs.Resolve(id), clock.LocalTimeZone);
         return jobs.Find(scan.Id) is { } job ? scan with { Rule = job.Order.Rule } : scan;
     }
 
@@ -85,7 +87,7 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
 
         var original = Read(number);
         _store.RequireUnreplaced(original.Number);
-        var record = original.Record;
+        var record = original.Record with { Doubt = null };
         var order = request.ToOrder().FilledFrom(record.Order) with { Replaces = original.Number, Reason = request.Reason.Trim() };
         if (NewLimits(request, record) is { } limits)
         {
@@ -99,6 +101,12 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
             throw new BadInputException($"Nothing would differ from certificate {original.Number}; give what is to change.");
         }
 
+        // A copy would state the old verdict under today's date.
+        if (original.Doubt is { } doubt)
+        {
+            throw new ConflictException($"{doubt} Accept the scan or measure again before certificate {original.Number} is corrected.");
+        }
+
         var now = clock.GetLocalNow();
         return _store.Add(now.Year, record.Simulated, next => amend(new(original.Files, next, now, order) { Record = record }), original.Number);
     }
@@ -107,7 +115,8 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
     public IssuedCertificate Read(string number)
     {
         var certificate = _store.Read(Find(number) ?? number);
-        return certificate with { ReplacedBy = _store.Index().SuccessorOf(certificate.Number) };
+        using var jobs = JobStore.OpenIfThere(dataFolder);
+        return certificate with { ReplacedBy = _store.Index().SuccessorOf(certificate.Number), Doubt = DoubtAbout(certificate.Record, jobs) };
     }
 
     /// <summary>The number as it is stored, or null if there is no such certificate.</summary>
@@ -119,7 +128,8 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
     public CertificateList List()
     {
         var index = _store.Index();
-        return new([.. _store.Numbers().Select(number => Summary(number) with { ReplacedBy = index.SuccessorOf(number) })]);
+        using var jobs = JobStore.OpenIfThere(dataFolder);
+        return new([.. _store.Numbers().Select(number => Summary(number, jobs) with { ReplacedBy = index.SuccessorOf(number) })]);
     }
 
     /// <summary>The number of an intact certificate that rests on these scans and no others.</summary>
@@ -133,6 +143,9 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
         return limits == old ? null : new() { Nominal = limits.Nominal, Tolerance = limits.Tolerance, GuardBand = limits.GuardBand };
     }
 
+    private static string? DoubtAbout(CertificateAnswer record, JobStore? jobs) =>
+        record.Scans.Select(id => jobs?.Runs.Find(id)?.StandingDoubt()).FirstOrDefault(doubt => doubt is not null);
+
     private CertificateAnswer? TryRead(string number)
     {
         try
@@ -145,11 +158,12 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
         }
     }
 
-    private CertificateSummary Summary(string number)
+    private CertificateSummary Summary(string number, JobStore? jobs)
     {
         try
         {
-            return CertificateSummary.Of(_store.Read(number).Record);
+            var record = _store.Read(number).Record;
+            return CertificateSummary.Of(record with { Doubt = DoubtAbout(record, jobs) });
         }
         catch (BadInputException error)
         {

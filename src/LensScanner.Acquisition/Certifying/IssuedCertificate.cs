@@ -12,12 +12,15 @@ internal sealed record IssuedCertificate(string Number, string Folder, Certifica
     /// <summary>The number of the certificate that has taken its place. Its own files do not know of that.</summary>
     public string? ReplacedBy { get; init; }
 
+    /// <summary>Why a scan that it rests on is now in doubt.</summary>
+    public string? Doubt { get; init; }
+
     public CertificateAnswer Record
     {
         get
         {
             var stored = AnswerJson.Read<CertificateAnswer>(Files.Json);
-            return stored with { ReplacedBy = ReplacedBy, Order = stored.Order ?? OrderOfFirstRelease(stored) };
+            return stored with { ReplacedBy = ReplacedBy, Doubt = Doubt, Order = stored.Order ?? OrderOfFirstRelease(stored) };
         }
     }
 

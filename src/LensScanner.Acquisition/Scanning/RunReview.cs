@@ -1,3 +1,4 @@
+using LensScanner.Acquisition.Storage;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
 
@@ -15,6 +16,18 @@ internal static class RunReview
     private static readonly HashSet<string> Doubts = ["scatter", "back-scatter", "drift", LoggedTemperature.Disagrees, CalibrationExpired, Suspect];
 
     public static bool IsVoided(this IEnumerable<RunNote> notes) => notes.Any(note => note.Kind == NoteKind.Void);
+
+    /// <summary>What has been held against a run since it was measured, and not answered by an acceptance. Null if there is nothing.</summary>
+    public static string? StandingDoubt(this Run run)
+    {
+        if (run.Notes.FirstOrDefault(note => note.Kind == NoteKind.Void) is { } voiding)
+        {
+            return $"Scan {run.Id} was voided {Signed(voiding)}";
+        }
+
+        var newest = run.Notes.LastOrDefault(note => note.Kind is NoteKind.Accept or NoteKind.Suspect);
+        return newest?.Kind == NoteKind.Suspect ? $"Scan {run.Id} is in doubt. {newest.Text}" : null;
+    }
 
     /// <summary>The warnings of a run, with what its notes and its doubts make of them.</summary>
     public static List<Warning> Reviewed(IEnumerable<Warning> warnings, IReadOnlyList<RunNote> notes)

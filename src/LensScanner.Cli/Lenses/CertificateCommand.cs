@@ -78,7 +78,12 @@ internal static class CertificateCommand
         static string[] Row(CertificateSummary entry)
         {
             var standing = entry.ReplacedBy is { } successor ? $"replaced by {successor}" : "intact";
-            var verdict = entry.ReplacedBy is null ? entry.Verdict?.Word() : "replaced";
+            var verdict = entry switch
+            {
+                { ReplacedBy: not null } => "replaced",
+                { Doubt: not null } => "IN DOUBT",
+                _ => entry.Verdict?.Word(),
+            };
             var state = (entry.Intact ? standing : "NOT VERIFIED") + (entry.Simulated == true ? ", SIMULATED" : "");
             return [entry.Number, entry.Issued?[..10] ?? "", entry.Item ?? "", verdict ?? "", state];
         }
@@ -97,6 +102,10 @@ internal static class CertificateCommand
             if (record.ReplacedBy is { } successor)
             {
                 screen.Banner($"{CertificateWording.Replaced(successor)} Its stored files never change, so they do not say so.");
+            }
+            else if (record.Doubt is { } doubt)
+            {
+                screen.Banner($"{doubt} The customer may need to be told.");
             }
 
             screen.Facts(

@@ -51,6 +51,10 @@ internal sealed record CertificateAnswer : PowerAnswer
     [Description("The number of the certificate that has taken this one's place. It is not in the stored record, which never changes.")]
     public string? ReplacedBy { get; init; }
 
+    [Description("Why a scan that it rests on is now in doubt. It is not in the stored record.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public string? Doubt { get; init; }
+
     [Description("What its issuer stated, with the reason if it is a correction.")]
     public Order? Order { get; init; }
 
@@ -99,6 +103,9 @@ internal sealed record CertificateSummary(string Number, bool Intact)
 
     public string? ReplacedBy { get; init; }
 
+    [Description("Why a scan that it rests on is now in doubt.")]
+    public string? Doubt { get; init; }
+
     [Description("Only for the certificate of one stored scan, whose limits a correction may change.")]
     public CertificateLimits? Limits { get; init; }
 
@@ -112,6 +119,7 @@ internal sealed record CertificateSummary(string Number, bool Intact)
         Verdict = record.Verdict,
         Simulated = record.Simulated,
         Replaces = record.Replaces,
+        Doubt = record.Doubt,
         Limits = record.SoleScan() is null ? null : CertificateLimits.Of(record),
     };
 }

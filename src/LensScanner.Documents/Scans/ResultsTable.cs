@@ -58,7 +58,7 @@ internal static class ResultsTable
             numbers.Add(("Power ± U [D]", run => run is { HasResult: true, Power: { } power } ? Pair(power.ToQuantity().Value, power.ToQuantity().ExpandedUncertainty) : ""));
         }
 
-        page.Table(TableOf(runs, [("Run", run => run.Id), ("Lens", run => run.Lens ?? ""), ("Verdict", run => run.HasResult ? VerdictOf(run) : StateOf(run))], numbers));
+        page.Table(TableOf(runs, [("Run", run => run.Id), ("Lens", run => run.Lens ?? ""), ("Verdict", run => run.HasResult ? VerdictOf(run) : InPlaceOfVerdict(run))], numbers));
         var remarks = runs.Select(run => (Name: run.Lens ?? run.Id, Value: Remarks(run))).Where(remark => remark.Value.Length > 0).ToList();
         return (remarks.Count > 0 ? page.Section("Remarks").Facts(remarks) : page).ToHtml();
     }
@@ -99,6 +99,9 @@ internal static class ResultsTable
     }
 
     private static string StateOf(ScanSummary run) => run.Voided ? "voided" : run.State.Word();
+
+    /// <summary>Beside "fail", the state "failed" would be read as a verdict.</summary>
+    private static string InPlaceOfVerdict(ScanSummary run) => run is { State: RunState.Failed, Voided: false } ? "not measured" : StateOf(run);
 
     private static string VerdictOf(ScanSummary run) => run.Plan.Tolerance is null ? "" : run.Verdict?.Word() ?? "";
 

@@ -59,6 +59,22 @@ public sealed class RunRecordTests : IDisposable
     }
 
     [Fact]
+    public async Task A_certificate_says_when_its_scan_has_been_voided_and_is_not_copied()
+    {
+        await _bench.ScanAsync();
+        var issued = await _bench.JsonAsync("certificate", "scan", "last");
+        await _bench.JsonAsync("runs", "void", "last", "--reason", "The wrong lens.");
+
+        var shown = await _bench.JsonAsync("certificate", "show", "last");
+        var listed = (await _bench.JsonAsync("certificate", "list"))["certificates"]![0]!;
+
+        Assert.Null(issued["doubt"]);
+        Assert.EndsWith("The wrong lens.", (string?)shown["doubt"]);
+        Assert.Equal((string?)shown["doubt"], (string?)listed["doubt"]);
+        Assert.Contains("voided", await RefusalAsync(["certificate", "correct", "last", "--customer", "C", "--reason", "A new name.", .. _bench.Data]));
+    }
+
+    [Fact]
     public async Task A_log_that_contradicts_the_stated_temperature_withholds_the_verdict_and_a_named_sensor_replaces_it()
     {
         const string Warm = """ "temperature": 28, "flow": { "roomTemperature": 28 }, """;

@@ -84,7 +84,7 @@ public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
     {
         await page.GetByRole(AriaRole.Link, new() { Name = "not calibrated" }).ClickAsync();
         var form = page.Locator("#calibrate-form");
-        await form.Locator("[name=reference]").FillAsync("sphere S50");
+        await form.Locator("[name=reference]").FillAsync("S50");
         await form.Locator("[name=radius]").FillAsync("50");
         await form.Locator("[name=uRadius]").FillAsync("0.001");
         await form.Locator("[name=backFace]").SelectOptionAsync("dead");
@@ -158,6 +158,7 @@ public sealed class LabDayTests(Chromium browser) : IClassFixture<Chromium>
     {
         await OpenAsync(page, "History");
         await Expect(page.Locator("#history-scans .tag[data-state=undecided]")).ToHaveCountAsync(8);
+        await Expect(page.Locator("#history-certificates")).ToContainTextAsync("Its scan is now in doubt");
         await RowOf(page, 9).GetByText("The rig may have been wrong").ClickAsync();
         await RowOf(page, 9).GetByRole(AriaRole.Button, new() { Name = "Note, accept or void" }).ClickAsync();
         await page.Locator("#record-form [name=text]").FillAsync("The screen was knocked after the tray had ended.");

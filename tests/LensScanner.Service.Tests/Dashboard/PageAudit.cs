@@ -16,7 +16,13 @@ internal static class PageAudit
         Assert.DoesNotMatch(@"\s--[a-z]", await page.Locator("body").TextContentAsync() ?? "");
     }
 
-    public static Task TakePictureAsync(IPage page, string name) => Environment.GetEnvironmentVariable("LENSSCANNER_PICTURES") is { Length: > 0 } folder
-        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"day-{name}.png"), FullPage = true })
-        : Task.CompletedTask;
+    public static async Task TakePictureAsync(IPage page, string name)
+    {
+        if (Environment.GetEnvironmentVariable("LENSSCANNER_PICTURES") is { Length: > 0 } folder)
+        {
+            // The header is drawn where the page is scrolled to.
+            await page.EvaluateAsync("scrollTo(0, 0)");
+            await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"day-{name}.png"), FullPage = true });
+        }
+    }
 }

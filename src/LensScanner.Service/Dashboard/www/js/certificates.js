@@ -3,6 +3,7 @@
 import { get, post, refresher } from './api.js';
 import { $, drawTable, el, link, onSubmit, reporting, tag, write } from './dom.js';
 import { moment } from './format.js';
+import { disclosure } from './warnings.js';
 
 // Certificates issued from the terminal change nothing that the service announces.
 const REFRESH_MS = 10000;
@@ -80,10 +81,12 @@ export const certifyButton = scan => el('button', {
   }),
 }, 'Certify');
 
-/** A replaced certificate's verdict no longer holds, so it is not shown. */
+/** The verdict is not shown once the certificate has been replaced, or its scan put in doubt. */
 function standing(row) {
-  const marks = row.replacedBy ? [tag('replaced'), ` by ${row.replacedBy}`] : [tag(row.intact ? row.verdict : 'fault')];
-  return [...marks, ...row.simulated ? [' ', tag('simulated')] : []];
+  const simulated = row.simulated ? [' ', tag('simulated')] : [];
+  if (row.replacedBy) return [tag('replaced'), ` by ${row.replacedBy}`, ...simulated];
+  if (row.doubt) return [disclosure({ code: 'certificate-in-doubt', messages: [row.doubt] }), ...simulated];
+  return [tag(row.intact ? row.verdict : 'fault'), ...simulated];
 }
 
 function actions(row) {
@@ -98,7 +101,7 @@ const columns = [
   ['Number', row => row.number],
   ['Issued', row => row.issued && moment(row.issued)],
   ['Item', row => [row.item ?? row.problem, row.replaces ? el('p', { class: 'hint' }, `Replaces ${row.replaces}`) : null], 'text'],
-  ['Verdict', standing],
+  ['Verdict', standing, 'text'],
   ['Actions', actions],
 ];
 

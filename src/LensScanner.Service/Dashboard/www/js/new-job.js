@@ -34,7 +34,8 @@ async function designText() {
 export function update(now) {
   rig = now;
   for (const form of [$('scan-form'), $('certify-begin')]) {
-    ['from', 'to', 'points'].forEach(name => { form[name].placeholder = Number(rig.plan[name].toFixed(3)); });
+    form.points.placeholder = rig.plan.points;
+    ['from', 'to'].forEach(name => { form[name].placeholder = 'find the edge'; });
   }
   if ($('scan-form').targetU.value) $('scan-form').points.placeholder = 'as needed';
   const verb = ['idle', 'aligning'].includes(rig.state) ? 'Start' : 'Queue';

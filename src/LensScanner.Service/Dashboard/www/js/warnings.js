@@ -11,6 +11,7 @@ const headings = {
   'back-scatter': "The back's points scatter too much",
   'calibration-changed': 'The rig has changed',
   'calibration-expired': 'The calibration had expired',
+  'certificate-in-doubt': 'Its scan is now in doubt',
   'drift': 'The bench drifted',
   'flat': 'Not told from flat',
   'front-assumed': 'Which face is the front was assumed',
