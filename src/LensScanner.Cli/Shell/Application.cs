@@ -20,18 +20,7 @@ internal static class Application
 {
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
-        var root = new RootCommand("Measures the curvature of lenses by laser reflection, with an uncertainty you can sign.")
-        {
-            CommonOptions.Json,
-            CommonOptions.Verbose,
-        };
-
-        // Making every command would take a fifth of a short one's time.
-        var named = Commands().FirstOrDefault(command => command.Name == arguments.FirstOrDefault());
-        Array.ForEach<Command>(named is null ? [.. Commands()] : [named], root.Add);
-
-        // An argument that begins with @ is a name like any other, and not a file of further arguments.
-        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Parse(arguments);
         using var context = new CommandContext(parsed, terminal, arguments.Contains(CommonOptions.Json.Name), cancellation);
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
         {
@@ -45,6 +34,22 @@ internal static class Application
         }
 
         return (int)await RunGuardedAsync(action, context);
+    }
+
+    public static ParseResult Parse(string[] arguments)
+    {
+        var root = new RootCommand("Measures the curvature of lenses by laser reflection, with an uncertainty you can sign.")
+        {
+            CommonOptions.Json,
+            CommonOptions.Verbose,
+        };
+
+        // Making every command would take a fifth of a short one's time.
+        var named = Commands().FirstOrDefault(command => command.Name == arguments.FirstOrDefault());
+        Array.ForEach<Command>(named is null ? [.. Commands()] : [named], root.Add);
+
+        // An argument that begins with @ is a name like any other, and not a file of further arguments.
+        return root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
     }
 
     private static IEnumerable<Command> Commands() => new Func<Command[]>[]
