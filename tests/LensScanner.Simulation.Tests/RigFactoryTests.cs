@@ -91,7 +91,7 @@ public sealed class RigFactoryTests
 
     [Theory]
     [InlineData("conex-cc", "conex-psd", "is a detector")]
-    [InlineData("kdc101", "kpa101", "is something else (KPA101")]
+    [InlineData("kdc101", "kpa101", "is a different device (KPA101")]
     public async Task Swapped_ports_are_named_before_anything_moves(string stage, string detector, string expected)
     {
         using var host = SimulatorHost.OnLoopback(new VirtualBench(TestBench.Settings(stage, detector), new(), TimeProvider.System));

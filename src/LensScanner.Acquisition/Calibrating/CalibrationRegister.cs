@@ -54,7 +54,7 @@ internal sealed class CalibrationRegister(RunStore runs, TimeProvider clock)
         var calibration = Get(id);
         if (calibration.Withdrawal is not null)
         {
-            throw new ConflictException($"Calibration {calibration.Id} has been withdrawn already.");
+            throw new ConflictException($"Calibration {calibration.Id} has already been withdrawn.");
         }
 
         var withdrawal = RunCatalogue.NoteOf(NoteKind.Void, reason, clock.GetUtcNow());

@@ -49,7 +49,7 @@ internal sealed class CameraDetector(ICamera camera, CameraCalibration calibrati
         var isSeen = reading.State is not (SpotState.Dark or SpotState.Saturated);
         if (isSeen && picture.Survey.Main!.Flaws.HasFlag(SpotFlaws.SecondSpot))
         {
-            throw new SpotLostException("the camera sees two spots of like light, so the lens's back face reflects too");
+            throw new SpotLostException("the camera sees two spots of similar brightness, so the lens's back face reflects too");
         }
 
         return reading.Spots is [{ State: SpotState.Good, Overlap: SpotOverlap.Unresolved }, ..]

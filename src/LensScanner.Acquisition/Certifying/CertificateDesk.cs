@@ -19,7 +19,7 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
     public StoredScan Scan(string id)
     {
         using var jobs = JobStore.OpenIfThere(dataFolder)
-            ?? throw new BadInputException($"There is no run '{id}', as {dataFolder} holds no runs; name the folder with --data.");
+            ?? throw new BadInputException($"There is no run '{id}', because {dataFolder} holds no runs; name the folder with --data.");
         var scan = StoredScan.Load(jobs.Runs, jobs.Runs.Resolve(id), clock.LocalTimeZone);
         return jobs.Find(scan.Id) is { } job ? scan with { Rule = job.Order.Rule } : scan;
     }
@@ -92,13 +92,13 @@ internal sealed class CertificateDesk(string dataFolder, TimeProvider clock, Fun
         if (NewLimits(request, record) is { } limits)
         {
             var scan = record.SoleScan() ?? throw new BadInputException(
-                $"Certificate {original.Number} is not that of one stored scan, so only its item, customer and conditions can be corrected from it.");
+                $"Certificate {original.Number} is not for a single stored scan, so only its item, customer and conditions can be corrected from it.");
             return IssueForScan(scan, limits, order, settings).Issued;
         }
 
         if (order with { Replaces = null, Reason = null } == record.Order! with { Replaces = null, Reason = null })
         {
-            throw new BadInputException($"Nothing would differ from certificate {original.Number}; give what is to change.");
+            throw new BadInputException($"Nothing would differ from certificate {original.Number}; give the details to change.");
         }
 
         // A copy would state the old verdict under today's date.

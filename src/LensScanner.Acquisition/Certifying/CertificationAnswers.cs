@@ -31,7 +31,7 @@ internal static class CertificationAnswers
         if (request.OneScan)
         {
             return front.BackFace == BackFace.Dead
-                ? throw new BadInputException("One scan needs the back's reflection, which a dead back does not give; scan both faces.")
+                ? throw new BadInputException("A single scan needs the back reflection, which a dead back does not give; scan both faces.")
                 : new(request.Lens ?? "", front, null);
         }
 
@@ -39,7 +39,7 @@ internal static class CertificationAnswers
         if (request.VertexShift != 0 && request.BackVertexShift is null)
         {
             throw new BadInputException(
-                "With a vertex shift for the front, give the back's too (--back-vertex-shift, or \"backVertexShift\"), as the faces seldom sit alike.");
+                "With a vertex shift for the front, give the back's too (--back-vertex-shift, or \"backVertexShift\"), because the two faces seldom sit at the same distance.");
         }
 
         return new(request.Lens ?? "", front, back);

@@ -112,7 +112,7 @@ internal sealed class CertificationWorkflow(RigEngine engine, CertificateDesk de
         Store.RequireRigIsFree();
         if (engine.Store.Queue().Find(job => job.Id != front.Id && (job.KeepsTheRig || job.State == RunState.Queued)) is { } other)
         {
-            throw new ConflictException($"Job {other.Id} is still to be done; let it end, or cancel it.");
+            throw new ConflictException($"Job {other.Id} is not finished; wait for it, or cancel it.");
         }
     }
 

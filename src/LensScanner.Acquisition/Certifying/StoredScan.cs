@@ -130,7 +130,7 @@ internal sealed record StoredScan(FittedRun Fitted, SurfaceResult Surface, ScanR
     }
 
     private static string Traceability(StoredCalibration? calibration) => calibration is null
-        ? "Not calibrated against a reference: the scale rests on the distances and uncertainties stated in the rig file."
+        ? "Not calibrated against a reference: the scale depends on the distances and uncertainties stated in the rig file."
         : Invariant($"{(calibration.IsSimulated ? "Simulated calibration" : "Calibration")} {calibration.Id} of {calibration.Created:yyyy-MM-dd}, ")
             + $"against {string.Join("; and ", calibration.References().Select(InWords))}.";
 

@@ -75,7 +75,7 @@ internal sealed class DeviceWatch(RigContext context, WatchedRig rig, CommandCha
             }
             catch (Exception error)
             {
-                context.Log.Error(error, "Looking after the devices met an unforeseen error");
+                context.Log.Error(error, "Unexpected error while watching the devices");
             }
         });
         commands.PostAfter(Busy, () => Task.CompletedTask);

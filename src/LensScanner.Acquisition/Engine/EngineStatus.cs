@@ -28,8 +28,8 @@ internal sealed record EngineStatus(Hold? Hold, JobRun? Run, bool IsAligning, Da
     public string? Obstacle => this switch
     {
         { Hold: { } hold } => hold.Explain(JobOrigin.Queue),
-        { IsAligning: true } => "The rig is being aligned; jobs go on when the laser is off.",
-        { PausedOnRig: { } id } => $"Job {id} is paused and keeps the rig; resume or cancel it.",
+        { IsAligning: true } => "The rig is being aligned; jobs continue when the laser is off.",
+        { PausedOnRig: { } id } => $"Job {id} is paused and still has the rig; resume or cancel it.",
         _ => FailedCheck?.Explain(JobOrigin.Queue),
     };
 

@@ -86,7 +86,7 @@ internal sealed class HoldLatch : IDisposable
             }
             catch (StorageException error)
             {
-                _log.Warning("The hold will not outlast a restart: {Problem}", error.Message);
+                _log.Warning("The hold will not survive a restart: {Problem}", error.Message);
             }
         }
     }

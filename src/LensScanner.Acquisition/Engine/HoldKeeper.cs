@@ -61,7 +61,7 @@ internal sealed class HoldKeeper(RigContext context, JobStore store) : IDisposab
         Hold? hold = error switch
         {
             StorageException => new(HoldKind.Storage, Now, error.Message),
-            RigFaultException { IsMechanical: true } => new(HoldKind.Mechanical, Now, $"{error.Message} See that the axes can move freely."),
+            RigFaultException { IsMechanical: true } => new(HoldKind.Mechanical, Now, $"{error.Message} Check that the axes can move freely."),
             _ => null,
         };
         if (hold is not null)

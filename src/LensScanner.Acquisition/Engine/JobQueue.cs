@@ -44,7 +44,7 @@ internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder
 
         if (origin == JobOrigin.Queue && store.CountQueued() + orders.Count > MaxJobs)
         {
-            throw new ConflictException(Invariant($"The queue is full, as it takes {MaxJobs} jobs; wait for some to end, or cancel some."));
+            throw new ConflictException(Invariant($"The queue is full ({MaxJobs} jobs); wait for some to finish, or cancel some."));
         }
 
         var jobs = store.InTransaction(() =>
@@ -62,7 +62,7 @@ internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder
     {
         null => throw new NotFoundException($"There is no job '{id}'."),
         var job when job.Origin != origin =>
-            throw new ConflictException($"{id} was begun from the terminal and is no job of the queue, so only the terminal can go on with it."),
+            throw new ConflictException($"{id} was started from the terminal and is not in the queue, so it can be resumed only from the terminal."),
         var job => job,
     };
 
@@ -169,7 +169,7 @@ internal sealed class JobQueue(RigContext context, JobStore store, Func<JobOrder
         }
         catch (Exception error) when (error is not (StorageException or OutOfMemoryException))
         {
-            context.Log.Error(error, "The result of job {Job} met an unforeseen error", job.Id);
+            context.Log.Error(error, "Unexpected error in the result of job {Job}", job.Id);
             return new(outcome.FailedWith(error) with { Reason = JobRun.Unforeseen(error) });
         }
     }

@@ -51,7 +51,7 @@ internal sealed class JobRun : IDisposable
     /// <summary>What the job is waiting for, while it is suspended.</summary>
     public string? Suspension { get; private set; }
 
-    public static string Unforeseen(Exception error) => $"The job met an unforeseen error, which the log has in full: {error.Message}";
+    public static string Unforeseen(Exception error) => $"The job failed with an unexpected error (see the log for details): {error.Message}";
 
     /// <param name="waitsForDevices">Whether a device that does not answer is waited for before the job begins.</param>
     /// <param name="mountLens">For a simulated bench.</param>
@@ -103,7 +103,7 @@ internal sealed class JobRun : IDisposable
             case RigFaultException or BadInputException:
                 return new(RunState.Failed, error.Message) { Error = error };
             default:
-                _context.Log.Error(error, "Job {Job} met an unforeseen error", Job.Id);
+                _context.Log.Error(error, "Unexpected error in job {Job}", Job.Id);
                 return new(RunState.Failed, Unforeseen(error)) { Error = error };
         }
     }

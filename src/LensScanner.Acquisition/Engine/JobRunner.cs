@@ -156,7 +156,7 @@ internal sealed class JobRunner
 
         if (command == JobCommand.Pause && finished.Job is { IsToBeRepeated: false } job && job.State.HasEnded())
         {
-            throw new ConflictException($"Job {job.Id} was {job.State.Word()} before it could be paused, and the queue goes on.");
+            throw new ConflictException($"Job {job.Id} was {job.State.Word()} before it could be paused, and the queue continues.");
         }
     }
 
@@ -175,7 +175,7 @@ internal sealed class JobRunner
     private Outcome Interrupted(Job job) => (_holds.Latch.Hold, job.Origin) switch
     {
         ({ } hold, _) => new(RunState.Paused, hold.Reason),
-        (_, JobOrigin.Queue) => new(RunState.Queued, "It was interrupted, and goes on when the service is next started."),
+        (_, JobOrigin.Queue) => new(RunState.Queued, "It was interrupted, and continues when the service is next started."),
         _ => new(RunState.Cancelled, "It was stopped from the terminal."),
     };
 

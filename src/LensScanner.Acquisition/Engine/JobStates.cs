@@ -24,7 +24,7 @@ internal static class JobStates
         }
 
         var allowed = string.Join(" or ", Changes.Keys.Where(key => key.By == command).Select(key => key.From.Word()));
-        var series = job.IsToBeRepeated ? " Its next repeat is a job of its own." : "";
+        var series = job.IsToBeRepeated ? " Its next repeat is a separate job." : "";
         throw new ConflictException($"Job {job.Id} is {job.State.Word()}, and '{command.Word()}' is only for one that is {allowed}.{series}");
     }
 
@@ -36,7 +36,7 @@ internal static class JobStates
     {
         { State: RunState.Completed } => $"Run {job.Id} is already complete.",
         { State: RunState.Running } => $"Run {job.Id} is being scanned by another process.",
-        { State: RunState.Cancelled, Origin: JobOrigin.Queue } => $"Run {job.Id} was cancelled, and stays so; scan the lens again.",
+        { State: RunState.Cancelled, Origin: JobOrigin.Queue } => $"Run {job.Id} was cancelled and cannot be resumed; scan the lens again.",
         _ => null,
     };
 }

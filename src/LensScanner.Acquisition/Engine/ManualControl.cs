@@ -230,7 +230,7 @@ internal sealed class ManualControl(RigContext context, WatchedRig rig, HoldLatc
         }
         catch (OperationCanceledException)
         {
-            context.Log.Information("The laser goes off: {Cause}", timeUp.IsCancellationRequested ? "Its time is up." : "It was told to.");
+            context.Log.Information("The laser goes off: {Cause}", timeUp.IsCancellationRequested ? "Its time is up." : "It was switched off.");
         }
     }
 

@@ -45,7 +45,7 @@ internal sealed class CaptureFitter(FlowMeter meter)
         {
             Warnings =
             [
-                new("outlier", $"{result.Samples.Place(suspect)} lies far from the curve that the others give. Remove it, or capture it again."),
+                new("outlier", $"{result.Samples.Place(suspect)} lies far from the curve through the other points. Remove it, or capture it again."),
                 .. result.Warnings.Where(warning => warning.Code != "outlier"),
             ],
         };

@@ -54,7 +54,7 @@ internal sealed class ModelKeeper
     /// <summary>The type that an adjustment starts from: the rig file's model, or else the one in use. An assembly cannot be adjusted.</summary>
     public FlowModel? Adjustable => (OfRigFile ?? Current) is { Transducer.Characteristics.Count: 1 } type ? type : null;
 
-    private ModelFormat Format => _format ?? throw new InvalidOperationException("This meter was given no format for models.");
+    private ModelFormat Format => _format ?? throw new InvalidOperationException("This meter has no format for models.");
 
     /// <summary>The flow comes from this model from now on, also after a restart.</summary>
     /// <exception cref="RigFileException">The model takes what no sensor gives, or does not give a flow.</exception>
@@ -94,7 +94,7 @@ internal sealed class ModelKeeper
         if (choice.Basis != _basis)
         {
             Warnings = [new("model-lapsed", Invariant(
-                $"The model put to use on {choice.Time:yyyy-MM-dd} no longer applies, as the rig file's model or sensors have changed since."))];
+                $"The model selected on {choice.Time:yyyy-MM-dd} no longer applies, because the rig file's model or sensors have changed since."))];
             return;
         }
 

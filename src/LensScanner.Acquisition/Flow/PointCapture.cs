@@ -51,7 +51,7 @@ internal static class PointCapture
                 // A stale reading is on its way, or will time out.
                 if (reading.Status == ReadingStatus.NoAnswer || (isOfThisFlow && reading.Status is not (ReadingStatus.Good or ReadingStatus.Stale)))
                 {
-                    throw new RigFaultException($"The point was not captured, as {reading.Problem}.");
+                    throw new RigFaultException($"The point was not captured, because {reading.Problem}.");
                 }
 
                 if (reading.IsGood && isOfThisFlow && reading.Time != series.LastOrDefault()?.Time)

@@ -46,14 +46,14 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
 
             if (await StillPoint.FindAsync(context, prober, Math.Abs(at), cancellation) is { } still)
             {
-                Remarks.Add(new("changing", "The lens was changing during the alignment, so its axis was found as the place where the spot stands still. "
+                Remarks.Add(new("changing", "The lens was changing during the alignment, so its axis was found from where the spot stands still. "
                     + "A lens held steady at the start gives a smaller U."));
                 return Conclude(AlignmentMethod.StillPoint, plan.Place, at, Fit(still.Points, new(plan.Place + still.Offset, still.Uncertainty)), calibration?.Id);
             }
         }
 
-        throw new RigFaultException("The lens's axis cannot be found, as the spot neither repeats nor stands still anywhere: "
-            + "hold the lens steady at the start, see that it is firmly mounted, or align with a stored scan.");
+        throw new RigFaultException("The lens's axis cannot be found, because the spot neither repeats nor stands still anywhere: "
+            + "hold the lens steady at the start, check that it is firmly mounted, or align with a stored scan.");
 
         FitResult Fit(IReadOnlyList<ScanPoint> points, Stated centre)
         {
@@ -84,13 +84,13 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
         if (Misfits(fit))
         {
             Remarks.Add(new("scatter", $"The alignment's points lie {Significant(fit.ScatterRatio)} times as far from the model as they should, and the "
-                + "fixed part of U is widened by as much. If the surface is not a sphere, state its conic constant, or R is not the vertex's."));
+                + "fixed part of U is increased by that factor. If the surface is not a sphere, state its conic constant, or R will not be the vertex radius."));
         }
 
         if (alignment.Centre.ExpandedUncertainty / Math.Abs(alignment.H - alignment.Centre.Value) is > 0.05 and var part)
         {
             Remarks.Add(new("weak-axis", $"The lens's axis is known only to {Significant(alignment.Centre.ExpandedUncertainty)} mm, so changes of curvature are "
-                + $"uncertain by {Significant(100 * part)} % of themselves, which U includes. Align while the lens is more curved, or park farther out."));
+                + $"uncertain by {Significant(100 * part)} %, which U includes. Align while the lens is more curved, or park farther out."));
         }
 
         return alignment;
@@ -106,7 +106,7 @@ internal sealed class Aligner(RigContext context, MonitorPlan plan, Prober probe
         {
             Remarks.Add(new(
                 "back-face",
-                $"At {Trimmed(at)} mm from the axis the back face's spot is too near the front's to be kept off the detector, so R may be that of "
+                $"At {Trimmed(at)} mm from the axis the back face's spot is too near the front spot to be kept off the detector, so R may belong to "
                 + "neither face. Park the beam farther out with --at."));
         }
 

@@ -75,7 +75,7 @@ internal sealed class MonitorLoop
         {
             return await _check.MisfitAsync(_lastSpot, cancellation) is not { } misfit ? null : new Warning(
                 "drift",
-                $"At the end the on-axis spot was {Significant(misfit)} u from where the alignment has it. The lens has crept, or is tilted so that its "
+                $"At the end the on-axis spot was {Significant(misfit)} u from its position at alignment. The lens has drifted, or is tilted so that its "
                 + "axis shifts with R, and U does not allow for that.");
         }
         catch (RigFaultException error) when (error.InnerException is SpotLostException)
@@ -90,7 +90,7 @@ internal sealed class MonitorLoop
         {
             if (hasRecovered && await _check.MisfitAsync(_lastSpot, cancellation) is not null)
             {
-                throw new RigFaultException("The on-axis spot has moved since the fault, so the rest would not match: an axis did not find its old zero.");
+                throw new RigFaultException("The on-axis spot has moved since the fault, so further readings would not match: an axis did not return to the same zero.");
             }
 
             if (hasRecovered || !isParked)

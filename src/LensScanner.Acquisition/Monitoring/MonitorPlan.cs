@@ -75,7 +75,7 @@ internal sealed record MonitorPlan
     public void Check(RigSettings rig)
     {
         var reach = Math.Abs(At ?? LeastOffset);
-        var problem = !(rig.Detector.U > 0) ? "Each reading of a recording stands alone, so the rig file must give the detector's \"u\"."
+        var problem = !(rig.Detector.U > 0) ? "A recording cannot estimate the noise from its readings, so the rig file must give the detector's \"u\"."
             : !(reach >= LeastOffset) ? $"The beam must be parked at least {Trimmed(LeastOffset)} mm off the axis, where the spot does not depend on R."
             : Place - reach < rig.Stage.LowestTarget || Place + reach > rig.Stage.Max
                 ? $"The alignment goes to both sides of the axis, from {Trimmed(Place - reach)} to {Trimmed(Place + reach)} mm, "
@@ -84,7 +84,7 @@ internal sealed record MonitorPlan
             : Rate is not (null or (>= 0.001 and <= MaxRate)) ? $"The rate must be from 0.001 to {Trimmed(MaxRate)} readings a second."
             : UPlace is not (null or (>= 0 and < double.PositiveInfinity)) ? "The uncertainty of the lens's place cannot be negative."
             : AlignWith is not null && (Place != 0 || VertexShift != 0 || (UPlace ?? Conic ?? UVertexShift) is not null || Uncalibrated)
-                ? "A stored scan brings its own place, shape, vertex shift and calibration, so they cannot be given with it."
+                ? "A stored scan supplies the place, shape, vertex shift and calibration, so they cannot be given with it."
             : null;
         if (problem is not null)
         {

@@ -11,7 +11,7 @@ namespace LensScanner.Acquisition.Monitoring;
 internal sealed class MonitorProcedure(RigContext bench, JobStore store) : IProcedure
 {
     private static readonly Warning Unchecked = new(
-        "unchecked", "A stop halts the rig at once, so the alignment was not checked at the end, as it is after a set time.");
+        "unchecked", "The recording was stopped, so the alignment was not checked at the end. Timed recordings are checked.");
 
     private MonitorStore Recordings => store.Recordings;
 
@@ -126,7 +126,7 @@ internal sealed class MonitorProcedure(RigContext bench, JobStore store) : IProc
     {
         if (Fingerprint != BenchOf.Fingerprint(RigFile.FromJson(recording.RigJson), recording.IsSimulated))
         {
-            throw new RigFaultException("The recording cannot go on, as the rig is no longer the one that it began on.");
+            throw new RigFaultException("The recording cannot continue, because the rig has changed since it started.");
         }
 
         if (Recordings.Last(recording.Id) is not { Gap: not Gap.Interrupted } last)
@@ -145,7 +145,7 @@ internal sealed class MonitorProcedure(RigContext bench, JobStore store) : IProc
         var check = new AlignmentCheck(prober, new CurvatureGauge(bench.Rig.Settings, alignment), alignment);
         if (await check.MisfitAsync(parked.Near, cancellation) is not null)
         {
-            throw new RigFaultException($"The on-axis spot is not where it was {when}: the lens has been moved, so it must be aligned afresh.");
+            throw new RigFaultException($"The on-axis spot is not where it was {when}: the lens has been moved, so it must be aligned again.");
         }
     }
 }

@@ -78,7 +78,7 @@ internal sealed class MonitorStore(JobStore jobs) : IDisposable
     public string Resolve(string id) => id == "last" && List(1) is [var last] ? last.Id : id;
 
     public Recording Get(string id) =>
-        Find(id) ?? throw new BadInputException($"There is no recording '{id}' in {Folder}; `monitor list` shows those there are.");
+        Find(id) ?? throw new BadInputException($"There is no recording '{id}' in {Folder}; `monitor list` lists them.");
 
     /// <summary>The newest first.</summary>
     public List<Recording> List(int most, string? lens = null) => _database

@@ -62,7 +62,7 @@ internal sealed class Prober(RigContext context, double place)
             new Warning(
                 "back-face-assumed",
                 "The lens was changing, so no second reflection could be looked for, and the recording assumes none. "
-                + "Hold the lens steady at the start, or say with --back-face dead that there is none."),
+                + "Hold the lens steady at the start, or give --back-face dead if there is none."),
         ];
     }
 
@@ -136,7 +136,7 @@ internal sealed class Prober(RigContext context, double place)
         }
         else if (_tracker.Screens[0].IsBlended)
         {
-            remarks.Add(new("back-face", "The back face's reflection lies on the front's and cannot be separated from it, so R is that of neither face."));
+            remarks.Add(new("back-face", "The back face's reflection overlaps the front reflection and cannot be separated from it, so R belongs to neither face."));
         }
         else if (fit is null)
         {

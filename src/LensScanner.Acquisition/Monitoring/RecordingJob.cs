@@ -69,7 +69,7 @@ internal sealed record RecordingJob(Recording Recording, Job? Job)
 
         if (gaps.Exists(gap => gap.Cause == Gap.Searching))
         {
-            yield return new("searched", "The spot was lost and searched for. If the lens's back face reflects too, see that the same spot was found.");
+            yield return new("searched", "The spot was lost and searched for. If the lens's back face reflects too, check that the same spot was found.");
         }
     }
 }

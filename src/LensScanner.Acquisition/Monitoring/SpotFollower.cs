@@ -44,7 +44,7 @@ internal sealed class SpotFollower(RigContext context, double? separation)
         var isMixed = nearest is null ? reading.Level - PsdInspector.LevelStep > MostLightGain * last.Light : nearest.Overlap == SpotOverlap.Unresolved;
         if (reading.State == SpotState.Good && (isMixed || Miss(reading.X) > apart / 2))
         {
-            throw new SpotLostException("the front face's spot cannot be told from the back face's");
+            throw new SpotLostException("the front and back spots cannot be distinguished");
         }
 
         return reading;

@@ -23,7 +23,7 @@ internal static class Batches
         {
             if (index.Count(new() { Batch = batch }) > jobs.Count)
             {
-                throw new ConflictException($"There is a batch '{batch}' already, and its results would be mixed with these; give another name.");
+                throw new ConflictException($"The batch '{batch}' already exists, and its results would be mixed with these; choose another name.");
             }
         });
         return batch;

@@ -32,7 +32,7 @@ internal static class RigCalibrationRun
         List<Warning> warnings = [.. outcome.Warnings, .. scan.Warnings.Where(warning => warning.Code is "one-sided" or "off-axis" or "back-face-assumed")];
         if (scan.Rig.Name is null)
         {
-            warnings.Add(new("unnamed-rig", "The rig file has no \"name\", so any other without one that has the same drivers and distance will use this "
+            warnings.Add(new("unnamed-rig", "The rig file has no \"name\", so any other unnamed rig with the same drivers and distance will use this "
                 + "calibration too. If you have several rigs, name each, and calibrate again."));
         }
 
@@ -73,7 +73,7 @@ internal static class RigCalibrationRun
         var sizes = string.Join(", ", assumed.Select(map => $"the {map.Name} {Trimmed(map.U)} {map.Unit}"));
         return outcome with
         {
-            Warnings = assumed.Count == 0 ? outcome.Warnings : [.. outcome.Warnings, new("assumed", $"Not stated, and so assumed before the calibration: u of {sizes}.")],
+            Warnings = assumed.Count == 0 ? outcome.Warnings : [.. outcome.Warnings, new("assumed", $"Not stated, so assumed before the calibration: u of {sizes}.")],
             Review = outcome.Objection is null ? CalibrationReview.Of(outcome.Calibration, references, BenchErrors.Reach(newest.Rig, newest.Run.Plan)) : null,
         };
     }

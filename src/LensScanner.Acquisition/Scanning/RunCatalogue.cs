@@ -37,7 +37,7 @@ internal sealed class RunCatalogue(JobStore store, EngineStatus engine)
         var count = Math.Min(store.Runs.Index.Count(query) - offset, limit ?? int.MaxValue);
         return count <= most
             ? [.. InOrder(query, offset, limit ?? most)]
-            : throw new BadInputException(Invariant($"The selection has {count} runs, and a page takes {most}; narrow it, or take it as CSV."));
+            : throw new BadInputException(Invariant($"The selection has {count} runs, and a page holds {most}; narrow it, or export it as CSV."));
     }
 
     /// <summary>Adds to a run's record. Its points, and what was said before, stay as they are.</summary>
@@ -57,11 +57,11 @@ internal sealed class RunCatalogue(JobStore store, EngineStatus engine)
         var objection = kind switch
         {
             NoteKind.Note => null,
-            _ when run.Notes.IsVoided() => "has been voided, and stays so",
+            _ when run.Notes.IsVoided() => "has been voided, which cannot be undone",
             NoteKind.Void when !run.State.HasEnded() && scan.Job.Origin == JobOrigin.Queue => $"is {run.State.Word()}; cancel it first",
             NoteKind.Void when run.State == RunState.Running => "is running; stop it first",
             NoteKind.Accept when run.State != RunState.Completed => $"is {run.State.Word()}, and only a completed one can be accepted",
-            NoteKind.Accept when run.Summary?.Warnings.Any(warning => warning.Code == LensWarnings.Unaccepted) != true => "has no doubt that waits to be accepted",
+            NoteKind.Accept when run.Summary?.Warnings.Any(warning => warning.Code == LensWarnings.Unaccepted) != true => "has no warning that needs accepting",
             _ => null,
         };
         if (objection is not null)

@@ -46,7 +46,7 @@ internal static class RunReview
         // An acceptance answers only the doubts that there were before it.
         var review = notes.LastOrDefault(note => note.Kind is NoteKind.Accept or NoteKind.Suspect) is { Kind: NoteKind.Accept } acceptance
             ? new Warning(Accepted, $"The result was accepted in spite of its warnings {Signed(acceptance)}")
-            : new Warning(LensWarnings.Unaccepted, "The result may lie outside its U, so it gets no pass or fail until a person accepts it with a reason.");
+            : new Warning(LensWarnings.Unaccepted, "The error may exceed U, so the result gets no pass or fail until someone accepts it with a reason.");
         return [.. all, review];
     }
 

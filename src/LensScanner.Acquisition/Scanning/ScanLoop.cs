@@ -168,7 +168,7 @@ internal sealed class ScanLoop
         _misses++;
         if (_misses > MostMisses)
         {
-            throw new RigFaultException($"{At(h)}, and at {MostMisses} places before it, there was no spot to measure: clean the lens, and see that it is firmly mounted.");
+            throw new RigFaultException($"{At(h)}, and at {MostMisses} places before it, there was no spot to measure: clean the lens, and check that it is firmly mounted.");
         }
 
         _offsets.SpreadOver(_survey.Extent());
@@ -197,7 +197,7 @@ internal sealed class ScanLoop
             var edge = Trimmed(Math.Round(_survey.EdgeBefore(h) ?? good, 1));
             throw new RigFaultException(
                 $"{At(h)} the detector sees no beam, though it still does at {Trimmed(Math.Round(good, 3))} mm, so the lens ends a little beyond {edge} mm. "
-                + "Leave out the range, and the scan finds it.",
+                + "Leave out the range to let the scan find the edges.",
                 error.InnerException);
         }
     }

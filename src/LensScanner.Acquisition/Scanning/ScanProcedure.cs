@@ -26,12 +26,12 @@ internal sealed class ScanProcedure(RigContext bench, JobStore store) : IProcedu
 
         if (!(tolerance > 0 && Math.Abs(plan.Nominal ?? 0) > tolerance))
         {
-            throw new BadInputException("A tolerance needs the nominal radius that it lies about, and must be above zero and less than that radius.");
+            throw new BadInputException("A tolerance needs a nominal radius, and must be above zero and less than that radius.");
         }
 
         if (plan.Nominal + tolerance == plan.Nominal)
         {
-            throw new BadInputException("The tolerance is too small to tell from zero.");
+            throw new BadInputException("The tolerance is too small to distinguish from zero.");
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed class ScanProcedure(RigContext bench, JobStore store) : IProcedu
 
         if (fingerprint != BenchOf.Fingerprint(run.ReadRig(), run.IsSimulated))
         {
-            throw new RigFaultException("The scan cannot go on, as the rig is no longer the one that it began on.");
+            throw new RigFaultException("The scan cannot continue, because the rig has changed since it started.");
         }
 
         return run;

@@ -30,8 +30,8 @@ internal sealed class SteadinessCheck(RigSettings rig, SpotTracker tracker, Take
         var (change, noise) = ChangeSince(points.Last, await tracker.RemeasureAsync(Reachable(points.Last.H), cancellation));
         if (Math.Abs(change) > MostChange * noise)
         {
-            throw new RigFaultException($"The spot has moved by {Significant(change)} mm since the scan was interrupted, so the rest would not match: "
-                + "the lens was disturbed, or an axis did not find its old zero.");
+            throw new RigFaultException($"The spot has moved by {Significant(change)} mm since the scan was interrupted, so further points would not match: "
+                + "the lens was disturbed, or an axis did not return to the same zero.");
         }
     }
 
@@ -48,7 +48,7 @@ internal sealed class SteadinessCheck(RigSettings rig, SpotTracker tracker, Take
         return new Warning(
             "drift",
             $"The first point's spot had moved by {Significant(change)} mm late in the scan, which is {Significant(100 * Math.Abs(change) / sweep)} % "
-            + "of its sweep. Unless the drift was steady, R may be off by a like part, and the uncertainty does not allow for that.");
+            + "of its sweep. Unless the drift was steady, R may be off by a similar fraction, and the uncertainty does not allow for that.");
     }
 
     private double Reachable(double h) => Math.Clamp(h, rig.Stage.LowestTarget, rig.Stage.Max);

@@ -157,7 +157,7 @@ internal sealed class Suspender
             {
                 if (_context.Clock.GetElapsedTime(since) >= _context.AmbientTimeout)
                 {
-                    throw new RigFaultException($"The scan gave up waiting, as {objection}.");
+                    throw new RigFaultException($"The scan gave up waiting, because {objection}.");
                 }
 
                 lastBad = _context.Clock.GetTimestamp();

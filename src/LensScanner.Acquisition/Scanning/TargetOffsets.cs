@@ -142,7 +142,7 @@ internal sealed class TargetOffsets(ScanPlan plan, RigSettings rig, Geometry geo
             var variance = result.Budget.Sum(line => line.Variance);
             var fixedErrors = result.Budget.Skip(result.Estimate.PointLines.Count).Where(line => line.Variance > 0.1 * variance)
                 .OrderByDescending(line => line.Variance).Select(line => $"{line.Name} ({Significant(line.Contribution)} {result.BudgetUnit})").ToList();
-            var cause = fixedErrors.Count > 0 ? $"These errors do not average out: {string.Join(", ", fixedErrors)}." : "Allow more points, or scan wider.";
+            var cause = fixedErrors.Count > 0 ? $"These errors do not average out: {string.Join(", ", fixedErrors)}." : "Allow more points, or scan a wider range.";
             return (points.Count, result.Radius.StandardUncertainty, cause);
         }
         catch (BadInputException)

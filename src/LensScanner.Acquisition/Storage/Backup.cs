@@ -56,7 +56,7 @@ internal static class Backup
 
         if (Path.Exists(target))
         {
-            throw new BadInputException($"{target} is already there, and a backup never replaces anything; name a new folder.");
+            throw new BadInputException($"{target} already exists, and a backup never replaces anything; name a new folder.");
         }
 
         if (target.StartsWith(Path.TrimEndingDirectorySeparator(Path.GetFullPath(dataFolder)) + Path.DirectorySeparatorChar, StringComparison.Ordinal))

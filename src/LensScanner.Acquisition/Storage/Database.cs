@@ -92,7 +92,7 @@ internal sealed class Database : IDisposable
     {
         if (Version > migrations.Count)
         {
-            throw new BadInputException(Invariant($"{_path} has schema version {Version}, and this LensScanner knows up to {migrations.Count}; update it."));
+            throw new BadInputException(Invariant($"{_path} has schema version {Version}, and this LensScanner reads up to {migrations.Count}; update it."));
         }
 
         Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");

@@ -68,7 +68,7 @@ internal sealed class RunStore(string dataFolder) : IDisposable
 
     public Run? Find(string id) => Database.Query($"{SelectRuns} WHERE id = $1", ReadRun, id).SingleOrDefault();
 
-    public Run Get(string id) => Find(id) ?? throw new BadInputException($"There is no run '{id}' in {dataFolder}; `runs list` shows those there are.");
+    public Run Get(string id) => Find(id) ?? throw new BadInputException($"There is no run '{id}' in {dataFolder}; `runs list` lists them.");
 
     /// <summary>The newest first.</summary>
     public List<Run> List(int most) => Database.Query($"{SelectRuns} ORDER BY runs.number DESC LIMIT $1", ReadRun, most);

@@ -28,7 +28,7 @@ internal sealed record StoredState(RunState State, string? Reason, DateTimeOffse
         }
 
         return origin == JobOrigin.Queue
-            ? stored with { State = RunState.Queued, Reason = "Its process was killed or lost power. It goes on when the service is next started." }
-            : stored with { State = RunState.Paused, Reason = "Its process was killed or lost power. What it had measured is kept." };
+            ? stored with { State = RunState.Queued, Reason = "Its process was killed or lost power. It continues when the service is next started." }
+            : stored with { State = RunState.Paused, Reason = "Its process was killed or lost power. Its measurements are kept." };
     }
 }

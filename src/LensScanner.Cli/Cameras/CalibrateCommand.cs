@@ -25,7 +25,7 @@ internal static class CalibrateCommand
 
     private static readonly Option<string> Rig = CommonOptions.Text("--rig", "FILE", "Take the picture with the camera of this rig file.");
     private static readonly Option<double?> Pitch =
-        CommonOptions.Positive("--pitch", "mm from dot to dot, as measured on the print. Default: 10");
+        CommonOptions.Positive("--pitch", "The dot spacing in mm, as measured on the print. Default: 10");
     private static readonly Option<string> Save =
         CommonOptions.Text("--save", "FILE", $"Where to write the calibration. Default: where the rig file looks for it, or {DefaultFile}");
     private static readonly Option<int?> Width =

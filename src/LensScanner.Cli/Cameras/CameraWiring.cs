@@ -63,7 +63,7 @@ internal static class CameraWiring
         var calibration = (settings.Calibration, screen) switch
         {
             ({ } path, _) when File.Exists(rig.PathOf(path)) => CalibrationFile.Read(rig.PathOf(path)),
-            ({ } path, _) => throw new RigFileException($"The camera's calibration {rig.PathOf(path)} is not there; {remedy}."),
+            ({ } path, _) => throw new RigFileException($"The camera's calibration {rig.PathOf(path)} does not exist; {remedy}."),
             (null, not null) => SimulatedCalibration(screen.HalfWidth),
             _ => throw new RigFileException($"{rig.Source}: a camera needs a \"calibration\"; {remedy}."),
         };

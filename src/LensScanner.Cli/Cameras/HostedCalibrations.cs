@@ -22,7 +22,7 @@ internal sealed class HostedCalibrations : IDisposable
                 var text = CalibrationFile.ToJson(CameraWiring.SimulatedCalibration(VirtualScreen.HalfWidthOf(camera)));
                 if (Path.Exists(path) && !CalibrationFile.Read(path).IsSimulated)
                 {
-                    throw new BadInputException($"{path} is already there; remove it, or save the rig file under another name.");
+                    throw new BadInputException($"{path} already exists; remove it, or save the rig file under another name.");
                 }
 
                 _paths.Add(CommandContext.Save(path, text));

@@ -11,10 +11,10 @@ internal static class TargetCommand
 
     private static readonly DotTarget Usual = new();
     private static readonly Option<string> Save = CommonOptions.Text("--save", "FILE", $"Where to write the target. Default: {DefaultFile}");
-    private static readonly Option<double?> Pitch = CommonOptions.Positive("--pitch", Invariant($"mm from dot to dot. Default: {Usual.Pitch}"));
+    private static readonly Option<double?> Pitch = CommonOptions.Positive("--pitch", Invariant($"The dot spacing in mm. Default: {Usual.Pitch}"));
     private static readonly Option<int?> Columns =
-        CommonOptions.Count("--columns", $"An odd number. Default: {Usual.Columns}", 5, DotTarget.MostPerSide);
-    private static readonly Option<int?> Rows = CommonOptions.Count("--rows", $"An odd number. Default: {Usual.Rows}", 5, DotTarget.MostPerSide);
+        CommonOptions.Count("--columns", $"The number of columns, which must be odd. Default: {Usual.Columns}", 5, DotTarget.MostPerSide);
+    private static readonly Option<int?> Rows = CommonOptions.Count("--rows", $"The number of rows, which must be odd. Default: {Usual.Rows}", 5, DotTarget.MostPerSide);
 
     public static Command Create() =>
         new Command("target", "Draw the dot target to print, as SVG at true size.") { Save, Pitch, Columns, Rows }.Runs(Run);

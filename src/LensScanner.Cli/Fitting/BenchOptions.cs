@@ -13,24 +13,24 @@ internal static class BenchOptions
 {
     private static readonly string[] Freeable = ["distance", "centre", "zero"];
 
-    private static readonly Option<string> RigFileOption = Text("--rig", "FILE", "Take the bench from a rig file. The other options go before it.");
-    private static readonly Option<double?> Distance = Positive("--distance", "d, from the screen to the lens's vertex, in mm.");
+    private static readonly Option<string> RigFileOption = Text("--rig", "FILE", "Read the bench geometry from a rig file. Other options override it.");
+    private static readonly Option<double?> Distance = Positive("--distance", "The distance d from the screen to the lens vertex, in mm.");
     private static readonly Option<double?> UDistance = Uncertainty("--u-distance", "The standard uncertainty of d.");
-    private static readonly Option<double?> Separation = Positive("--separation", "s, from the near screen to the far one, in mm.");
+    private static readonly Option<double?> Separation = Positive("--separation", "The separation s of the two screens, in mm.");
     private static readonly Option<double?> USeparation = Uncertainty("--u-separation", "The standard uncertainty of s.");
-    private static readonly Option<string> Free = Text("--free", string.Join(',', Freeable), "Let the fit find any of these.");
-    private static readonly Option<double?> Centre = Number("--centre", "Where the lens's axis is on the scale of h. Default: 0.");
+    private static readonly Option<string> Free = Text("--free", string.Join(',', Freeable), "Fit these parameters instead of fixing them.");
+    private static readonly Option<double?> Centre = Number("--centre", "The value of h at the lens axis. Default: 0.");
     private static readonly Option<double?> UCentre = Uncertainty("--u-centre", "The standard uncertainty of the centre.");
-    private static readonly Option<double?> Zero = Number("--zero", "What the scale of b reads where that of h has its zero. Default: 0.");
+    private static readonly Option<double?> Zero = Number("--zero", "The detector zero: the value of b in line with h = 0. Default: 0.");
     private static readonly Option<double?> UZero = Uncertainty("--u-zero", "The standard uncertainty of the zero.");
     private static readonly Option<double?> UStageScale = Uncertainty("--u-stage-scale", "The relative uncertainty of the scale of h.");
     private static readonly Option<double?> UDetectorScale = Uncertainty("--u-detector-scale", "The relative uncertainty of the scale of b.");
-    private static readonly Option<double?> UTilt = Uncertainty("--u-tilt", "How well the screen is square to the beam, in rad.");
-    private static readonly Option<double?> Temperature = Number("--temperature", "Of lens and bench, in °C. R is corrected to 20 °C.");
+    private static readonly Option<double?> UTilt = Uncertainty("--u-tilt", "The standard uncertainty of the screen's tilt, in rad.");
+    private static readonly Option<double?> Temperature = Number("--temperature", "The temperature of the lens and the bench, in °C. R is corrected to 20 °C.");
     private static readonly Option<double?> UTemperature = Uncertainty("--u-temperature", "The standard uncertainty of the temperature, in K.");
-    private static readonly Option<double?> LensExpansion = Number("--lens-expansion", "Per K. Default: 7.1e-6, N-BK7's.");
-    private static readonly Option<double?> BenchExpansion = Number("--bench-expansion", "Per K. Default: 11.5e-6, steel's.");
-    private static readonly Option<bool> MovingLens = new("--moving-lens") { Description = "The stage carried the lens, and not the beam." };
+    private static readonly Option<double?> LensExpansion = Number("--lens-expansion", "The expansion coefficient of the lens, per K. Default: 7.1e-6 (N-BK7).");
+    private static readonly Option<double?> BenchExpansion = Number("--bench-expansion", "The expansion coefficient of the bench, per K. Default: 11.5e-6 (steel).");
+    private static readonly Option<bool> MovingLens = new("--moving-lens") { Description = "The stage moved the lens, not the beam." };
 
     public static Option[] All =>
     [
@@ -49,7 +49,7 @@ internal static class BenchOptions
         var free = Array.ConvertAll(context.Get(Free)?.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries) ?? [], name => name == "center" ? "centre" : name);
         if (free.Except(Freeable).FirstOrDefault() is { } unknown)
         {
-            throw new BadInputException($"--free has '{unknown}', but takes any of {string.Join(", ", Freeable)}.");
+            throw new BadInputException($"--free has '{unknown}', but accepts only {string.Join(", ", Freeable)}.");
         }
 
         if (readings.AreSlopes)
@@ -91,7 +91,7 @@ internal static class BenchOptions
 
     public static IEnumerable<Warning> Unused(CommandContext context, Readings readings) =>
         readings.Second is null && (context.Get(Separation) ?? context.Get(USeparation)) is not null
-            ? [new("option-unused", "The separation is not used, as the table has no column b2 or b_far for a second screen.")]
+            ? [new("option-unused", "The separation is not used, because the table has no column b2 or b_far for a second screen.")]
             : [];
 
     private static Geometry OfRig(RigSettings rig) => BenchOf.Geometry(rig, ScanPlan.For(rig), null, []);

@@ -11,14 +11,14 @@ internal static class ShapeOptions
 {
     public static Option<SurfaceModel?> Model { get; } = CommonOptions.Choice("--model", "The shape of the surface. Default: sphere.", SurfaceNames.Models);
 
-    public static Option<double?> Conic { get; } = CommonOptions.Number("--conic", "Hold the conic constant k of a conic or asphere.");
+    public static Option<double?> Conic { get; } = CommonOptions.Number("--conic", "Fix the conic constant k of a conic or asphere at this value.");
 
     public static Option<int?> Coefficients { get; } =
-        CommonOptions.Count("--terms", "How many of an asphere's A4, A6, … to fit. Default: 3.", 1, Terms.MaxCoefficients);
+        CommonOptions.Count("--terms", "The number of asphere coefficients (A4, A6, …) to fit. Default: 3.", 1, Terms.MaxCoefficients);
 
     public static Option<string> Exclude { get; } = CommonOptions.Text("--exclude", "N,N,…", "Leave out these points, numbered from 1.");
 
-    public static Option<bool> DropOutliers { get; } = new("--drop-outliers") { Description = "Leave out outliers, and say which." };
+    public static Option<bool> DropOutliers { get; } = new("--drop-outliers") { Description = "Exclude outliers, and list them." };
 
     /// <summary>The options that were given, over those of a stored run.</summary>
     public static SurfaceOptions Read(CommandContext context, SurfaceOptions stored) => stored with
@@ -31,7 +31,7 @@ internal static class ShapeOptions
         Exclude = Array.ConvertAll(context.Get(Exclude)?.Split(',', StringSplitOptions.TrimEntries) ?? [], text =>
             int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
                 ? number - 1
-                : throw new BadInputException($"--exclude has '{text}', but takes the numbers of points, as in 3,7.")),
+                : throw new BadInputException($"--exclude has '{text}', but must be point numbers, such as 3,7.")),
     };
 
     /// <param name="usual">The model where --model is not given.</param>

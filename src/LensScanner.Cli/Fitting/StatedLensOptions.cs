@@ -16,12 +16,12 @@ internal static class StatedLensOptions
     private static readonly Option<double?> Thickness = Positive("--t", "The centre thickness, in mm.");
     private static readonly Option<double?> UThickness = Uncertainty("--u-t", "Its standard uncertainty.");
     private static readonly Option<double?> Index = Positive("--n", "The refractive index at the laser's wavelength.");
-    private static readonly Option<double?> UIndex = Uncertainty("--u-n", "The standard uncertainty of the index, or of the glass's.");
-    private static readonly Option<string> GlassName = Text("--glass", "NAME", "In place of --n: a glass or plastic, such as N-BK7.");
-    private static readonly Option<string> Wavelength = Text("--wavelength", "X", "Of a named glass's power: in nm, or d or e. Default: d.");
-    private static readonly Option<double?> Laser = Positive("--laser-wavelength", "In nm, for a named glass. Default: the rig file's.");
-    private static readonly Option<double?> Diameter = Positive("--diameter", "The lens's, in mm, for a concave back on a flat seat.");
-    private static readonly Option<double?> Nominal = Number("--nominal", "The front's nominal radius, which helps to tell its spot from the back's.");
+    private static readonly Option<double?> UIndex = Uncertainty("--u-n", "The standard uncertainty of the index, whether given as a number or as a glass.");
+    private static readonly Option<string> GlassName = Text("--glass", "NAME", "Instead of --n: a glass or plastic, such as N-BK7.");
+    private static readonly Option<string> Wavelength = Text("--wavelength", "X", "For a named glass: the wavelength at which to report the power, in nm, or d or e. Default: d.");
+    private static readonly Option<double?> Laser = Positive("--laser-wavelength", "For a named glass: the laser's wavelength in nm. Default: from the rig file.");
+    private static readonly Option<double?> Diameter = Positive("--diameter", "The lens diameter in mm, for a concave back on a flat seat.");
+    private static readonly Option<double?> Nominal = Number("--nominal", "The nominal front radius. It helps to identify the front face's reflection.");
 
     public static Option<string> Design { get; } = Text("--design", "FILE", "A singlet's Zemax .zmx file. It gives the model, the lens and its nominal values.");
 
@@ -45,5 +45,5 @@ internal static class StatedLensOptions
     };
 
     private static double ParseWavelength(string text) =>
-        LensEntry.SpectralLine(text) ?? ParseNumber(text) ?? throw new BadInputException($"{Wavelength.Name} is '{text}', but takes a number of nm, or d or e.");
+        LensEntry.SpectralLine(text) ?? ParseNumber(text) ?? throw new BadInputException($"{Wavelength.Name} is '{text}', but must be a wavelength in nm, or d or e.");
 }

@@ -45,7 +45,7 @@ internal static class SurfaceScreen
         var trials = result is null ? null : ProgressBar.ShowMonteCarlo(context, options => result.RunMonteCarlo(options, context.Cancellation));
         if (trials?.Validate(result!.Radius).Holds == false)
         {
-            warnings.Add(new("first-order-fails", "Monte Carlo does not bear out R ± U, so use its interval."));
+            warnings.Add(new("first-order-fails", "Monte Carlo does not confirm R ± U, so use the Monte Carlo interval."));
         }
 
         return trials;

@@ -9,20 +9,20 @@ namespace LensScanner.Cli.Lenses;
 
 internal static class CertificateCommand
 {
-    private static readonly Option<double?> Nominal = CommonOptions.Number("--nominal", "The nominal radius in mm, positive if convex. Default: as it was.");
-    private static readonly Option<double?> Tolerance = CommonOptions.Positive("--tolerance", "How far the radius may lie from nominal, in mm. Default: as it was.");
-    private static readonly Option<double?> GuardBand = CommonOptions.Number("--guard-band", "The guard band, as a multiple of U. Default: as it was.");
+    private static readonly Option<double?> Nominal = CommonOptions.Number("--nominal", "The nominal radius in mm, positive if convex. Default: unchanged.");
+    private static readonly Option<double?> Tolerance = CommonOptions.Positive("--tolerance", "The ± tolerance on the nominal radius, in mm. Default: unchanged.");
+    private static readonly Option<double?> GuardBand = CommonOptions.Number("--guard-band", "The guard band, as a multiple of U. Default: unchanged.");
 
     public static Command Create()
     {
         var id = new Argument<string>("ID") { Description = "A completed run, or 'last'." };
-        var number = new Argument<string>("NUMBER") { Description = "Such as 2026-0001, or 'last'." };
-        return new Command("certificate", "Issue a scan's certificate, and list, check, show and correct those issued.")
+        var number = new Argument<string>("NUMBER") { Description = "A certificate number, such as 2026-0001, or 'last'." };
+        return new Command("certificate", "Issue, list, verify and correct certificates.")
         {
             new Command("scan", "Issue the certificate of a stored scan: of its radius, or of the whole lens if it has thickness and glass.") { id, Nominal, Tolerance }
                 .With([GuardBand, LensOptions.Tolerances, CommonOptions.Data, .. LensOptions.ForCertificate])
                 .Runs(context => IssueForScan(context, context.Get(id))),
-            new Command("correct", "Replace a certificate by a copy that states what changed, and why.") { number, LensOptions.Reason }
+            new Command("correct", "Replace a certificate with a copy that states what changed, and why.") { number, LensOptions.Reason }
                 .With([LensOptions.Item, LensOptions.Customer, LensOptions.Conditions, Nominal, Tolerance, GuardBand, LensOptions.Lab, LensOptions.Tolerances, CommonOptions.Data])
                 .Runs(context => Correct(context, context.Get(number))),
             new Command("list", "List the certificates, and check each against its checksums.") { CommonOptions.Data }.Runs(ListAsync),
@@ -44,7 +44,7 @@ internal static class CertificateCommand
     {
         var request = new CorrectionRequest
         {
-            Reason = context.Get(LensOptions.Reason) ?? throw new BadInputException($"Say with {LensOptions.Reason.Name} why it is corrected; the customer will read it."),
+            Reason = context.Get(LensOptions.Reason) ?? throw new BadInputException($"Give the reason for the correction with {LensOptions.Reason.Name}; the customer will read it."),
             Item = context.Get(LensOptions.Item),
             Customer = context.Get(LensOptions.Customer),
             Conditions = context.Get(LensOptions.Conditions),

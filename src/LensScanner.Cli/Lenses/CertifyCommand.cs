@@ -14,9 +14,9 @@ namespace LensScanner.Cli.Lenses;
 internal static class CertifyCommand
 {
     private static readonly Option<double?> BackShift = CommonOptions.Number("--back-vertex-shift", "As --vertex-shift, with the lens turned round.");
-    private static readonly Option<bool> OneScan = new("--one-scan") { Description = "Do not turn the lens: take the back from its reflection through the glass." };
+    private static readonly Option<bool> OneScan = new("--one-scan") { Description = "Do not turn the lens. Measure the back face from its reflection through the glass." };
 
-    public static Command Create() => new Command("certify", "Be guided through scanning a lens, from one side or both, and issue its certificate.")
+    public static Command Create() => new Command("certify", "Scan a lens step by step, from one side or both, and issue its certificate.")
         .With([OneScan, CommonOptions.Rig, PlanOptions.From, PlanOptions.To, PlanOptions.Points, PlanOptions.Place, PlanOptions.BackFace])
         .With([PlanOptions.VertexShift, BackShift, PlanOptions.UVertexShift])
         .With(LensOptions.For("name", "t", "u_t", "n", "u_n", "glass", "sellmeier", "wavelength", "nominal", "tolerance", "diameter", "scan1"))
@@ -63,8 +63,8 @@ internal static class CertifyCommand
         catch (BadInputException error)
         {
             var wayOn = certification.Back is { } back
-                ? $"The scans are kept: go on with `power --scan1 {certification.Front.Id} --scan2 {back.Id} --certificate`."
-                : $"The scan is kept: go on with `certify --scan1 {certification.Front.Id}`, with or without --one-scan.";
+                ? $"The scans are kept: continue with `power --scan1 {certification.Front.Id} --scan2 {back.Id} --certificate`."
+                : $"The scan is kept: continue with `certify --scan1 {certification.Front.Id}`, with or without --one-scan.";
             throw new BadInputException($"{error.Message} {wayOn}", error);
         }
     }
@@ -102,7 +102,7 @@ internal static class CertifyCommand
             return certification!;
         }
 
-        var wayOn = $" Go on with `certify --scan1 {certification!.Front.Id}`.";
+        var wayOn = $" Continue with `certify --scan1 {certification!.Front.Id}`.";
         await AskToMountAsync(context, session, "2 of 3. Turn the lens, so that its BACK is toward the beam", plan.Back, wayOn);
         await ScanAsync(context, session, async () => certification = await workflow.ScanBackAsync(certification), wayOn);
         return certification;
@@ -130,7 +130,7 @@ internal static class CertifyCommand
         context.Terminal.Error.WriteLine($"Scan {scan.Run.Id}: {shape}.");
         if (result.Faces is not null && finished.Job.Order.Side == LensSide.Front && !context.Get(OneScan))
         {
-            context.Terminal.Error.WriteLine("It shows the back too, so --one-scan would do for this lens. The second scan checks the glass as well.");
+            context.Terminal.Error.WriteLine("This scan also shows the back face, so --one-scan would be enough for this lens. The second scan checks the glass as well.");
         }
     }
 }

@@ -51,7 +51,7 @@ internal static class LabFiles
         Memory<byte> bytes = InputFile.Read(path, MaxBytes);
         if (!Utf8.IsValid(bytes.Span) && !bytes.Span.Contains((byte)0))
         {
-            throw new BadInputException($"{path} is in a code page that cannot be told, so its names could be misspelt; save it as UTF-8.");
+            throw new BadInputException($"{path} uses an unrecognised code page, so its names could be misspelt; save it as UTF-8.");
         }
 
         var text = Encoding.UTF8.GetString(TextDecoding.ToUtf8(bytes, path, "a JSON file").Span);

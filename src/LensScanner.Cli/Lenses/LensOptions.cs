@@ -64,7 +64,7 @@ internal static class LensOptions
         var numbers = field.Kind == FieldKind.Wavelength && LensEntry.SpectralLine(text) is { } line ? [line] : LensEntry.ParseList(text);
         entry.Numbers[field.Name] = numbers is not null && (field.Kind == FieldKind.Radius || numbers.All(double.IsFinite))
             ? numbers
-            : throw new BadInputException($"{source} is '{text}', but takes a number with a decimal point, such as 0.5.");
+            : throw new BadInputException($"{source} is '{text}', but must be a number with a decimal point, such as 0.5.");
     }
 
     public static CertificateDesk Desk(CommandContext context) => new(context.DataFolder, context.Terminal.Clock, CertificateDocuments.Render);
@@ -86,6 +86,6 @@ internal static class LensOptions
         Reason = context.Get(Reason),
         Measured = context.Get(Measured) is not { } text ? null
             : DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day
-            : throw new BadInputException($"--measured is '{text}', but takes a date such as 2026-03-31."),
+            : throw new BadInputException($"--measured is '{text}', but must be a date such as 2026-03-31."),
     };
 }

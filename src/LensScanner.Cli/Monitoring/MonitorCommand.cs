@@ -10,9 +10,9 @@ internal static class MonitorCommand
 {
     private static readonly Option<double?> At = Number("--at", "Where to park the beam, in mm from the lens's axis. Default: where the spot has room to move.");
     private static readonly Option<double?> Seconds = Positive("--seconds", "Stop after this long. Default: at Ctrl-C.");
-    private static readonly Option<double?> Rate = Positive("--rate", "The most readings a second. Default: the detector's own rate.");
+    private static readonly Option<double?> Rate = Positive("--rate", "The maximum number of readings per second. Default: the detector's own rate.");
     private static readonly Option<double?> UPlace =
-        Uncertainty("--u-place", "The standard uncertainty of --place, which counts for a nearly flat lens. Default: 1.");
+        Uncertainty("--u-place", "The standard uncertainty of --place, which matters for a nearly flat lens. Default: 1.");
     private static readonly Option<double?> Conic = Number("--conic", "The surface's conic constant, such as -0.26 for a cornea. Default: a sphere.");
     private static readonly Option<string> AlignWith =
         Text("--align-with", "ID", "Take the axis from a stored scan of this lens, or 'last', and skip the alignment.");

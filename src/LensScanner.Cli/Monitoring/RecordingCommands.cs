@@ -22,11 +22,11 @@ internal static class RecordingCommands
     public static Command[] All() =>
     [
         new Command("list", "List the recordings, newest first.") { PlanOptions.Lens, CommonOptions.Data }.Runs(List),
-        new Command("show", "Sum up a recording.") { Id, CommonOptions.Data }
+        new Command("show", "Summarise a recording.") { Id, CommonOptions.Data }
             .Runs(context => With(context, (store, recording) => Show(context, store, recording, withReport: false))),
         new Command("export", "Write every sample as CSV, to standard output.") { Id, CommonOptions.Data }.Runs(Export),
         new Command("report", "Write a recording's HTML report.") { Id, CommonOptions.Report, CommonOptions.Data }.Runs(Report),
-        new Command("prune", "Remove the samples of old recordings for good. Each keeps its entry.") { Before, Only, CommonOptions.Data }.Runs(Prune),
+        new Command("prune", "Permanently delete the samples of old recordings. Their entries are kept.") { Before, Only, CommonOptions.Data }.Runs(Prune),
     ];
 
     public static void Show(CommandContext context, MonitorStore store, RecordingJob found, bool withReport)
@@ -69,7 +69,7 @@ internal static class RecordingCommands
     private static void With(CommandContext context, Action<MonitorStore, RecordingJob> use)
     {
         var id = context.Get(Id);
-        using var store = OpenIfThere(context) ?? throw new BadInputException($"There is no recording '{id}', as {context.DataFolder} holds none; see --data.");
+        using var store = OpenIfThere(context) ?? throw new BadInputException($"There is no recording '{id}', because {context.DataFolder} holds none; see --data.");
         use(store.Recordings, RecordingJob.Find(store, Named(store.Recordings, id).Id, EngineStatus.Unknown)!);
     }
 
@@ -81,7 +81,7 @@ internal static class RecordingCommands
         var id = context.Get(Only);
         if (before is null == id is null)
         {
-            throw new BadInputException("Say what to prune, with either --before or --id.");
+            throw new BadInputException("Choose what to prune with either --before or --id.");
         }
 
         using var store = OpenIfThere(context) ?? throw new BadInputException($"There are no recordings in {context.DataFolder}; see --data.");

@@ -85,7 +85,7 @@ internal static class BeamChecks
 
         if (readings.Exists(one => one.Spots is [{ State: SpotState.Good, Overlap: SpotOverlap.Unresolved }, ..]))
         {
-            return (Health.Ok, "Two reflections overlap where the axes now stand, as they do near a bare lens's axis.");
+            return (Health.Ok, "Two reflections overlap at the current position, as they do near a bare lens's axis.");
         }
 
         var followed = readings.ConvertAll(one => Nearest(one, readings[0]));
@@ -104,7 +104,7 @@ internal static class BeamChecks
         }
 
         return scatter > NoiseAllowed * settings.U
-            ? (Health.Warning, $"{spot}, but \"{role.Key()}.u\" is {Trimmed(settings.U!.Value)}. Raise it, or look for draughts and shaking.")
+            ? (Health.Warning, $"{spot}, but \"{role.Key()}.u\" is {Trimmed(settings.U!.Value)}. Increase it, or look for draughts and vibration.")
             : (Health.Ok, $"{spot}.{other}");
     }
 
@@ -115,7 +115,7 @@ internal static class BeamChecks
         if (dark == readings.Count)
         {
             return $"The {role.InWords()} sees no beam: check the laser's power and shutter. Nothing was moved, so a lens must be "
-                + "in the beam, and its reflection on the detector, where the axes now stand.";
+                + "in the beam, and its reflection on the detector, at the current position.";
         }
 
         if (dark > 0)

@@ -59,7 +59,7 @@ internal static class FileChecks
             using var store = RunStore.OpenIfThere(dataFolder);
             return store?.LatestCalibration(BenchOf.Fingerprint(rig, isSimulated)) is { } found
                 ? new("calibration", Health.Ok, Invariant($"Scans use calibration {found.Id} of {found.Created:yyyy-MM-dd}."))
-                : new("calibration", Health.Warning, $"{dataFolder} has none for this rig, so R rests on the rig file's distance and scales. "
+                : new("calibration", Health.Warning, $"{dataFolder} has none for this rig, so R depends on the rig file's distance and scales. "
                     + "Scan a reference sphere with `lensscanner rig calibrate`.");
         }
         catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)

@@ -15,14 +15,14 @@ internal static class InitCommand
     private static readonly Option<bool> Force = new("--force") { Description = "Overwrite files that are already there." };
 
     public static Command Create() =>
-        new Command("init", "Write a commented rig file, and beside it the JSON schema that guides an editor.") { Rig, Like, Force }.Runs(Run);
+        new Command("init", "Write a commented rig file, and its JSON schema for editors.") { Rig, Like, Force }.Runs(Run);
 
     private static void Run(CommandContext context)
     {
         var like = context.Get(Like)?.ToLowerInvariant() ?? RigTemplates.DefaultName;
         if (!RigTemplates.Names.Contains(like))
         {
-            throw new BadInputException($"{Like.Name} is '{context.Get(Like)}', but takes one of {string.Join(", ", RigTemplates.Names)}.");
+            throw new BadInputException($"{Like.Name} is '{context.Get(Like)}', but must be one of {string.Join(", ", RigTemplates.Names)}.");
         }
 
         var rig = context.Get(Rig) ?? DefaultFile;
@@ -31,11 +31,11 @@ internal static class InitCommand
                 ? $"{rig} is the schema's name; give the rig file another."
             : Directory.Exists(rig) ? $"{rig} is a folder; name a file, such as {Path.Combine(rig, DefaultFile)}."
             : context.Get(Force) ? null
-            : File.Exists(rig) ? $"{rig} is already there; name another file with {Rig.Name}, or overwrite it with {Force.Name}."
+            : File.Exists(rig) ? $"{rig} already exists; name another file with {Rig.Name}, or overwrite it with {Force.Name}."
 
             // Rig files in one folder share their schema.
             : File.Exists(schema) && File.ReadAllText(schema) != RigTemplates.Schema
-                ? $"{schema} is already there, and is not this version's; overwrite it with {Force.Name}."
+                ? $"{schema} already exists, and is not this version's; overwrite it with {Force.Name}."
             : null;
         if (objection is not null)
         {

@@ -27,7 +27,7 @@ internal static class SimulateCommand
     private static readonly Option<bool> Tcp = new("--tcp") { Description = "Use loopback TCP ports, as on systems without ptys." };
     private static readonly Option<bool> InProcess = new("--in-process")
     {
-        Description = "Open no ports: write a rig file whose devices are simulated inside whichever command reads it, and end.",
+        Description = "Open no ports. Write a rig file whose devices are simulated inside the command that reads it, and exit.",
     };
 
     public static Command Create() => new Command("simulate", "Put simulated devices on ports, and write the rig file for them.")
@@ -47,7 +47,7 @@ internal static class SimulateCommand
         var copy = $"{CopyHeading}\n{file.ToJsonWithSimulation()}\n";
         if (!MayWrite(target) && !(context.Get(InProcess) && SmallText(target) == copy))
         {
-            throw new BadInputException($"{target} is already there; remove it, or name another file with {Save.Name}.");
+            throw new BadInputException($"{target} already exists; remove it, or name another file with {Save.Name}.");
         }
 
         if (!context.Get(InProcess))
@@ -98,7 +98,7 @@ internal static class SimulateCommand
         .Where(device => device.Asked != device.Hosted)
         .Select(device => new Warning(
             "stand-in",
-            $"The {device.Role.InWords()} ({device.Asked}) has no serial port, so a {device.Hosted} stands in. {InProcess.Name} simulates the part itself."));
+            $"The {device.Role.InWords()} ({device.Asked}) has no serial port, so it is replaced by a {device.Hosted}. {InProcess.Name} simulates the part itself."));
 
     /// <param name="seed">Null where nothing runs.</param>
     private static void Show(CommandContext context, string file, RigSettings rig, int? seed, Warning[] warnings) => context.Show(

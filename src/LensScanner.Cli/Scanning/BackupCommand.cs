@@ -6,9 +6,9 @@ namespace LensScanner.Cli.Scanning;
 
 internal static class BackupCommand
 {
-    private static readonly Argument<string> Folder = new("FOLDER") { Description = "A new folder. It becomes a data folder that --data can name." };
+    private static readonly Argument<string> Folder = new("FOLDER") { Description = "A new folder for the copy, which can then be used with --data." };
 
-    public static Command Create() => new Command("backup", "Copy the data folder as it is at one moment, also while it is in use.") { Folder, CommonOptions.Data }.Runs(Run);
+    public static Command Create() => new Command("backup", "Copy a consistent snapshot of the data folder, even while it is in use.") { Folder, CommonOptions.Data }.Runs(Run);
 
     private static void Run(CommandContext context)
     {

@@ -10,14 +10,14 @@ namespace LensScanner.Cli.Scanning;
 internal static class CalibrationsCommand
 {
     private static readonly Argument<string> Id = new("ID") { Description = "A calibration's id, or 'last'." };
-    private static readonly Argument<string> Date = new("DATE") { Description = "The last day for which it holds, such as 2027-06-30, or 'never'." };
+    private static readonly Argument<string> Date = new("DATE") { Description = "The last day on which it is valid, such as 2027-06-30, or 'never'." };
 
     public static Command Create() => new Command("calibrations", "List the rig's calibrations, each with its change since the one before.")
     {
         CommonOptions.Data,
         new Command("withdraw", "Take a calibration out of use, and mark the runs that used it.") { Id, NoteCommands.Reason, OperatorOption.Option, CommonOptions.Data }
             .Runs(context => Change(context, register => register.Withdraw(context.Get(Id), NoteCommands.ReadReason(context)))),
-        new Command("expire", "Say until when a calibration holds.") { Id, Date, CommonOptions.Data }
+        new Command("expire", "Set a calibration's expiry date.") { Id, Date, CommonOptions.Data }
             .Runs(context => Change(context, register => register.SetExpiry(context.Get(Id), context.Get(Date) == "never" ? null : context.Get(Date)))),
     }.Runs(List);
 

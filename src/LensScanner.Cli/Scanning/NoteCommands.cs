@@ -12,17 +12,17 @@ internal static class NoteCommands
 {
     private static readonly Argument<string> Text = new("TEXT") { Description = "The note." };
 
-    public static Option<string> Reason { get; } = CommonOptions.Text("--reason", "TEXT", "Why. It is kept for good.");
+    public static Option<string> Reason { get; } = CommonOptions.Text("--reason", "TEXT", "The reason, which is stored permanently.");
 
     public static Command Note() => new Command("note", "Add a note to a run.") { RunsCommand.Id, Text, OperatorOption.Option, CommonOptions.Data }
         .Runs(context => Add(context, NoteKind.Note, new() { Text = context.Get(Text), Operator = OperatorOption.Read(context) }));
 
-    public static Command Void() => WithReason("void", "Strike a run out. It is kept, but gets no verdict and no certificate.", NoteKind.Void);
+    public static Command Void() => WithReason("void", "Void a run. It is kept, but gets no verdict and no certificate.", NoteKind.Void);
 
-    public static Command Accept() => WithReason("accept", "Let a run pass or fail although its warnings put it in doubt.", NoteKind.Accept);
+    public static Command Accept() => WithReason("accept", "Accept a run despite its warnings, so that it gets a pass or fail.", NoteKind.Accept);
 
     public static NoteRequest ReadReason(CommandContext context) =>
-        new() { Text = context.Get(Reason) ?? throw new BadInputException("Say why, with --reason."), Operator = OperatorOption.Read(context) };
+        new() { Text = context.Get(Reason) ?? throw new BadInputException("Give a reason with --reason."), Operator = OperatorOption.Read(context) };
 
     private static Command WithReason(string name, string description, NoteKind kind) =>
         new Command(name, description) { RunsCommand.Id, Reason, OperatorOption.Option, CommonOptions.Data }.Runs(context => Add(context, kind, ReadReason(context)));

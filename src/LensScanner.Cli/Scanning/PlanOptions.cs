@@ -10,27 +10,27 @@ namespace LensScanner.Cli.Scanning;
 /// <summary>The options that make a scan's request, as the keys of <c>POST /api/scans</c> do. A command takes those that suit it.</summary>
 internal static class PlanOptions
 {
-    public static Option<double?> From { get; } = Number("--from", "The first offset from the lens's axis, in mm. Default: the rig file's.");
+    public static Option<double?> From { get; } = Number("--from", "The first offset from the lens axis, in mm. Default: from the rig file.");
 
     public static Option<double?> To { get; } = Number("--to", "The last offset, in mm.");
 
-    public static Option<int?> Points { get; } = Count("--points", "How many points; with --target-u, the most.", ScanPlan.MinPoints, ScanPlan.MaxPoints);
+    public static Option<int?> Points { get; } = Count("--points", "The number of points, or with --target-u the maximum number.", ScanPlan.MinPoints, ScanPlan.MaxPoints);
 
-    public static Option<double?> TargetU { get; } = Positive("--target-u", "Choose the points, and stop at this standard uncertainty of R, in mm.");
+    public static Option<double?> TargetU { get; } = Positive("--target-u", "Choose points automatically until R has this standard uncertainty, in mm.");
 
     public static Option<string> Lens { get; } = Text("--lens", "NAME", "The lens's name.");
 
-    public static Option<double?> Place { get; } = Number("--place", "About where the lens's axis is on the stage. Default: 0.");
+    public static Option<double?> Place { get; } = Number("--place", "The approximate stage position of the lens axis. Default: 0.");
 
     public static Option<double?> VertexShift { get; } = Number("--vertex-shift", "How much farther from the screen this lens's vertex is than d, in mm.");
 
-    public static Option<double?> UVertexShift { get; } = Uncertainty("--u-vertex-shift", "The standard uncertainty of that, remounting included.");
+    public static Option<double?> UVertexShift { get; } = Uncertainty("--u-vertex-shift", "The standard uncertainty of the vertex shift, including remounting.");
 
-    public static Option<bool> Uncalibrated { get; } = new("--uncalibrated") { Description = "Go by the rig file alone, and not by the latest calibration." };
+    public static Option<bool> Uncalibrated { get; } = new("--uncalibrated") { Description = "Ignore the rig calibration, and use only the rig file." };
 
     public static Option<BackFaceChoice?> BackFace { get; } = Choice(
         "--back-face",
-        "dead declares a mirror or a blackened back, and skips the search for a second reflection. Default: the rig file's, or bare.",
+        "Use dead for a mirror or a blackened back, to skip the search for a second reflection. Default: from the rig file, or bare.",
         Enum.GetValues<BackFaceChoice>().ToDictionary(choice => choice.Word()));
 
     /// <summary>Every option of <c>scan</c> that says what to scan, and where its value goes.</summary>
@@ -43,18 +43,18 @@ internal static class PlanOptions
         Bind(TargetU, (scan, value) => scan with { TargetU = value }),
         Bind(Lens, (scan, value) => scan with { Lens = value }),
         Bind(Place, (scan, value) => scan with { Place = value ?? 0 }),
-        Bind(Positive("--diameter", "The lens's diameter in mm, as a hint of where its edges are."), (scan, value) => scan with { Diameter = value }),
+        Bind(Positive("--diameter", "The lens diameter in mm, which limits the search for its edges."), (scan, value) => scan with { Diameter = value }),
         Bind(BackFace, (scan, value) => scan with { BackFace = value }),
         Bind(Positive("--t", "The centre thickness in mm. With --n or --glass, one scan gives the back radius and the power."), (scan, value) => scan with { T = value }),
         Bind(Uncertainty("--u-t", "Its standard uncertainty."), (scan, value) => scan with { UT = value }),
         Bind(Positive("--n", "The refractive index at the laser's wavelength."), (scan, value) => scan with { N = value }),
-        Bind(Uncertainty("--u-n", "The standard uncertainty of the index, however it is given."), (scan, value) => scan with { UN = value }),
-        Bind(Text("--glass", "NAME", "In place of --n: a glass's name, such as N-BK7."), (scan, value) => scan with { Glass = value }),
-        Bind(Positive("--wavelength", "For a named glass: the wavelength in nm for which to give the power."), (scan, value) => scan with { Wavelength = value }),
-        Bind(Number("--nominal", "The radius that the lens should have, in mm. Convex is positive."), (scan, value) => scan with { Nominal = value }),
-        Bind(Positive("--tolerance", "How far the radius may lie from that, either way, in mm."), (scan, value) => scan with { Tolerance = value }),
+        Bind(Uncertainty("--u-n", "The standard uncertainty of the index, whether given as a number or as a glass."), (scan, value) => scan with { UN = value }),
+        Bind(Text("--glass", "NAME", "Instead of --n: a glass's name, such as N-BK7."), (scan, value) => scan with { Glass = value }),
+        Bind(Positive("--wavelength", "For a named glass: the wavelength in nm at which to report the power."), (scan, value) => scan with { Wavelength = value }),
+        Bind(Number("--nominal", "The nominal radius, in mm. Convex is positive."), (scan, value) => scan with { Nominal = value }),
+        Bind(Positive("--tolerance", "The ± tolerance on the nominal radius, in mm."), (scan, value) => scan with { Tolerance = value }),
         Bind(Number("--guard-band", "For the verdict: the guard band, as a multiple of U. Default: 1."), (scan, value) => scan with { GuardBand = value }),
-        Bind(Number("--nominal-power", "In dioptres. It helps to tell the front's reflection from the back's."), (scan, value) => scan with { NominalPower = value }),
+        Bind(Number("--nominal-power", "The nominal power in dioptres. It helps to identify the front face's reflection."), (scan, value) => scan with { NominalPower = value }),
         Bind(StatedLensOptions.Design, (scan, path) => scan with { Design = DesignFile.Read(path!).Text }),
         Bind(StatedLensOptions.Turned, (scan, value) => scan with { Turned = value }),
         Bind(ShapeOptions.Conic, (scan, value) => scan with { Conic = value }),

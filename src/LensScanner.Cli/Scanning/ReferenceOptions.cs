@@ -9,8 +9,8 @@ namespace LensScanner.Cli.Scanning;
 internal static class ReferenceOptions
 {
     private static readonly Option<string> Radius = CommonOptions.Text("--radius", "X", "The reference's certified radius at 20 °C, in mm. Convex is positive, and inf is a flat.");
-    private static readonly Option<double?> URadius = CommonOptions.Positive("--u-radius", "Its standard uncertainty: the certificate's U over its k.");
-    private static readonly Option<double?> UCurvature = CommonOptions.Positive("--u-curvature", "For a flat, in 1/mm: 8·sag/D², for a sag in mm over a diameter D.");
+    private static readonly Option<double?> URadius = CommonOptions.Positive("--u-radius", "Its standard uncertainty: the certificate's U divided by its k.");
+    private static readonly Option<double?> UCurvature = CommonOptions.Positive("--u-curvature", "The standard uncertainty of a flat's curvature, in 1/mm: 8·sag/D², for a sag in mm over a diameter D.");
     private static readonly Option<string> Reference = CommonOptions.Text("--reference", "NAME", "The reference's name or certificate, for later runs to cite.");
 
     public static IEnumerable<Option> All =>
@@ -42,7 +42,7 @@ internal static class ReferenceOptions
 
 internal static class OperatorOption
 {
-    public static Option<string> Option { get; } = CommonOptions.Text("--operator", "NAME", "Who is at the bench, for the record. Default: the user's login name.");
+    public static Option<string> Option { get; } = CommonOptions.Text("--operator", "NAME", "The operator's name, for the record. Default: the user's login name.");
 
     public static string Read(CommandContext context) => context.Get(Option) ?? Environment.UserName;
 }

@@ -9,8 +9,8 @@ namespace LensScanner.Cli.Scanning;
 
 internal static class RigCalibrateCommand
 {
-    private static readonly Option<bool> Add = new("--add") { Description = "Join this reference to those of the current calibration, in one fit." };
-    private static readonly Option<string> Expires = CommonOptions.Text("--expires", "DATE", "The last day for which the calibration holds, such as 2027-06-30.");
+    private static readonly Option<bool> Add = new("--add") { Description = "Add this reference to the current calibration, and fit them all together." };
+    private static readonly Option<string> Expires = CommonOptions.Text("--expires", "DATE", "The last day on which the calibration is valid, such as 2027-06-30.");
 
     public static Command Create() => new Command("calibrate", "Scan a reference to find the screen's distance, the scales and the bench's errors. Later scans use the result.")
         .With([.. ReferenceOptions.All, Add, Expires])

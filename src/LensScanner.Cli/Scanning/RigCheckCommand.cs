@@ -12,7 +12,7 @@ namespace LensScanner.Cli.Scanning;
 internal static class RigCheckCommand
 {
     private static readonly Option<int?> Repeats = CommonOptions.Count("--repeats", "How many checks to make. Default: 1.", 1, JobOrder.MaxRepeats);
-    private static readonly Option<double?> Interval = CommonOptions.Positive("--interval", "From the start of one check to the start of the next, in s.");
+    private static readonly Option<double?> Interval = CommonOptions.Positive("--interval", "The time between the starts of two checks, in s.");
 
     public static Command Create() => new Command("check", "Scan a reference, by default the calibration's, and compare it with its certified value.")
         .With([.. ReferenceOptions.All, Repeats, Interval])

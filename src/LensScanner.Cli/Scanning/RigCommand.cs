@@ -12,7 +12,7 @@ internal static class RigCommand
         RigCalibrateCommand.Create(),
         RigCheckCommand.Create(),
         CalibrationsCommand.Create(),
-        new Command("resume", "Lift the hold that a stop, a full disk, a stall, a limit switch or a failed check has left. Nothing moves.") { CommonOptions.Rig, CommonOptions.Data }
+        new Command("resume", "Clear the hold after a stop, a full disk, a stall, a limit switch or a failed check. Nothing moves.") { CommonOptions.Rig, CommonOptions.Data }
             .Runs(Resume),
     };
 

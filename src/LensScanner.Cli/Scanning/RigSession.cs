@@ -74,7 +74,7 @@ internal sealed class RigSession : IAsyncDisposable
     private static string RunningResult(PointStored stored) => stored.Radius switch
     {
         null => "",
-        { } radius when radius.Covers(0) => "  R not yet told from flat",
+        { } radius when radius.Covers(0) => "  R still indistinguishable from flat",
         var radius => $"  R = {radius}",
     };
 

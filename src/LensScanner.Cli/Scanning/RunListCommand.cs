@@ -13,13 +13,13 @@ internal static class RunListCommand
 {
     private const int UsualLimit = 1000;
 
-    private static readonly Option<string> Search = Text("--search", "TEXT", "Only lenses whose name has this in it, in any case.");
+    private static readonly Option<string> Search = Text("--search", "TEXT", "Only lenses whose name contains this text, ignoring case.");
     private static readonly Option<string> Batch = Text("--batch", "NAME", "Only this batch.");
     private static readonly Option<string> Since = Text("--since", "DATE", "Only from this day or time on, such as 2026-03-01. It is UTC unless it has an offset.");
     private static readonly Option<string> Until = Text("--until", "DATE", "Only up to the end of this day, or up to this time.");
     private static readonly Option<Verdict?> Judged = Choice("--verdict", "Only runs with this verdict.", Enum.GetValues<Verdict>().ToDictionary(verdict => verdict.Word()));
-    private static readonly Option<int?> Limit = Count("--limit", $"Show only the newest N. Default: {UsualLimit}, or in CSV all.", 1, int.MaxValue);
-    private static readonly Option<int?> Offset = Count("--offset", "Pass over the newest N.", 0, int.MaxValue);
+    private static readonly Option<int?> Limit = Count("--limit", $"Show only the newest N. Default: {UsualLimit}, or all with --csv.", 1, int.MaxValue);
+    private static readonly Option<int?> Offset = Count("--offset", "Skip the newest N.", 0, int.MaxValue);
     private static readonly Option<bool> Csv = new("--csv") { Description = "Write the table of results as CSV, oldest first, to standard output." };
 
     public static Command Create() => new Command("list", "List the runs, newest first. With --report, write them as one printable page too.")

@@ -12,11 +12,11 @@ namespace LensScanner.Cli.Scanning;
 
 internal static class RunsCommand
 {
-    private static readonly Option<bool> Raw = new("--raw") { Description = "A row for each reading of the detector, and not for each point." };
+    private static readonly Option<bool> Raw = new("--raw") { Description = "Write a row for each detector reading, instead of each point." };
 
     public static Argument<string> Id { get; } = new("ID") { Description = "A run's id, or 'last'." };
 
-    public static Command Create() => new("runs", "Find stored runs, look at them, and add to their record.")
+    public static Command Create() => new("runs", "Find, view and annotate stored runs.")
     {
         RunListCommand.Create(),
         Refitting(new Command("show", "Fit a run again from its stored points.") { CommonOptions.MonteCarlo, CommonOptions.Seed }).Runs(Show),
@@ -30,7 +30,7 @@ internal static class RunsCommand
     public static Run Named(RunStore store, string id) => store.Get(store.Resolve(id));
 
     public static JobStore OpenForRun(CommandContext context) => JobStore.OpenIfThere(context.DataFolder)
-        ?? throw new BadInputException($"There is no run '{context.Get(Id)}', as {context.DataFolder} holds no runs; see --data.");
+        ?? throw new BadInputException($"There is no run '{context.Get(Id)}', because {context.DataFolder} holds no runs; see --data.");
 
     private static Command Refitting(Command command)
     {

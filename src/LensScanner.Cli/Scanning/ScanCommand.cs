@@ -8,11 +8,11 @@ namespace LensScanner.Cli.Scanning;
 
 internal static class ScanCommand
 {
-    private static readonly Option<string> Resume = CommonOptions.Text("--resume", "ID", "Take the points that an interrupted run, or 'last', still lacks, by its own plan.");
+    private static readonly Option<string> Resume = CommonOptions.Text("--resume", "ID", "Continue an interrupted run (an id, or 'last') with its original plan.");
 
     private static IEnumerable<Option> OfANewScan => [.. PlanOptions.All, OperatorOption.Option, BatchScan.Table, BatchScan.Name];
 
-    public static Command Create() => new Command("scan", "Scan a lens, and give its radius.")
+    public static Command Create() => new Command("scan", "Scan a lens and measure its radius.")
         .With([CommonOptions.Rig, .. OfANewScan, Resume, CommonOptions.MonteCarlo, CommonOptions.Seed, CommonOptions.Report, CommonOptions.Data])
         .Runs(RunAsync);
 
@@ -29,13 +29,13 @@ internal static class ScanCommand
         if (context.IsGiven(BatchScan.Table))
         {
             return context.IsGiven(CommonOptions.MonteCarlo)
-                ? throw new BadInputException("A batch cannot take --monte-carlo; give it to `runs show` for the run in question.")
+                ? throw new BadInputException("A batch cannot take --monte-carlo; use it with `runs show` for a single run.")
                 : await BatchScan.RunAsync(context, file, request);
         }
 
         if (context.IsGiven(BatchScan.Name))
         {
-            throw new BadInputException("--batch-name names the tray of --batch, which is not given.");
+            throw new BadInputException("--batch-name needs --batch.");
         }
 
         // A bad plan is refused before the rig is claimed, and leaves no data folder behind.

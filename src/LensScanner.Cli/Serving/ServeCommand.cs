@@ -30,7 +30,7 @@ internal static class ServeCommand
             () => new ServeAnswer(urls, isSimulated, context.DataFolder),
             screen => (isSimulated ? screen.Banner(SimulatedRig.Notice) : screen)
                 .Facts([.. urls.Select(url => ("Dashboard", url)), ("Data", context.DataFolder)])
-                .Line("Ctrl-C makes the rig safe and ends the service. The queue goes on at the next start."));
+                .Line("Ctrl-C makes the rig safe and stops the service. The queue continues at the next start."));
     }
 
     private static string? ReadToken(CommandContext context)

@@ -16,13 +16,13 @@ internal static class ServingCommands
 
     public static Option<string[]> AllowHost { get; } = new("--allow-host")
     {
-        Description = "A further name by which the service is reached, as through a proxy. It needs a token.",
+        Description = "Another host name for the service, such as that of a proxy. Requires a token.",
         HelpName = "NAME",
     };
 
     public static Command[] All() =>
     [
-        new Command("serve", "Own the rig: run a queue of jobs unattended, with a dashboard and an HTTP API.")
+        new Command("serve", "Run a queue of jobs unattended, with a dashboard and an HTTP API.")
         {
             CommonOptions.Rig, Urls, TokenFile, AllowHost, LensOptions.ForCertificate.Single(option => option.Name == "--lab"), LensOptions.Tolerances,
             LensOptions.GuardBand, CommonOptions.Seed, CommonOptions.Data,

@@ -12,9 +12,9 @@ internal static class CommonOptions
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Write one JSON object to standard output.", Recursive = true };
 
-    public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show the whole log on standard error.", Recursive = true };
+    public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show the full log on standard error.", Recursive = true };
 
-    public static Option<string> Data { get; } = Text("--data", "DIR", $"The folder of runs, reports and logs. Default: ./{DefaultDataFolder}");
+    public static Option<string> Data { get; } = Text("--data", "DIR", $"The folder for runs, reports and logs. Default: ./{DefaultDataFolder}");
 
     public static Option<string> Rig { get; } = Text("--rig", "FILE", "The rig file. Default: a simulated rig.");
 
@@ -23,7 +23,7 @@ internal static class CommonOptions
 
     public static Option<string> Report { get; } = Text("--report", "FILE", "Where to write the HTML report.");
 
-    public static Option<int?> Seed { get; } = Count("--seed", "The seed of the random numbers.", 0, int.MaxValue);
+    public static Option<int?> Seed { get; } = Count("--seed", "The seed for the random numbers.", 0, int.MaxValue);
 
     public static Option<int?> MonteCarlo { get; } = Count(
         "--monte-carlo", "Check the uncertainty with N Monte Carlo trials (JCGM 101).", MonteCarloOptions.MinTrials, MonteCarloOptions.MaxTrials);
@@ -80,7 +80,7 @@ internal static class CommonOptions
 
     private static T? Refuse<T>(ArgumentResult result, string name, string expected)
     {
-        result.AddError($"{name} is '{result.Tokens[0].Value}', but takes {expected}.");
+        result.AddError($"{name} is '{result.Tokens[0].Value}', but must be {expected}.");
         return default;
     }
 }

@@ -15,11 +15,11 @@ internal static class CaptureCommand
 {
     private const double UsualSeconds = 5;
 
-    private static readonly Argument<string> Table = new("FILE") { Description = "The CSV table to make, or to add to." };
+    private static readonly Argument<string> Table = new("FILE") { Description = "The CSV table to create or append to." };
 
     private static readonly Option<string> Reference = CommonOptions.Text("--reference", "Q", "The reference flow of one point. Default: ask for one after another.");
 
-    private static readonly Option<string> Unit = CommonOptions.Text("--unit", "UNIT", "Of the reference: m3/s (default), m3/min, m3/h, L/s, L/min or L/h.");
+    private static readonly Option<string> Unit = CommonOptions.Text("--unit", "UNIT", "The unit of the reference flow: m3/s (default), m3/min, m3/h, L/s, L/min or L/h.");
 
     private static readonly Option<string> Inputs = CommonOptions.Text(
         "--inputs", "A,B,…", "The readings to take, the signal first. Default: those of the sensors that are not ambient.");
@@ -34,7 +34,7 @@ internal static class CaptureCommand
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         var unit = context.Get(Unit) ?? "m3/s";
-        var factor = UnitConversion.Between(unit, FlowModel.Unit)?.Factor ?? throw new BadInputException($"--unit is '{unit}', but takes a unit of flow such as L/min.");
+        var factor = UnitConversion.Between(unit, FlowModel.Unit)?.Factor ?? throw new BadInputException($"--unit is '{unit}', but must be a unit of flow such as L/min.");
         var file = RigSession.ReadRigFile(context);
         var wiring = FlowWiring.Of(context, file);
         await using var poller = wiring.Sensors.Count > 0 ? wiring.NewPoller(wiring.Sensors) : throw FlowCommands.NoSensors(file);
@@ -77,13 +77,13 @@ internal static class CaptureCommand
     {
         if (context.Get(Reference) is { } given)
         {
-            yield return CommonOptions.ParseNumber(given) ?? throw new BadInputException($"--reference is '{given}', but takes a number with a decimal point.");
+            yield return CommonOptions.ParseNumber(given) ?? throw new BadInputException($"--reference is '{given}', but must be a number with a decimal point.");
             yield break;
         }
 
         while (true)
         {
-            context.Screen.Line($"Let the flow settle, then enter the reference in {unit}; or nothing, to end:");
+            context.Screen.Line($"Let the flow settle, then enter the reference in {unit} (Enter to finish):");
             var typed = (await Task.Run(context.Terminal.ReadLine).WaitAsync(context.Cancellation))?.Trim();
             if (string.IsNullOrEmpty(typed))
             {
@@ -107,7 +107,7 @@ internal static class CaptureCommand
         var text = File.Exists(path) && new FileInfo(path).Length > 0 ? File.ReadAllText(path).ReplaceLineEndings("\n").TrimEnd('\n') + "\n" : heading;
         return text.StartsWith(heading, StringComparison.Ordinal)
             ? text
-            : throw new BadInputException($"{path} is not a table captured from these sensors, so nothing is added to it; give another name.");
+            : throw new BadInputException($"{path} is not a table captured from these sensors, so nothing is added to it; choose another name.");
     }
 
     private static string Text(Action<TextWriter> write)

@@ -19,11 +19,11 @@ internal static class FlowCommands
 
     private static readonly Option<bool> Reset = new("--reset") { Description = "Start the volume from zero." };
 
-    private static readonly Option<string> From = CommonOptions.Text("--from", "TIME", "Such as 2026-03-01 or 2026-03-01T08:30. UTC unless it has an offset.");
+    private static readonly Option<string> From = CommonOptions.Text("--from", "TIME", "The start, such as 2026-03-01 or 2026-03-01T08:30. It is UTC unless it has an offset.");
 
-    private static readonly Option<string> To = CommonOptions.Text("--to", "TIME", "As --from.");
+    private static readonly Option<string> To = CommonOptions.Text("--to", "TIME", "The end, in the same form as --from.");
 
-    private static readonly Option<bool> Simulated = new("--simulated") { Description = "The simulated history, where there is a real one too." };
+    private static readonly Option<bool> Simulated = new("--simulated") { Description = "Export the simulated history, even if there is a real one." };
 
     public static Command Create() => new("flow", "Measure air flow with the rig's sensors.")
     {
@@ -58,7 +58,7 @@ internal static class FlowCommands
         return (meter.StorageProblem, meter.Latest!.Flow.Problem, meter.Readings.FirstOrDefault(reading => !reading.IsGood)) switch
         {
             ({ } problem, _, _) => throw new BadInputException(problem),
-            (_, { } problem, not null) when !sawFlow && meter.Models.Current is not null => throw new RigFaultException($"No flow was measured, as {problem}."),
+            (_, { } problem, not null) when !sawFlow && meter.Models.Current is not null => throw new RigFaultException($"No flow was measured, because {problem}."),
             _ => ExitStatus.Done,
         };
     }
@@ -110,10 +110,10 @@ internal static class FlowCommands
         screen.Headline($"V = {totals.Volume}", Invariant($"since {totals.Since:yyyy-MM-dd HH:mm:ss}Z; U covers about 95 %"));
         Warning[] warnings =
         [
-            new("gap", Invariant($"For {totals.GapSeconds:F1} s no flow was measured, and whatever passed then is not in the volume. --reset starts anew.")),
+            new("gap", Invariant($"For {totals.GapSeconds:F1} s no flow was measured, and any flow during that time is not in the volume. --reset restarts the volume.")),
             new("extrapolation", Invariant($"For {totals.ExtrapolatedSeconds:F1} s the flow was extrapolated, so the error may exceed U.")),
             new("pulsation", Invariant($"For {totals.PulsatingSeconds:F1} s the flow pulsated faster than its sensor can follow, ")
-                + "so the volume may be too high by more than U. Damp the flow itself, and not the sensor's tubes."),
+                + "so the volume may be too high by more than U. Damp the flow itself, not the sensor's tubes."),
         ];
         screen.Warnings(warnings.Zip([totals.GapSeconds, totals.ExtrapolatedSeconds, totals.PulsatingSeconds]).Where(one => one.Second > 0).Select(one => one.First));
     }

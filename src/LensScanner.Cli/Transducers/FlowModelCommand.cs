@@ -10,11 +10,11 @@ namespace LensScanner.Cli.Transducers;
 /// <summary>Shows and changes which model gives the live flow, as the dashboard does.</summary>
 internal static class FlowModelCommand
 {
-    private static readonly Option<string> Use = CommonOptions.Text("--use", "MODEL", "Put this model to use in place of the rig file's.");
+    private static readonly Option<string> Use = CommonOptions.Text("--use", "MODEL", "Use this model instead of the one in the rig file.");
 
     private static readonly Option<bool> Revert = new("--revert") { Description = "Go back to the rig file's model." };
 
-    public static Command Create() => new Command("model", "Show which model gives the flow, or put another to use.")
+    public static Command Create() => new Command("model", "Show the current flow model, or select another.")
     {
         Use, Revert, CommonOptions.Rig, CommonOptions.Data,
     }.Runs(RunAsync);

@@ -17,7 +17,7 @@ internal static class ModelCommands
     private static readonly Argument<string[]> Models = new("MODEL") { Description = "The models to join.", Arity = new(2, CalibrationLimits.Characteristics) };
 
     public static Command Assemble() =>
-        new Command("assemble", "Join models: where one's output has the name of another's input, it feeds it.") { Models, SaveModel }.Runs(RunAssemble);
+        new Command("assemble", "Join models, connecting each output to the inputs of the same name.") { Models, SaveModel }.Runs(RunAssemble);
 
     public static Command Export() =>
         new Command("export", "Write a model's coefficients in nested powers, as CSV, for a spreadsheet or firmware.") { Model }.Runs(RunExport);

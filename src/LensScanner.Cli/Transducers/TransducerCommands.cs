@@ -6,7 +6,7 @@ internal static class TransducerCommands
 {
     public static Command[] All() =>
     [
-        new Command("transducer", "Find, adjust and use the characteristic of a transducer with any number of inputs.")
+        new Command("transducer", "Fit, adjust and apply the characteristic of a transducer with any number of inputs.")
         {
             TransducerFitCommand.Create(),
             AdjustCommands.Adjust(),

@@ -8,7 +8,7 @@ internal sealed record CameraCalibrationRequest : IRequest
 {
     public const double LargestPitch = 1000;
 
-    [Description("mm from dot to dot, as measured on the print. Default: 10.")]
+    [Description("The dot spacing in mm, as measured on the print. Default: 10.")]
     public double? Pitch { get; init; }
 
     [Description("Of the picture, in pixels. Default: that of the present calibration, or 1280, or what an HTTP camera sends.")]

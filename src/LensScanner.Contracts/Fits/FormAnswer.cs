@@ -23,17 +23,17 @@ internal sealed record FormAnswer(
 [Description("The height z and its standard uncertainty, in nm, at the offset h in mm.")]
 internal sealed record HeightAnswer(double H, double Z, double U);
 
-[Description("The lens as it is drawn, and how the measured one departs from that. A drawn flat has no radius.")]
+[Description("The design, and how the measured lens departs from it. A flat has no radius.")]
 internal sealed record DesignAnswer(string Name, double? Radius, double Conic, double[] Coefficients, double? BackRadius, double Thickness, double? Diameter, string Glass)
 {
     public double? Power { get; init; }
 
-    [Description("The measured radius less the drawn one.")]
+    [Description("The measured radius minus the design radius.")]
     public QuantityAnswer? RadiusDeparture { get; init; }
 
     public QuantityAnswer? PowerDeparture { get; init; }
 
-    [Description("In height, from the front as it is drawn, so that an error of the radius is in it.")]
+    [Description("The height error from the designed front face, including any radius error.")]
     public FormAnswer? Departure { get; init; }
 
     public static DesignAnswer? Of(SurfaceResult result)

@@ -42,7 +42,7 @@ internal record JobStatus
 
     public RunState State { get; init; }
 
-    [Description("Why it stopped short.")]
+    [Description("Why it ended early.")]
     public string? Reason { get; init; }
 
     public string? Lens { get; init; }
@@ -56,7 +56,7 @@ internal record JobStatus
     [Description("While it is queued: what holds up the whole queue, and how to clear it.")]
     public string? Waiting { get; init; }
 
-    [Description("Those that its state allows.")]
+    [Description("The commands that its state allows.")]
     public IReadOnlyList<JobCommand> Commands { get; init; } = [];
 
     public JobDetails? Job { get; init; }

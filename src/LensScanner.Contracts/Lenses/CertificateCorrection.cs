@@ -18,10 +18,10 @@ internal record ScanCertificateRequest : IRequest
     [Description("The nominal radius in mm, positive if convex. Default: that of the scan's job, or of the certificate to be corrected.")]
     public double? Nominal { get; init; }
 
-    [Description("How far the radius may lie from that, in mm. The default is found likewise.")]
+    [Description("The ± tolerance on the nominal radius, in mm. It defaults like nominal.")]
     public double? Tolerance { get; init; }
 
-    [Description("As a multiple of U. The default is found likewise.")]
+    [Description("The guard band, as a multiple of U. It defaults like nominal.")]
     public double? GuardBand { get; init; }
 
     public Order ToOrder() => new() { Item = Stated(Item), Customer = Stated(Customer), Conditions = Stated(Conditions) };

@@ -6,7 +6,7 @@ namespace LensScanner.Contracts;
 
 internal sealed record CertificationRequest : PlacedRequest
 {
-    [Description("The first offset from the lens's axis, in mm. Default: the rig file's.")]
+    [Description("The first offset from the lens axis, in mm. Default: from the rig file.")]
     public double? From { get; init; }
 
     [Description("The last offset, in mm.")]
@@ -18,10 +18,10 @@ internal sealed record CertificationRequest : PlacedRequest
     [Description("As vertexShift, with the lens turned round.")]
     public double? BackVertexShift { get; init; }
 
-    [Description("Scan the front alone, and take the back from its reflection through the glass.")]
+    [Description("Scan only the front. Measure the back face from its reflection through the glass.")]
     public bool OneScan { get; init; }
 
-    [Description("The lens's diameter in mm, as a hint of where its edges are.")]
+    [Description("The lens diameter in mm, which limits the search for its edges.")]
     public double? Diameter { get; init; }
 
     [Description("The centre thickness in mm, which a rig with a flat seat needs before it scans.")]
@@ -45,7 +45,7 @@ internal sealed record LensDetails : IRequest
     [Description("The refractive index.")]
     public double? Index { get; init; }
 
-    [Description("The standard uncertainty of the index, however it is given.")]
+    [Description("The standard uncertainty of the index, whether given as a number or as a glass.")]
     public double? UIndex { get; init; }
 
     [Description("In nm.")]
@@ -54,7 +54,7 @@ internal sealed record LensDetails : IRequest
     [Description("The nominal power, in dioptres.")]
     public double? Nominal { get; init; }
 
-    [Description("How far the power may lie from that, either way. Default: from the service's --tolerances.")]
+    [Description("The ± tolerance on the nominal power. Default: from the service's --tolerances.")]
     public double? Tolerance { get; init; }
 
     [Description("The item's maker and serial number.")]

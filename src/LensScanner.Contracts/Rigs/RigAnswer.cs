@@ -62,7 +62,7 @@ internal sealed record RigAnswer(
     public CalibrationInUse? Calibration { get; init; }
 }
 
-[Description("Why nothing may move until a person says so.")]
+[Description("Why the rig is on hold until an operator resumes it.")]
 internal sealed record HoldAnswer(HoldKind Kind, DateTimeOffset Since, string Reason, string? Job, string Resume);
 
 internal sealed record DefaultPlan(double From, double To, int Points);

@@ -12,7 +12,7 @@ namespace LensScanner.Contracts;
 [Description("A rig calibration, and what it is traceable to.")]
 internal record CalibrationSummary(string Id, string Run, DateTimeOffset Created, bool Simulated, string? Reference, QuantityAnswer ReferenceRadius)
 {
-    [Description("All that it rests on, the oldest first. reference and referenceRadius are those of the last.")]
+    [Description("All its references, oldest first. reference and referenceRadius are those of the last.")]
     public IReadOnlyList<ReferenceAnswer> References { get; init; } = [];
 }
 
@@ -92,7 +92,7 @@ internal sealed record CalibrationAnswer : CalibrationSummary
 
     public IReadOnlyList<ErrorMapAnswer> Maps => [.. (_fit.Calibration.Maps ?? []).Select(map => ErrorMapAnswer.Of(_fit.Calibration, map))];
 
-    [Description("What is hardly better known than before.")]
+    [Description("The parameters that the calibration hardly improved.")]
     public IReadOnlyList<string> Unchecked => _fit.Review?.Unchecked ?? [];
 
     public IReadOnlyList<ExpectedAnswer> Expected => [.. (_fit.Review?.Expected ?? []).Select(lens => new ExpectedAnswer(lens.Radius, lens.RelativeU))];

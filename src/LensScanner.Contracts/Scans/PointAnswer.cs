@@ -50,6 +50,6 @@ internal sealed record PlotAnswer(
 
 internal sealed record FittedCurve(IReadOnlyList<double> H, [property: Description("For each screen.")] IReadOnlyList<IReadOnlyList<double>> B);
 
-[Description("R ± U as the points came.")]
+[Description("R ± U after each point.")]
 internal sealed record Convergence(
     IReadOnlyList<int> Points, IReadOnlyList<double> Radius, [property: System.Text.Json.Serialization.JsonPropertyName("U")] IReadOnlyList<double> U);

@@ -18,10 +18,10 @@ internal record CheckRequest : ScanRequest
     [Description("The reference's certified radius at 20 °C, in mm. Convex is positive. For a check, the default is the calibration's reference.")]
     public double? Radius { get; init; }
 
-    [Description("Its standard uncertainty: the certificate's U over its k.")]
+    [Description("Its standard uncertainty: the certificate's U divided by its k.")]
     public double? URadius { get; init; }
 
-    [Description("In place of both, for a flat: the standard uncertainty of its curvature, in 1/mm.")]
+    [Description("Instead of both, for a flat: the standard uncertainty of its curvature, in 1/mm.")]
     public double? UCurvature { get; init; }
 
     [Description("The reference's name or certificate.")]
@@ -39,16 +39,16 @@ internal sealed record CalibrationRequest : CheckRequest
     {
     }
 
-    [Description("Join this reference to those of the current calibration, in one fit.")]
+    [Description("Add this reference to the current calibration, and fit them all together.")]
     public bool Add { get; init; }
 
-    [Description("The last day for which the calibration holds, such as 2027-06-30.")]
+    [Description("The last day on which the calibration is valid, such as 2027-06-30.")]
     public string? Expires { get; init; }
 }
 
 internal sealed record ExpiryRequest : IRequest
 {
-    [Description("The last day for which the calibration holds, such as 2027-06-30. Leave it out for no end.")]
+    [Description("The last day on which the calibration is valid, such as 2027-06-30. Leave it out for no end.")]
     public string? Expires { get; init; }
 }
 
@@ -93,7 +93,7 @@ internal sealed record CalibrationEntry : CalibrationSummary
 internal sealed record CalibratedTerm(
     string Name,
     QuantityAnswer Value,
-    [property: Description("This value less the last calibration's, with the uncertainties of both.")] QuantityAnswer? Change);
+    [property: Description("This value minus the previous calibration's, with the uncertainties of both.")] QuantityAnswer? Change);
 
 [Description("Newest first.")]
 internal sealed record CalibrationList(IReadOnlyList<CalibrationEntry> Calibrations);
@@ -101,7 +101,7 @@ internal sealed record CalibrationList(IReadOnlyList<CalibrationEntry> Calibrati
 [Description("The calibration that new scans use.")]
 internal sealed record CalibrationInUse(string Id, DateTimeOffset Created, DateTimeOffset? Expires, bool Expired);
 
-[Description("A scan of a reference, held against its certified value.")]
+[Description("A scan of a reference, compared with its certified value.")]
 internal sealed record RigCheckAnswer(
     string Id,
     DateTimeOffset Time,
@@ -109,9 +109,9 @@ internal sealed record RigCheckAnswer(
     bool Simulated,
     string? Calibration,
     ReferenceAnswer Reference,
-    [property: Description("What was measured less what is certified, with the uncertainties of both: of the radius, or for a flat of the curvature.")]
+    [property: Description("The measured value minus the certified value, with the uncertainties of both: of the radius, or for a flat of the curvature.")]
     QuantityAnswer Deviation,
-    [property: Description("The deviation over its standard uncertainty.")] double Score)
+    [property: Description("The deviation divided by its standard uncertainty.")] double Score)
 {
     /// <summary>A sound rig is beyond this once in 22 checks, so it is only shown.</summary>
     public const double WarningLimit = 2;

@@ -26,6 +26,6 @@ internal sealed record NoteRequest : IRequest
     [Description("The note, or the reason.")]
     public required string Text { get; init; }
 
-    [Description("Who says so.")]
+    [Description("The operator's name.")]
     public string? Operator { get; init; }
 }

@@ -16,7 +16,7 @@ internal sealed record ScanSummary : JobStatus
 
     public DateTimeOffset Created { get; init; }
 
-    [Description("When it first had the rig.")]
+    [Description("When it first started on the rig.")]
     public DateTimeOffset? Started { get; init; }
 
     public DateTimeOffset? Ended { get; init; }

@@ -53,7 +53,7 @@ internal sealed record FlowFitRequest : IRequest
     [Description("For fit: the readings to take, the signal first. Default: the signal, and each temperature or pressure that was varied.")]
     public IReadOnlyList<string>? Inputs { get; init; }
 
-    [Description("For fit: the standard uncertainty, in % of reading, that the reference gives to all points alike.")]
+    [Description("For fit: the reference's systematic standard uncertainty, in % of reading.")]
     public double? UReference { get; init; }
 }
 
@@ -68,5 +68,5 @@ internal sealed record FlowFitAnswer(
     bool Synthetic,
     IReadOnlyList<Warning> Warnings);
 
-[Description("A captured point's reference less the model, and the model's U for one new reading there, in m³/s. The other points contradict a suspect one.")]
+[Description("A captured point's reference minus the model, and the model's U for one new reading there, in m³/s. The other points contradict a suspect one.")]
 internal sealed record FlowResidual(long Point, double Reference, double? Residual, [property: JsonPropertyName("U")] double? ExpandedUncertainty, bool Suspect);

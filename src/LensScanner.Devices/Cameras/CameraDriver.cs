@@ -21,7 +21,7 @@ internal sealed class CameraDriver() : Driver(Drivers.Camera), IDetectorDriver
     {
         if (!CameraAddress.Is(port))
         {
-            return base.CheckPort(port) is null ? null : "must be a device of this computer, or an http:// or https:// address";
+            return base.CheckPort(port) is null ? null : "must be a device on this computer, or an http:// or https:// address";
         }
 
         return CameraAddress.For(port, exposure: 0) switch

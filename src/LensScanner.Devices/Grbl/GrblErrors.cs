@@ -22,7 +22,7 @@ internal static class GrblErrors
             "9" => Passing("it is locked by an alarm"),
             "13" => Mechanical("its safety door is open"),
             "20" => Passing("it does not support the command or the axis"),
-            "45" when isHal => Mechanical("it stands on a limit switch"),
+            "45" when isHal => Mechanical("it is on a limit switch"),
             "46" when isHal => new NotHomedException(
                 $"{refusal}: it stays locked until it has homed. If its axes are not to home, clear bit 2 (value 4) of $22."),
             "49" when isHal => Mechanical("it failed its self-test"),

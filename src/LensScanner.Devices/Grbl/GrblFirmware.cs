@@ -31,7 +31,7 @@ internal sealed record GrblFirmware(string Name, double UsualStepsPerMm, IReadOn
     {
         ["10"] = "had its emergency stop pressed",
         ["11"] = null,
-        ["12"] = "stands on a limit switch",
+        ["12"] = "is on a limit switch",
         ["13"] = "tripped its probe protection",
         ["14"] = "has a spindle that did not reach its speed",
         ["15"] = "did not find the second limit switch of a dual axis while homing",
@@ -47,12 +47,12 @@ internal sealed record GrblFirmware(string Name, double UsualStepsPerMm, IReadOn
     {
         ["10"] = "has lost control of its spindle",
         ["11"] = "started with a switch or a button active",
-        ["12"] = "cannot tell which limit switch it stands on",
+        ["12"] = "cannot tell which limit switch it is on",
         ["13"] = "had its emergency stop pressed, or its motor has a fault",
         ["14"] = null,
         ["15"] = null,
         ["16"] = "has lost its I/O expander, and must be restarted",
-        ["17"] = "met an error in its G-code",
+        ["17"] = "found an error in its G-code",
         ["18"] = "tripped its probe's limit",
     });
 

@@ -270,7 +270,7 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
 
         if (!status.IsReferenced)
         {
-            throw Recoverable("has lost its reference, as when its controller restarts");
+            throw Recoverable("has lost its reference, perhaps because its controller restarted");
         }
 
         return status;

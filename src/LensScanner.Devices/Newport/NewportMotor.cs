@@ -105,7 +105,7 @@ internal sealed class NewportMotor(NewportController controller, AxisSettings se
         var refusal = $"{Subject} refused \"{command}\" with error {WireText.Printable(letter)}";
         if (letter is "G" or "N")
         {
-            throw new RigFaultException($"{refusal}, as beyond its limits; check \"offset\", \"sign\", \"min\" and \"max\".");
+            throw new RigFaultException($"{refusal}, because the target is beyond its limits; check \"offset\", \"sign\", \"min\" and \"max\".");
         }
 
         if (letter != "@")

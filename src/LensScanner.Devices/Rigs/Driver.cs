@@ -31,7 +31,7 @@ internal abstract class Driver(string name)
 
     /// <summary>What is wrong with the form of a port that is not simulated, as the rest of a sentence about it; or null.</summary>
     public virtual string? CheckPort(string port) =>
-        port.Contains("://", StringComparison.Ordinal) ? "must be a device of this computer" : null;
+        port.Contains("://", StringComparison.Ordinal) ? "must be a device on this computer" : null;
 
     /// <summary>The first thing wrong with the keys that this driver reads, or null.</summary>
     public virtual KeyProblem? Check(DeviceSettings device) => null;

@@ -53,7 +53,7 @@ internal static class SensorRules
         : !sensor.Part.Addresses.Contains(sensor.BusAddress)
             ? ("address", $"must be one of {string.Join(", ", sensor.Part.Addresses.Order().Select(address => Invariant($"\"0x{address:X2}\"")))}")
         : !sensor.IsSimulated && before.Any(other => other.Port == sensor.Port && other.BusAddress == sensor.BusAddress)
-            ? ("address", "is that of another sensor on this bus; give one chip one entry, with all its readings")
+            ? ("address", "is used by another sensor on this bus; give each chip a single entry with all its readings")
         : sensor.Readings.Count is 0 or > 8 ? ("readings", "must have from 1 to 8 entries")
         : null;
 
@@ -62,13 +62,13 @@ internal static class SensorRules
         _ when !IsLabel(reading.Name) => ("name", $"must have from 1 to {MaxNameLength} characters, and no brackets"),
         _ when !sensor.Part.Ranges.ContainsKey(reading.Of) =>
             ("of", $"must be one of {string.Join(", ", sensor.Part.Ranges.Keys.Select(channel => SettingsBinder.KeyName(channel.ToString())))}"),
-        { Unit: not null, Of: < Channel.Ain0 } => ("unit", "applies to an analog input alone"),
+        { Unit: not null, Of: < Channel.Ain0 } => ("unit", "applies only to an analog input"),
         { Unit: { } unit } when !IsLabel(unit) => ("unit", $"must have from 1 to {MaxNameLength} characters, and no brackets"),
         { Gain: 0 } => ("gain", "cannot be 0"),
-        _ when !IsInterval(reading.Range) => ("range", "must be two numbers, the lesser first"),
-        _ when !IsInterval(reading.Band) => ("band", "must be two numbers, the lesser first"),
-        { Band: not null } when !sensor.Ambient => ("band", "applies to an ambient sensor alone"),
-        { CompensateWith: not null, Of: not Channel.DifferentialPressure } => ("compensateWith", "applies to a differential pressure alone"),
+        _ when !IsInterval(reading.Range) => ("range", "must be two numbers, the smaller first"),
+        _ when !IsInterval(reading.Band) => ("band", "must be two numbers, the smaller first"),
+        { Band: not null } when !sensor.Ambient => ("band", "applies only to an ambient sensor"),
+        { CompensateWith: not null, Of: not Channel.DifferentialPressure } => ("compensateWith", "applies only to a differential pressure"),
         { CompensateWith: { } name } when !all.SelectMany(other => other.Readings).Any(other => other.Name == name && other.ValueUnit == "kPa") =>
             ("compensateWith", "must be the name of a reading of absolute pressure in kPa"),
         _ => null,

@@ -17,7 +17,7 @@ internal sealed class AptController(LinkContext context) : Controller<AptMessage
         var description = await AskTwiceAsync(async talk => Describe(await InfoAsync(talk)), cancellation);
         return models.Any(model => description.StartsWith(model, StringComparison.Ordinal))
             ? new($"Thorlabs {description}")
-            : throw new RigFaultException($"{Context.Subject} is something else ({description}); check the port.");
+            : throw new RigFaultException($"{Context.Subject} is a different device ({description}); check the port.");
     }
 
     public static string Describe(AptMessage info) =>

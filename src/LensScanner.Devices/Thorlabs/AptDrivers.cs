@@ -20,7 +20,7 @@ internal sealed class Kdc101Driver() : AptDriver(Drivers.Kdc101, "KDC101"), IMot
     public bool NeedsScale => true;
 
     public override KeyProblem? Check(DeviceSettings device) => device is AxisSettings { CountsPerMm: null }
-        ? new("countsPerMm", "is missing; Thorlabs actuators have 34304 or 34554.96, and the wrong one spoils every radius")
+        ? new("countsPerMm", "is missing; Thorlabs actuators have 34304 or 34554.96, and the wrong value makes every radius wrong")
         : null;
 
     public IMotor CreateMotor(RigWiring wiring, Role role, AxisSettings axis) => new Kdc101(Controller(wiring, role, axis), axis);

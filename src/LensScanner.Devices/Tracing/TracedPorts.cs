@@ -98,7 +98,7 @@ internal static class TracedPorts
                 }
                 else if (!_isClosed)
                 {
-                    tap.Failed("the other end has gone");
+                    tap.Failed("the other end has disconnected");
                 }
 
                 return count;

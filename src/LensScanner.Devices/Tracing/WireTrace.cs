@@ -63,7 +63,7 @@ internal sealed partial class WireTrace : IDisposable
         {
             if (!file.CanSeek || (file.Length > 0 && !BeginsAsTrace(file)))
             {
-                throw new IOException("it is there already, and is not a trace.");
+                throw new IOException("it already exists, and is not a trace.");
             }
 
             file.SetLength(0);
@@ -111,7 +111,7 @@ internal sealed partial class WireTrace : IDisposable
         // A trace with a hole in it could not be replayed, so it ends here.
         if (!_entries.Writer.TryWrite(entry) && _entries.Writer.TryComplete())
         {
-            _log.Warning("The trace has ended, as its disk cannot keep up");
+            _log.Warning("The trace has ended, because its disk cannot keep up");
         }
     }
 
@@ -142,7 +142,7 @@ internal sealed partial class WireTrace : IDisposable
         }
         catch (IOException error)
         {
-            _log.Warning("The trace has ended, as it cannot be written: {Cause}", error.Message);
+            _log.Warning("The trace has ended, because it cannot be written: {Cause}", error.Message);
         }
         finally
         {

@@ -23,7 +23,7 @@ internal sealed class Conversation<TMessage>(Link<TMessage> link, LinkContext co
         }
         catch (TimeoutRejectedException error)
         {
-            throw new ReplyException($"{context.Subject} does not take what is sent to it.", error);
+            throw new ReplyException($"{context.Subject} does not accept the data sent to it.", error);
         }
     }
 

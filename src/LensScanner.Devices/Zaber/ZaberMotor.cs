@@ -91,7 +91,7 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
             { Data: "AGAIN" or "STATUSBUSY" } => throw new ReplyException($"{refusal}."),
             { Warning: var warning } when FaultOf(warning) is { } fault =>
                 throw new RigFaultException($"{refusal}, as it {fault}.") { IsMechanical = true },
-            { Warning: "WR" } => throw new RigFaultException($"{refusal}, as it has lost its reference.") { IsRecoverable = true },
+            { Warning: "WR" } => throw new RigFaultException($"{refusal}, because it has lost its reference.") { IsRecoverable = true },
             { Data: "BADDATA" } =>
                 throw new RigFaultException($"{refusal}; check \"offset\", \"sign\", \"countsPerMm\", \"min\" and \"max\"."),
             _ => throw new RigFaultException($"{refusal}."),

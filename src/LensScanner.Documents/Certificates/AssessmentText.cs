@@ -23,7 +23,7 @@ internal static class AssessmentText
 
     public static IEnumerable<(string Name, string Value)> Facts(this Assessment item) =>
     [
-        .. item.Extras.Select(extra => (extra.Name, extra.Result?.ToString() ?? "too near infinity to state")),
+        .. item.Extras.Select(extra => (extra.Name, extra.Result?.ToString() ?? "too large to state")),
         .. item.Material is { } material ? [("Glass", material)] : Array.Empty<(string, string)>(),
         .. item.Faces.Where(face => face.Face is Face.OfScan).Select(face => ($"Scan of the {face.Place}", ((Face.OfScan)face.Face).Id)),
     ];

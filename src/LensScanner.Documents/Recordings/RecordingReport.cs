@@ -43,7 +43,7 @@ internal static class RecordingReport
 
             page.Figure(
                 Draw(recording.Samples, "curvature [1/m]", value => Quantity.Of(1000 * value.Curvature.Value, 1000 * value.Curvature.StandardUncertainty, "1/m")),
-                $"The curvature 1/R, which is sound through flat too. {remark}");
+                $"The curvature 1/R, which stays valid when the surface passes through flat. {remark}");
         }
 
         return page.Section("Settings").Facts(recording.Facts()).Folded("The rig's settings in full", rigJson).ToHtml();

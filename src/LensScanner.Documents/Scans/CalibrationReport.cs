@@ -30,7 +30,7 @@ internal static class CalibrationReport
         yield return ("still unchecked", calibration.Unchecked.Count == 0 ? "nothing" : string.Join("; ", calibration.Unchecked));
         if (calibration.Advice is { } advice)
         {
-            yield return ("next", calibration.NextCurvature is null ? advice : $"{advice} Join it to these with --add.");
+            yield return ("next", calibration.NextCurvature is null ? advice : $"{advice} Add it to this calibration with --add.");
         }
     }
 
@@ -44,8 +44,8 @@ internal static class CalibrationReport
 
         page.Headline($"Calibration {calibration.Id}", Detail).Warnings(calibration.Warnings).Facts(calibration.AllFacts()).Section("Errors that repeat").Paragraph(
             calibration.Maps.Count == 0
-                ? "None was mapped, as the rig file states none and there is only one reference."
-                : "Later scans are corrected by each line, and carry its band in their U. The faint band is what was allowed before the calibration.");
+                ? "None was mapped, because the rig file states none and there is only one reference."
+                : "Later scans are corrected by each curve, and include its band in their U. The faint band is the uncertainty before the calibration.");
         foreach (var map in calibration.Maps)
         {
             page.Figure(Plot(map), $"The {map.Name}{(IsPeriodic(map) ? ", over one turn of the screw" : "")}.");

@@ -45,7 +45,7 @@ internal static class ControlChart
             return page.Paragraph("The rig has not been checked.").ToHtml();
         }
 
-        var caption = $"Each check's deviation over its standard uncertainty. The lines are the warning limits at ± {Trimmed(list.WarningLimit)}, "
+        var caption = $"Each check's deviation divided by its standard uncertainty. The lines are the warning limits at ± {Trimmed(list.WarningLimit)}, "
             + $"and at ± {Trimmed(list.ActionLimit)} the limits beyond which a check fails.";
         return page.Headline(latest.Headline(), latest.Detail()).Figure(Draw(list), caption).Table(list.Checks.ToTable()).ToHtml();
     }

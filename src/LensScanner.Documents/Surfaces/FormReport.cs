@@ -7,7 +7,7 @@ namespace LensScanner.Documents.Surfaces;
 /// <summary>A surface's form, and its departure from a design: in words for the terminal and the report, and in plots.</summary>
 internal static class FormReport
 {
-    private const string HowToRead = "Heights are positive away from the beam. The band is ± U, and neighbouring heights err alike. "
+    private const string HowToRead = "Heights are positive away from the beam. The band is ± U, and errors in neighbouring heights are correlated. "
         + "The floor is what a perfect surface stays below on this bench, 99 times in 100.";
 
     public static IEnumerable<(string Name, string Value)> FormFacts(this SurfaceResult result)
@@ -26,12 +26,12 @@ internal static class FormReport
         yield return ("Design", design.Name);
         if (design.RadiusDeparture is { } radius)
         {
-            yield return ("R less the design's", $"{radius}, from {Significant(design.Radius!.Value, 7)} mm");
+            yield return ("R minus the design's", $"{radius}, from {Significant(design.Radius!.Value, 7)} mm");
         }
 
         if (design.PowerDeparture is { } power)
         {
-            yield return ("Power less the design's", $"{power}, from {Significant(design.Power!.Value, 6)} D");
+            yield return ("Power minus the design's", $"{power}, from {Significant(design.Power!.Value, 6)} D");
         }
 
         if (result.FromDesign is { } departure)
@@ -48,7 +48,7 @@ internal static class FormReport
         }
 
         return result.FromDesign is { } departure
-            ? page.Section("Against the design").Table(Table(departure)).Figure(Plot(departure), "The departure from the front as it is drawn, an error of its radius included.")
+            ? page.Section("Against the design").Table(Table(departure)).Figure(Plot(departure), "The departure from the designed front face, including any radius error.")
             : page;
     }
 

@@ -27,7 +27,7 @@ internal static class LensText
 
         if (result.Faces is { } faces)
         {
-            yield return ("Front's spot", Describe(faces.Ground) + (result.Source!.Lens.HasMaterial ? "" : "; give t and the glass for the back radius and the power"));
+            yield return ("Front spot", Describe(faces.Ground) + (result.Source!.Lens.HasMaterial ? "" : "; give t and the glass for the back radius and the power"));
         }
 
         if (result.Geometry.Seat != Seat.None)
@@ -38,13 +38,13 @@ internal static class LensText
 
     private static string Describe(FaceGround ground) => ground switch
     {
-        FaceGround.Shapes => "known by the shapes of the two curves",
+        FaceGround.Shapes => "identified by the shapes of the two curves",
         FaceGround.Alike => "either, as both give the same radius",
         FaceGround.Plano => "the one that a flat gives",
         FaceGround.Light => "the brighter one, as on bare glass",
-        FaceGround.Nominal => "known by the nominal value",
+        FaceGround.Nominal => "identified by the nominal value",
         FaceGround.Stated => "as the table's headings say",
-        FaceGround.OtherSide => "known by the scan of the other side",
-        _ => "not known, so there are two readings",
+        FaceGround.OtherSide => "identified by the scan of the other side",
+        _ => "not identified, so there are two possible results",
     };
 }

@@ -72,8 +72,8 @@ internal static class SurfaceFigures
         }
 
         var sample = shown.Count < readings.Count ? Invariant($" An even sample of {shown.Count} of the {readings.Count} points is drawn.") : "";
-        return page.Figure(spots, (readings.AreSlopes ? "The angle of the surface's normal." : "Where the beam came back, against where it was put.") + sample)
-            .Figure(residuals, "Each point's distance from the fit, over its own uncertainty. About 95 % should lie in the band.");
+        return page.Figure(spots, (readings.AreSlopes ? "The angle of the surface's normal." : "The spot position against the beam offset.") + sample)
+            .Figure(residuals, "Each point's residual, divided by its uncertainty. About 95 % should lie in the band.");
     }
 
     /// <summary>R against α, as in figures 3 and 5 of Więcek et al.; or against h, where single points give no radius.</summary>

@@ -50,13 +50,13 @@ internal static class CalibrationReport
         var page = new ReportPage("Errors of a calibration", standards.Source);
         (synthetic ? page.Banner(SyntheticNotice) : page).Headline(comparison.Headline(), comparison.Detail()).Warnings(warnings)
             .Facts(standards.Inputs.Zip(comparison.Noise, (signal, noise) => ($"Noise of {signal.Name} in use", $"{Trimmed(noise)} {signal.Unit}")))
-            .Section("Models, the least error in use first").Table(comparison.Ranking())
+            .Section("Models, sorted by error in use").Table(comparison.Ranking())
             .Paragraph("Each figure is an rms over the standards. The total is the root sum of squares of the four before it; the last is the total with corrected coefficients.")
             .Section($"The three errors against {standards.Output.Name}")
-            .Figure(Errors(comparison, "transferred", errors => Math.Sqrt(errors.TransferredVariance)), "The signals' noise as each model passes it on: the root of the transferred variance.")
-            .Figure(Errors(comparison, "calibration", errors => Math.Sqrt(errors.CalibrationVariance)), "What the standards leave unknown: the root of the calibration variance.")
+            .Figure(Errors(comparison, "transferred", errors => Math.Sqrt(errors.TransferredVariance)), "The error that the signal noise causes in each model: the square root of the transferred variance.")
+            .Figure(Errors(comparison, "calibration", errors => Math.Sqrt(errors.CalibrationVariance)), "The error due to the finite number of standards: the square root of the calibration variance.")
             .Figure(Errors(comparison, "bias", errors => errors.Bias), "The mean error that noise gives through a curved model.")
-            .Section("Residuals").Figure(Residuals(comparison), "Each standard less the model. A model of the right form leaves no pattern.");
+            .Section("Residuals").Figure(Residuals(comparison), "Each standard minus the model. A model of the right form leaves no pattern.");
         foreach (var analysis in comparison.Models)
         {
             page.Section($"Model {analysis.Model.Name}").Verbatim(analysis.Model.Formula(standards)).Table(analysis.CoefficientTable());

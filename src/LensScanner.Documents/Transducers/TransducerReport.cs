@@ -20,8 +20,8 @@ internal static class TransducerReport
         AddPlots(page, one, fit.Samples);
         if (fit.Candidates.Count > 1)
         {
-            page.Section("What was tried")
-                .Paragraph("Each row is the best shape for its variable and weighting, judged by how well it foretells points left out of the fit.")
+            page.Section("Models compared")
+                .Paragraph("Each row is the best shape for its variable and weighting, judged by how well it predicts points left out of the fit.")
                 .Table(fit.CandidateTable());
         }
 
@@ -54,18 +54,18 @@ internal static class TransducerReport
         var label = (one.Output with { Name = "residual", Unit = unit }).Label;
         var held = one.Inputs.Count > 2 ? ", with the other inputs at the middle of their ranges" : "";
         var family = one.Inputs.Count > 1 ? $" at several values of {one.Inputs[1].Name}{held}" : "";
-        var dots = one.Inputs.Count > 1 ? "The dots are the points, each carried by the model to its nearest curve." : "The dots are the points.";
+        var dots = one.Inputs.Count > 1 ? "The dots are the points, each shifted by the model to the nearest curve." : "The dots are the points.";
         page.Section("Characteristic").Figure(Curves(one, samples, shown), $"{one.Output.Name} against {one.Inputs[0].Name}{family}. {dots}");
         if (one.Inputs.Count > 1)
         {
-            page.Figure(Influence(one, samples), $"The effect of {one.Inputs[1].Name}: each curve less the one at the middle of its range.");
+            page.Figure(Influence(one, samples), $"The effect of {one.Inputs[1].Name}: each curve minus the one at the middle of its range.");
         }
 
         var signal = Chart.Grid(-1, 1).Select(one.Inputs[0].Unscaled).ToArray();
         var band = signal.Select(value => one.QuantityAt(At(one, value))).Select(at => InPlotUnits(at.ExpandedUncertainty, at.Value));
         page.Section("Residuals").Figure(
             new Chart(one.Inputs[0].Label, label).Band(signal, new double[signal.Length], [.. band], "± U").Points(shown.Inputs[0].Values, residuals),
-            "Measured less model, and the expanded uncertainty of one new reading at the middle of the influences' ranges.");
+            "Measured minus model, and the expanded uncertainty of one new reading at the middle of the influences' ranges.");
         for (var input = 1; input < Math.Min(one.Inputs.Count, 4); input++)
         {
             page.Figure(

@@ -87,7 +87,7 @@ internal sealed class CalibrationAnalysis
             var signal = _standards.Inputs[term.Signal];
             if (term.Power is null && Array.FindIndex(signal.Values, value => value >= 1) is >= 0 and var point)
             {
-                throw new BadInputException($"{_standards.Place(point)}: {signal.Name} is not below 1, as ln(1 − {signal.Name}) needs it to be.");
+                throw new BadInputException($"{_standards.Place(point)}: {signal.Name} must be below 1 for ln(1 − {signal.Name}).");
             }
         }
     }
@@ -101,7 +101,7 @@ internal sealed class CalibrationAnalysis
         catch (FitException error)
         {
             throw new BadInputException(
-                $"{_standards.Source}: the signals have too few separate values, or too narrow a range, for the model {Model.Name}.", error);
+                $"{_standards.Source}: the signals have too few distinct values, or too narrow a range, for the model {Model.Name}.", error);
         }
     }
 

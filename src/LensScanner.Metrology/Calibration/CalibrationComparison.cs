@@ -22,7 +22,7 @@ internal sealed record CalibrationComparison(
         if ((noise.Length > 1 && noise.Length != signals.Count) || noise.Any(one => one is not (>= 0 and <= CalibrationLimits.Magnitude)))
         {
             throw new BadInputException(
-                $"Give one noise, not negative, for each signal ({string.Join(", ", signals.Select(signal => signal.Name))}) or one for all.");
+                $"Give one non-negative noise value for each signal ({string.Join(", ", signals.Select(signal => signal.Name))}) or one for all.");
         }
 
         var warnings = new List<Warning>();
@@ -54,13 +54,13 @@ internal sealed record CalibrationComparison(
         var name = analysis.Model.Name;
         if (analysis.DegreesOfFreedom < 3)
         {
-            yield return new("few-points", $"The model {name} leaves {analysis.DegreesOfFreedom} of the standards to check it: its errors are poorly known.");
+            yield return new("few-points", $"The model {name} has few degrees of freedom ({analysis.DegreesOfFreedom}), so its errors are poorly known.");
         }
 
         // At σ = (1 − J)/5 the terms left out add a tenth to the variance.
         if (analysis.Model.Terms.Any(term => term.Power is null && 5 * noise[term.Signal] > 1 - standards.Inputs[term.Signal].Values.Max()))
         {
-            yield return new("near-saturation", $"Near the top of the range the noise is not small beside 1 − J: the errors of the model {name} are larger than shown.");
+            yield return new("near-saturation", $"Near the top of the range the noise is not small compared with 1 − J: the errors of the model {name} are larger than shown.");
         }
     }
 }

@@ -10,7 +10,7 @@ internal static class CharacteristicChecks
         var (samples, freedom) = (design.Samples, fit.Result.DegreesOfFreedom);
         if (freedom < 5)
         {
-            yield return new("few-points", $"{samples.Count} points leave {freedom} to check the fit with, so its uncertainty is poorly known.");
+            yield return new("few-points", $"{samples.Count} points leave few degrees of freedom ({freedom}), so the fit's uncertainty is poorly known.");
         }
 
         foreach (var (input, scale) in design.Inputs.Index().Where(input => shape.Degrees[input.Index] >= design.Levels[input.Index] - 1))
@@ -22,12 +22,12 @@ internal static class CharacteristicChecks
 
         if (samples.Dependence(0.05) is { } dependence)
         {
-            yield return new("nearly-collinear", $"{dependence} moved almost together, so the model holds only where they do so again.");
+            yield return new("nearly-collinear", $"{dependence} varied almost together, so the model is valid only where they do.");
         }
 
         if (Outlier(fit) is { } point)
         {
-            yield return new("outlier", $"{samples.Place(point)} lies far from the curve that the others give: check it. It was kept.");
+            yield return new("outlier", $"{samples.Place(point)} lies far from the curve through the other points: check it. It was kept.");
         }
 
         var size = design.Weighting.Kind == WeightingKind.Absolute ? samples.Output.Values.Max() - samples.Output.Values.Min() : 1;

@@ -75,7 +75,7 @@ internal static class CharacteristicFitter
         var terms = shape.Terms(CalibrationLimits.Terms)!;
         samples.RequirePointsFor(terms.Length, $"a polynomial of degrees {shape}");
         var fit = design.TryFit(terms) ?? throw new BadInputException(
-            $"{samples.Source}: the points cannot tell the terms of degrees {shape} apart; lower the degrees, or vary each input on its own.");
+            $"{samples.Source}: the points cannot separate the terms of degrees {shape}; lower the degrees, or vary each input independently.");
         var scatter = fit.Result.ScatterRatio;
         var characteristic = new Characteristic
         {

@@ -44,12 +44,12 @@ internal sealed record Choice(VariableKind Signal, VariableKind Output, Weightin
 
         if (options is { LogOutput: true, Weighting: not (null or WeightingKind.Relative) })
         {
-            throw new BadInputException("Fitting the logarithm of the output is a relative weighting, and goes with no other.");
+            throw new BadInputException("Fitting the logarithm of the output implies a relative weighting, and cannot be combined with another.");
         }
 
         if (options.Method == CharacteristicMethod.LevelByLevel && options is { Weighting: not (null or WeightingKind.Absolute) } or { CrossDegree: not null })
         {
-            throw new BadInputException("The level-by-level method weighs all points alike and keeps every cross term; use the default method.");
+            throw new BadInputException("The level-by-level method weights all points equally and keeps every cross term; use the default method.");
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed record Samples(string Source, IReadOnlyList<SampleColumn> Inputs
         if (Inputs.Count == 0 || Inputs.Count > maxInputs)
         {
             throw new BadInputException(Inputs.Count == 0
-                ? $"{Source} has no input column beside {Output.Name}."
+                ? $"{Source} has no input column besides {Output.Name}."
                 : $"{Source} has {Inputs.Count} input columns, and the limit is {maxInputs}; choose some with --inputs.");
         }
 
@@ -52,7 +52,7 @@ internal sealed record Samples(string Source, IReadOnlyList<SampleColumn> Inputs
 
         if (Dependence(Collinear) is { } dependence)
         {
-            throw new BadInputException($"{Source}: {dependence} are collinear, so their effects cannot be told apart; leave one out.");
+            throw new BadInputException($"{Source}: {dependence} are collinear, so their effects cannot be separated; leave one out.");
         }
     }
 

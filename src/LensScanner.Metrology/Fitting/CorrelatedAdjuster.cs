@@ -72,7 +72,7 @@ internal sealed class CorrelatedAdjuster : IAdjuster
         }
         catch (ArgumentException error)
         {
-            throw new FitException(FitFailure.OutsideModel, "The covariance matrices leave some mix of the points with no uncertainty.", error);
+            throw new FitException(FitFailure.OutsideModel, "The covariance matrices leave some combination of the points with no uncertainty.", error);
         }
     }
 

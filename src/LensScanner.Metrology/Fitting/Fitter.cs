@@ -77,7 +77,7 @@ public static class Fitter
 
         throw current.Inseparable() is [_, ..] columns
             ? problem.Inseparable(columns)
-            : new FitException(FitFailure.NotConverged, "The fit did not converge: the points do not follow the model, or too much is left free.");
+            : new FitException(FitFailure.NotConverged, "The fit did not converge: the points do not follow the model, or too many parameters are free.");
 
         bool Improves(double[] at) => Linearise(at, trial) && trial.ChiSquared <= current.ChiSquared * (1 + 1e-13);
 

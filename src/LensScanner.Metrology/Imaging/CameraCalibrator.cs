@@ -42,7 +42,7 @@ internal static class CameraCalibrator
         if (residual > PoorResidual * millimetresPerPixel)
         {
             warnings.Add(new("poor-calibration", FormattableString.Invariant(
-                $"The dots miss the map by {residual / millimetresPerPixel:F2} pixels; see that the target is flat, sharp and evenly lit.")));
+                $"The dots miss the map by {residual / millimetresPerPixel:F2} pixels; check that the target is flat, sharp and evenly lit.")));
         }
 
         if (kept.Count < seen.Count)

@@ -73,7 +73,7 @@ internal sealed class FaceModel
 
         if (radius.Uncertainty >= Math.Abs(radii[0]))
         {
-            throw new BadInputException($"u({Name}) is as large as {Name} itself, which leaves the power without bound.");
+            throw new BadInputException($"u({Name}) is as large as {Name} itself, so the power is unbounded.");
         }
     }
 
@@ -82,7 +82,7 @@ internal sealed class FaceModel
         var (sag, spacing) = (_reading.Of(values), _balls.Spacing.Of(values));
         if (Math.Abs(sag) >= spacing / Math.Sqrt(3))
         {
-            throw new BadInputException(Invariant($"{name} is {sag:G6} mm, more than any sphere shows on balls {spacing:G6} mm apart."));
+            throw new BadInputException(Invariant($"{name} is {sag:G6} mm, which is impossible for a sphere on balls {spacing:G6} mm apart."));
         }
     }
 }

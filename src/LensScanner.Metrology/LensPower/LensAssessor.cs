@@ -15,7 +15,7 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
     {
         if (lens is { Tolerance: not null, Nominal: null })
         {
-            throw new BadInputException("A tolerance needs the nominal power that it lies about.");
+            throw new BadInputException("A tolerance needs a nominal power.");
         }
 
         var assessment = lens.Apex is null ? ScannedLens.Assess(lens, scheme, Lens) : Prism(lens, lens.Apex);
@@ -49,18 +49,18 @@ internal sealed class LensAssessor(ToleranceScheme scheme, MonteCarloOptions? mo
         if (finding.MonteCarlo?.Validate(finding.Result) is { Holds: false } check)
         {
             yield return new("first-order-fails", $"{finding.Name}: an end of the Monte Carlo interval lies "
-                + $"{Rounding.Significant(check.Difference)} {finding.Result.Unit} from that of ± U, on which the verdict rests.");
+                + $"{Rounding.Significant(check.Difference)} {finding.Result.Unit} from that of ± U, which the verdict uses.");
         }
 
         if (finding.Result.StandardUncertainty == 0)
         {
-            yield return new("no-uncertainty", $"{finding.Name}: U is 0 only because all that it depends on is taken as exact.");
+            yield return new("no-uncertainty", $"{finding.Name}: U is 0 only because every input is taken as exact.");
         }
 
         var radii = finding.Budget.Where(line => line.Name is "r1" or "r2" or "r1_cross" or "r2_cross");
         if (finding.MonteCarlo is null && radii.FirstOrDefault(line => line.StandardUncertainty > 0.1 * Math.Abs(line.Value!.Value)) is { } vague)
         {
-            yield return new("nonlinear", $"u({vague.Name}) is over a tenth of {vague.Name}, so ± U is rough; check it by Monte Carlo.");
+            yield return new("nonlinear", $"u({vague.Name}) is over a tenth of {vague.Name}, so ± U is approximate; check it by Monte Carlo.");
         }
     }
 

@@ -115,7 +115,7 @@ internal static class ScannedLens
     {
         if (lens.Material.Wavelength is { } wanted && wanted != laser)
         {
-            throw new BadInputException("A measured index is that at the laser's wavelength, and so is the power. For another wavelength, name the glass.");
+            throw new BadInputException("A measured index, and the power from it, apply at the laser's wavelength. For another wavelength, name the glass.");
         }
 
         var origin = $"n as measured{(laser is { } known ? Invariant($" at {known} nm") : " with the laser")}, which is the wavelength of the power too.{Candidates(sides.Index, laser)}";

@@ -42,7 +42,7 @@ internal static class SurfaceAssessor
     {
         if (tolerance is not null && !(Math.Abs(nominal ?? 0) > tolerance))
         {
-            throw new BadInputException("A tolerance needs the nominal radius that it lies about, and must be less than that radius.");
+            throw new BadInputException("A tolerance needs a nominal radius, and must be less than that radius.");
         }
 
         var limits = tolerance is { } halfWidth ? Tolerance.Around(nominal!.Value, halfWidth) : null;

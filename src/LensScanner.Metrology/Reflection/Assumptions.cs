@@ -36,7 +36,7 @@ internal static class Assumptions
             .Concat(geometry.UnstatedMaps.Except(geometry.MapsInForce.Select(map => map.Kind)).Select(ErrorMap.NameOf)).ToList();
         if (unstated.Count > 0)
         {
-            yield return new(Code, $"Taken as free of error, as no uncertainty was stated: {string.Join(", ", unstated)}.");
+            yield return new(Code, $"No uncertainty was stated for these errors, so they are assumed to be zero: {string.Join(", ", unstated)}.");
         }
 
         foreach (var term in SecondTries.Loosened(result.Problem, geometry, new SurfaceOptions { Model = result.Model }))
@@ -48,8 +48,8 @@ internal static class Assumptions
         if (result.Model == SurfaceModel.Asphere && result.Problem[Term.Conic] is { IsKnown: true } conic)
         {
             var taken = conic.Value == 0 ? "a sphere's 0" : $"the best conic's {Significant(conic.Value, 3)}";
-            yield return new(Code, $"The coefficients can stand in for the conic constant, so it is taken to be {taken} "
-                + $"with u = {Trimmed(conic.Uncertainty)}. To compare the coefficients with a design, hold it at the design's value with --conic.");
+            yield return new(Code, $"The coefficients are nearly interchangeable with the conic constant, so it is taken to be {taken} "
+                + $"with u = {Trimmed(conic.Uncertainty)}. To compare the coefficients with a design, fix it at the design's value with --conic.");
         }
     }
 }

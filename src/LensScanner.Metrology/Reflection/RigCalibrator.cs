@@ -46,7 +46,7 @@ internal static class RigCalibrator
         var scans = references.Reverse().Select(reference => ProblemOf(reference, newest.Geometry.Maps, isOneOfSeveral: references.Count > 1)).ToList();
         if (references.Count > 1 && references.Any(reference => !(reference.Geometry.VertexShift.Uncertainty > 0)))
         {
-            warnings.Add(new("assumed", $"Each reference's vertex is taken to have been put in its place to within u = {Trimmed(UsualRemounting)} mm. "
+            warnings.Add(new("assumed", $"Each reference's vertex is assumed to be positioned to within u = {Trimmed(UsualRemounting)} mm. "
                 + "State that with \"seat\" in the rig file, or with --u-vertex-shift."));
         }
 
@@ -117,7 +117,7 @@ internal static class RigCalibrator
         select new Warning(
             "weak-check",
             $"{subject} the {term.Name()}: the points alone find an error of {Pair(100 * fit.Values[(int)term], 200 * fit.Uncertainty((int)term))} %, "
-            + $"so the rig file's figure is taken on trust.{cure}");
+            + $"so the rig file's value is used unverified.{cure}");
 
     /// <summary>Sets each stated term free in turn, and blames those whose freedom mends the fit.</summary>
     private static string? Objection(SurfaceProblem problem, FitResult fit, int references)
@@ -147,6 +147,6 @@ internal static class RigCalibrator
         var (value, expanded) = (fit.Values[(int)term], 2 * fit.Uncertainty((int)term));
         return term is Term.Distance or Term.Separation
             ? $"the {term.Name()} is {Pair(value, expanded)} mm"
-            : $"the {term.Name()} is off by {Pair(100 * value, 100 * expanded)} % (true travel over reported), so check its counts per mm";
+            : $"the {term.Name()} is off by {Pair(100 * value, 100 * expanded)} % (true travel relative to reported), so check its counts per mm";
     }
 }

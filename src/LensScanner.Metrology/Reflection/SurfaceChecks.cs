@@ -93,7 +93,7 @@ internal static class SurfaceChecks
             : onAxis is [var point, ..] ? $"{readings.PlaceOf(point)}: a point on the lens's axis gives no radius of its own; leave it out or use the exact method."
             : !isLinearised ? null
             : geometry.MapsInForce is [var map, ..] ? $"{method} cannot allow for the {map.Name}; use the exact method."
-            : readings.UAngle is { IsZero: false } || geometry.StageCarriesLens ? $"{method} knows no angle error and no moving lens; use the exact method."
+            : readings.UAngle is { IsZero: false } || geometry.StageCarriesLens ? $"{method} does not support an angle error or a moving lens; use the exact method."
             : (options.Model == SurfaceModel.Sphere ? readings.Second is null : readings.SecondIsStep) ? null
             : $"{method} needs columns h, b for a sphere, and h, b1, b2 for a parabola.";
 

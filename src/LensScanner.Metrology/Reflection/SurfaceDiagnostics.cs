@@ -33,7 +33,7 @@ internal static class SurfaceDiagnostics
         if (Residuals.Outliers(result.Estimate.Residuals) is [_, ..] outliers)
         {
             var listed = Listed(outliers, outlier => $"{Place(result.Readings, outlier.Point)}, {Significant(Math.Abs(outlier.Residual))} u off");
-            yield return new("outlier", $"Still in the fit, but far from it: {listed}.");
+            yield return new("outlier", $"Outliers that are still in the fit: {listed}.");
         }
 
         foreach (var warning in new[] { UnevenSurface.Warning(result), Trend(result), RicherModel(result), Flatness(result), Entanglement(result), BiasedMean(result) }.OfType<Warning>())
@@ -53,7 +53,7 @@ internal static class SurfaceDiagnostics
         var (h, stride) = (result.Readings.H, (result.Readings.Count / MostPointsSorted) + 1);
         var byH = Enumerable.Range(0, h.Length / stride).Select(i => i * stride).OrderBy(point => h[point]).ToList();
         var against = result.Estimate.Residuals.Any(series => Residuals.HaveTrend([.. byH.Select(point => series[point])]))
-            ? "h, as they do when the surface has another shape or the bench is out of line"
+            ? "h, as they do when the surface has another shape or the bench is misaligned"
             : result.Estimate.Residuals.Any(series => Residuals.HaveTrend(series as double[] ?? [.. series]))
                 ? "the order of the points, as they do when something drifts"
                 : null;
@@ -109,7 +109,7 @@ internal static class SurfaceDiagnostics
 
         // To second order the mean falls short by 3u²/R, with the weighted mean of the points' u².
         return 3 * meanVariance / Math.Abs(result.Radius.Value) < result.Radius.StandardUncertainty / 2 ? null : new(
-            "biased", "The points' own radii are so uncertain that their weighted mean is too short, by more than its ± allows for. Use the exact method.");
+            "biased", "The points' own radii are so uncertain that their weighted mean is too short, by more than its uncertainty. Use the exact method.");
     }
 
     private static Warning? Flatness(SurfaceResult result)
@@ -117,13 +117,13 @@ internal static class SurfaceDiagnostics
         var (curvature, expanded) = (result.Curvature.Value, result.Curvature.ExpandedUncertainty);
         if (result.IsFlat)
         {
-            return new("flat", $"The surface cannot be told from flat: its curvature is {result.Curvature}, so R and its ± mean little.");
+            return new("flat", $"The surface is indistinguishable from flat: its curvature is {result.Curvature}, so R and its uncertainty are unreliable.");
         }
 
         var (low, high) = (1 / (curvature + expanded), 1 / (curvature - expanded));
         return expanded < 0.05 * Math.Abs(curvature) ? null : new(
             "nearly-flat",
-            $"The curvature is so uncertain that R ± U is lopsided: R lies between {Significant(low, 3)} and {Significant(high, 3)} mm.");
+            $"The curvature is so uncertain that the interval for R is asymmetric: R lies between {Significant(low, 3)} and {Significant(high, 3)} mm.");
     }
 
     private static Warning? Entanglement(SurfaceResult result)

@@ -17,7 +17,7 @@ internal sealed class CalibrationRoutes(RigEngine engine, StoreReader reader)
         routes.MapPost("/calibrations", CalibrateAsync).Describe("queueCalibration", "Queue a calibration of the rig. Follow it as a scan.");
         routes.MapGet("/calibrations", ListAsync).Describe("listCalibrations", "The calibrations, each with its change since the one before.");
         routes.MapPost("/calibrations/{id}/withdraw", WithdrawAsync).Describe("withdrawCalibration", "Take a calibration out of use, and mark the scans that used it.");
-        routes.MapPost("/calibrations/{id}/expiry", SetExpiryAsync).Describe("setCalibrationExpiry", "Say until when a calibration holds.");
+        routes.MapPost("/calibrations/{id}/expiry", SetExpiryAsync).Describe("setCalibrationExpiry", "Set a calibration's expiry date.");
         routes.MapPost("/checks", CheckAsync).Describe("queueCheck", "Queue a check of the rig; with repeats and interval, on a schedule. Follow it as a scan.");
         routes.MapGet("/checks", async () => TypedResults.Ok(await ChartAsync())).Describe("listChecks", "The control chart's checks and limits.");
         routes.MapGet("/checks/report", async () => new HtmlPage((await ChartAsync()).ToHtml(engine.Clock.GetUtcNow())))

@@ -26,7 +26,7 @@ internal sealed class CertificateRoutes(RigEngine engine, StoreReader reader, Ce
         issued.MapGet("/{number}", (string number) => TypedResults.Ok(Read(number).Record)).Describe("getCertificate", "A certificate's results.");
         issued.MapGet("/{number}/page", Page).Describe("printCertificate", "A certificate, to print. A replaced one says so on every sheet.").ProducesPage();
         issued.MapGet("/{number}/xml", Xml).Describe("exportCertificate", "A certificate as a PTB Digital Calibration Certificate.").ProducesFile("application/xml");
-        issued.MapPost("/{number}/corrections", CorrectAsync).Describe("correctCertificate", "Replace a certificate by one that states what changed, and why.");
+        issued.MapPost("/{number}/corrections", CorrectAsync).Describe("correctCertificate", "Replace a certificate with one that states what changed, and why.");
     }
 
     /// <summary>On a thread of its own, as it fits the scan and may wait for another process.</summary>

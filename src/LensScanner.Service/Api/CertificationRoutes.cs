@@ -22,7 +22,7 @@ internal sealed class CertificationRoutes(RigEngine engine, CertificationWorkflo
         guided.MapPost("/{id}/back", ScanBackAsync).Describe("scanBack", "The lens has been turned: scan its back.");
         guided.MapPost("/{id}/assess", Assess).Describe("assessLens", "The power and verdict, as `power --json` gives them. Nothing is stored.");
         guided.MapPost("/{id}/issue", IssueAsync).Describe("issueCertificate", "Issue the certificate.");
-        guided.MapPost("/{id}/cancel", AbandonAsync).Describe("abandonCertification", "Give up, and free the rig. The scans are kept.");
+        guided.MapPost("/{id}/cancel", AbandonAsync).Describe("abandonCertification", "Abandon the certification, and free the rig. The scans are kept.");
         new CertificateRoutes(engine, reader, desk, parts.Certificates).Map(routes);
     }
 

@@ -10,8 +10,8 @@ internal static class JobRoutes
 {
     private static readonly Dictionary<JobCommand, string> Summaries = new()
     {
-        [JobCommand.Pause] = "Pause a job. One that was running is answered for once the rig is safe, and keeps the rig.",
-        [JobCommand.Resume] = "Let a paused job go on. For the job that a stop interrupted, this resumes the rig too.",
+        [JobCommand.Pause] = "Pause a job. For a running job, the response comes when the rig is safe, and the job keeps the rig.",
+        [JobCommand.Resume] = "Resume a paused job. For the job that a stop interrupted, this resumes the rig too.",
         [JobCommand.Cancel] = "End a job, and any repeats still to come. What it has measured is kept.",
     };
 

@@ -27,7 +27,7 @@ internal sealed class MonitorRoutes(RigEngine engine, StoreReader reader, EventS
         routes.MapGet("/{id}/events", EventsAsync).Describe("watchRecording", "Events 'sample' and 'state', from Last-Event-ID on.").ProducesEvents();
         routes.MapGet("/{id}/report", ReportAsync).Describe("reportRecording", "The recording's report.").ProducesPage();
         routes.MapGet("/{id}/export", ExportAsync).Describe("exportRecording", "A row for each sample.").ProducesCsv();
-        routes.MapPost("/{id}/prune", PruneAsync).Describe("pruneRecording", "Remove a recording's samples for good. It keeps its entry.");
+        routes.MapPost("/{id}/prune", PruneAsync).Describe("pruneRecording", "Permanently delete a recording's samples. Its entry is kept.");
         routes.MapCommands(engine, "Recording", StatusAsync);
     }
 

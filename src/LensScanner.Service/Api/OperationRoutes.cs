@@ -13,12 +13,12 @@ internal sealed class OperationRoutes(RigEngine engine, HealthCheckService healt
     public void Map(RouteGroupBuilder routes)
     {
         routes.MapGet("/health", HealthAsync).Produces<HealthAnswer>().Produces<HealthAnswer>(StatusCodes.Status503ServiceUnavailable)
-            .Describe("getHealth", "'healthy'; 'degraded' if a device or sensor has failed; or 'unhealthy', with status 503, if a person is needed.");
+            .Describe("getHealth", "'healthy'; 'degraded' if a device or sensor has failed; or 'unhealthy', with status 503, if an operator must act.");
         routes.MapMethods("/health", [HttpMethods.Head], HealthAsync).ExcludeFromDescription();
         routes.MapGet("/metrics", Metrics).Describe("getMetrics", "Metrics for Prometheus.").ProducesFile("text/plain");
         routes.MapPost("/api/session", BeginSession).Describe("beginSession", "Exchange the token for a cookie, as the dashboard does.");
         routes.MapGet("/api/backup", () => new BackupDownload(engine.Store.Folder, engine.Clock.GetUtcNow()))
-            .Describe("getBackup", "The data folder as it is at one moment, in a zip archive.").ProducesFile("application/zip").RequireRateLimiting(RequestLimits.Downloads);
+            .Describe("getBackup", "A snapshot of the data folder, as a zip archive.").ProducesFile("application/zip").RequireRateLimiting(RequestLimits.Downloads);
         routes.MapOpenApi("/openapi.json");
         routes.MapOpenApi();
     }

@@ -21,8 +21,8 @@ internal sealed class RigRoutes(RigEngine engine, [FromKeyedServices(nameof(RigR
     {
         routes.MapGet("/rig", ReadStateAsync).Describe("getRig", "The rig's state, its devices and the job that has it.");
         routes.MapPost("/rig/stop", StopAsync).Describe("stopRig", "Stop all motion, switch the laser off, and hold the queue until the rig is resumed.");
-        routes.MapPost("/rig/resume", ResumeAsync).Describe("resumeRig", "Lift the hold. The job that was interrupted goes on, and then the queue.");
-        routes.MapPost("/rig/jog", JogAsync).Describe("jog", "Move one axis, homing first if need be. Refused while a job runs.");
+        routes.MapPost("/rig/resume", ResumeAsync).Describe("resumeRig", "Clear the hold. The interrupted job continues, and then the queue.");
+        routes.MapPost("/rig/jog", JogAsync).Describe("jog", "Move one axis, homing first if necessary. Refused while a job runs.");
         routes.MapPost("/rig/laser", SwitchAsync).Describe("switchLaser", "Switch the laser on for alignment, for a while, or off.");
         routes.MapGet("/queue", QueueAsync).Describe("getQueue", "The jobs that have not ended, in their order.");
     }

@@ -11,7 +11,7 @@ internal sealed record ScanSelection(ScanQuery Query) : IBindableFromHttpContext
 {
     public static readonly (string Name, string Description)[] Keys =
     [
-        ("search", "Any part of the lens's name, in any case."),
+        ("search", "Any part of the lens's name, ignoring case."),
         ("lens", "The lens's whole name."),
         ("batch", "The batch's name."),
         ("since", "A day or a time in ISO 8601. It is UTC unless it has an offset."),
@@ -36,5 +36,5 @@ internal sealed record ScanSelection(ScanQuery Query) : IBindableFromHttpContext
     }
 
     private static Verdict VerdictOf(string word) => Enum.GetValues<Verdict>().Cast<Verdict?>().FirstOrDefault(verdict => verdict!.Word() == word)
-        ?? throw new BadInputException($"\"verdict\" is '{word}', but takes pass, fail or undecided.");
+        ?? throw new BadInputException($"\"verdict\" is '{word}', but must be pass, fail or undecided.");
 }

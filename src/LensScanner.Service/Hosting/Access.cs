@@ -51,5 +51,5 @@ internal sealed class Access
         Uri.TryCreate(Regex.Replace(url, "//[*+]:", "//[::]:"), UriKind.Absolute, out var uri)
         && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
             ? uri
-            : throw new BadInputException($"--urls is '{url}', but takes an address such as {DefaultUrl}; for HTTPS, put a reverse proxy in front.");
+            : throw new BadInputException($"--urls is '{url}', but must be an address such as {DefaultUrl}; for HTTPS, put a reverse proxy in front.");
 }

@@ -40,7 +40,7 @@ internal static partial class Problems
         RigFaultException => (Status502BadGateway, error.Message),
         StorageException => (Status507InsufficientStorage, error.Message),
         OperationCanceledException => (Status503ServiceUnavailable, "The service is stopping."),
-        _ => (Status500InternalServerError, "The service met an unforeseen error, which its log has in full."),
+        _ => (Status500InternalServerError, "The service had an unexpected error; see its log for details."),
     };
 
     /// <summary>The framework names a query's parameter by its .NET type, and tells which only in its message.</summary>
@@ -63,7 +63,7 @@ internal static partial class Problems
             var (status, detail) = Describe(exception);
             if (status == Status500InternalServerError)
             {
-                parts.Log.Error(exception, "{Method} {Path} met an unforeseen error", httpContext.Request.Method, httpContext.Request.Path.Value);
+                parts.Log.Error(exception, "Unexpected error in {Method} {Path}", httpContext.Request.Method, httpContext.Request.Path.Value);
             }
 
             await WriteAsync(httpContext, status, detail);

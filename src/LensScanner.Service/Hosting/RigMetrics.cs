@@ -27,7 +27,7 @@ internal sealed class RigMetrics
         _points = _factory.CreateCounter("lensscanner_points_total", "Points stored.");
         _samples = _factory.CreateCounter("lensscanner_samples_total", "Samples of R(t) stored.");
         _suspensions = _factory.CreateCounter("lensscanner_suspensions_total", "Times that a job waited for the beam, a sensor or a device.");
-        _jobs = _factory.CreateCounter("lensscanner_jobs_total", "Jobs that ran to an end, by that end.", ["state"]);
+        _jobs = _factory.CreateCounter("lensscanner_jobs_total", "Finished jobs, by final state.", ["state"]);
         foreach (var state in Enum.GetValues<RunState>().Where(state => state.HasEnded()))
         {
             _jobs.WithLabels(state.Word()).Publish();

@@ -95,7 +95,7 @@ public sealed class SensorPollerTests : IAsyncLifetime
 
         var error = await Assert.ThrowsAsync<RigFaultException>(() => _rig.RunAsync(_poller.CaptureAsync(["dP"], 0.4, 4, null, CancellationToken.None)));
 
-        Assert.Equal("The point was not captured, as dP failed its checksum.", error.Message);
+        Assert.Equal("The point was not captured, because dP failed its checksum.", error.Message);
     }
 
     public async ValueTask DisposeAsync()

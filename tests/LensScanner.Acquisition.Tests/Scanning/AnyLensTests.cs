@@ -149,7 +149,7 @@ public sealed class AnyLensTests
         var (searched, declared) = (await ScanAsync(new LensTruth(), Plan), await ScanAsync(new LensTruth(), Dead));
 
         AssertRight(searched);
-        Assert.Contains("assumes none", Assert.Single(searched.Warnings, warning => warning.Code == "back-face-assumed").Message, StringComparison.Ordinal);
+        Assert.Contains("come only from the front face", Assert.Single(searched.Warnings, warning => warning.Code == "back-face-assumed").Message, StringComparison.Ordinal);
         Assert.False(declared.Has("back-face-assumed"));
         Assert.InRange(declared.Moves, 24, 30);
     }

@@ -65,7 +65,7 @@ internal static class ScanAudit
         }
 
         if (run.State != RunState.Completed
-            && (run.State != RunState.Failed || run.Reason is null || run.Reason.Contains("unforeseen", StringComparison.Ordinal)))
+            && (run.State != RunState.Failed || run.Reason is null || run.Reason.Contains("unexpected error", StringComparison.Ordinal)))
         {
             yield return new(DefectKind.Unexplained, $"{run.State}: {run.Reason}");
         }

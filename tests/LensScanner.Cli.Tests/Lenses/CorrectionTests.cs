@@ -74,10 +74,10 @@ public sealed class CorrectionTests : IDisposable
     }
 
     [Theory]
-    [InlineData("why it is corrected", "--customer", "Other")]
+    [InlineData("the reason for the correction", "--customer", "Other")]
     [InlineData("needs its reason", "--customer", "Other", "--reason", " ")]
     [InlineData("Nothing would differ", "--customer", "Acme", "--reason", "None")]
-    [InlineData("not that of one stored scan", "--tolerance", "1", "--reason", "Wider")]
+    [InlineData("not for a single stored scan", "--tolerance", "1", "--reason", "Wider")]
     public async Task A_correction_that_cannot_be_made_is_refused(string cause, params string[] options)
     {
         await PrismAsync("--customer", "Acme");

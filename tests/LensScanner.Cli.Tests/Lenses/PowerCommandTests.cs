@@ -93,10 +93,10 @@ public sealed class PowerCommandTests : IDisposable
     [InlineData("--r1 5 --r2 inf --t 50 --n 1.5", "focus lies inside the glass")]
     [InlineData("--r1 10 --r2 inf --t 2 --n 1.5 --diameter 25", "cannot be 25 mm across")]
     [InlineData("--r1 30 --r2 -30 --t 2 --n 1.5 --diameter 25", "the faces meet")]
-    [InlineData("--sag1 9 --r2 inf --t 2 --n 1.5 --ball-spacing 14 --ball-radius 1", "more than any sphere")]
+    [InlineData("--sag1 9 --r2 inf --t 2 --n 1.5 --ball-spacing 14 --ball-radius 1", "impossible for a sphere")]
     [InlineData("--sag1 1 --r2 inf --t 2 --n 1.5", "ball_spacing is missing")]
     [InlineData("--apex 45 --n 1.5", "from 0 to 41.8°")]
-    [InlineData("--apex 5 --n 1.5 --tolerance 0.1", "needs the nominal power")]
+    [InlineData("--apex 5 --n 1.5 --tolerance 0.1", "needs a nominal power")]
     [InlineData("--apex 5 --n 1.5 --customer me", "add --certificate")]
     public async Task What_cannot_be_is_refused_in_a_sentence(string options, string cause) => Assert.Contains(
         cause, await CommandLine.RefusalAsync(["power", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]), StringComparison.Ordinal);

@@ -45,7 +45,7 @@ public sealed class RunRecordTests : IDisposable
     {
         var scan = await _bench.ScanAsync();
         await _bench.JsonAsync("runs", "note", "last", "A fingerprint near the edge.");
-        Assert.Contains("no doubt", await RefusalAsync(["runs", "accept", "last", "--reason", "why not", .. _bench.Data]));
+        Assert.Contains("no warning that needs accepting", await RefusalAsync(["runs", "accept", "last", "--reason", "why not", .. _bench.Data]));
         await _bench.JsonAsync("runs", "void", "last", "--reason", "The wrong lens.");
 
         var shown = await _bench.JsonAsync("runs", "show", "last");
@@ -55,7 +55,7 @@ public sealed class RunRecordTests : IDisposable
         Assert.Equal(["note", "void"], shown["notes"]!.AsArray().Select(note => (string?)note!["kind"]));
         Assert.Empty(await _bench.ListAsync("--verdict", "pass"));
         Assert.Contains("void", await RefusalAsync(["certificate", "scan", "last", .. _bench.Data]));
-        Assert.Contains("stays so", await RefusalAsync(["runs", "accept", "last", "--reason", "after all", .. _bench.Data]));
+        Assert.Contains("cannot be undone", await RefusalAsync(["runs", "accept", "last", "--reason", "after all", .. _bench.Data]));
     }
 
     [Fact]

@@ -59,9 +59,9 @@ public sealed class CalibrationCommandTests : IDisposable
     [InlineData("J,Z\n0.1,1\n0.2,2\n", "all", "too few points")]
     [InlineData("J,Z\n0.1,1\n0.2,2\n0.3,3.1\n", "polynomial:2", "too few points")]
     [InlineData("J,Z\n0.1,1\n0.1,2\n0.1,3\n", "linear", "J is constant")]
-    [InlineData("J,Z\n0.1,1\n0.1,2\n0.2,3\n0.2,3.1\n", "polynomial:2", "too few separate values")]
+    [InlineData("J,Z\n0.1,1\n0.1,2\n0.2,3\n0.2,3.1\n", "polynomial:2", "too few distinct values")]
     [InlineData("A,B,Z\n1,2,1\n2,4,2\n3,6,3.1\n4,8,4\n", "linear", "A and B are collinear")]
-    [InlineData("J,Z\n0.1,1\n0.5,2\n1.2,3\n", "logarithmic", "line 4: J is not below 1")]
+    [InlineData("J,Z\n0.1,1\n0.5,2\n1.2,3\n", "logarithmic", "line 4: J must be below 1")]
     [InlineData("J,Z\n0.1,1\n0.5,2\n0.7,3\n", "polynomial:9999", "M from 1 to 12")]
     public async Task Standards_that_cannot_give_the_model_are_refused_with_the_cause(string table, string model, string cause) =>
         Assert.Contains(cause, await CommandLine.RefusalAsync("calibration", _folder.Write("standards.csv", table), "--model", model));

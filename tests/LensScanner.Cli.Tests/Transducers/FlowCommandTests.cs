@@ -79,7 +79,7 @@ public sealed class FlowCommandTests : IDisposable
     [InlineData("\"of\": \"pressure\"", "\"of\": \"humidity\"", "line 9", "must be one of pressure, temperature")]
     [InlineData("\"name\": \"P\"", "\"name\": \"T\"", "line 9", "name of another reading")]
     [InlineData("\"driver\": \"sdp810\"", "\"driver\": \"sdp810\", \"address\": \"0x44\"", "line 6", "\"0x25\", \"0x26\"")]
-    [InlineData("\"u\": 0.1", "\"u\": 0.1, \"band\": [24, 18]", "line 9", "the lesser first")]
+    [InlineData("\"u\": 0.1", "\"u\": 0.1, \"band\": [24, 18]", "line 9", "the smaller first")]
     [InlineData("\"sdp810\", \"port\": \"simulated\"", "\"sdp810\", \"port\": \"COM3\"", "line 6", "must be an I²C bus")]
     [InlineData("\"name\": \"P\"", "\"name\": \"p_abs\"", "flow model", "takes P")]
     public async Task A_mistake_in_the_sensors_is_named(string sound, string mistaken, string place, string cause)

@@ -67,7 +67,7 @@ public sealed class CertificationTests
     {
         await using var service = await new TestService().StartAsync();
         var scan = await service.SubmitAndHoldAsync();
-        Assert.Contains("still to be done", await ProblemAsync(HttpStatusCode.Conflict, service.TryPostAsync("/api/certifications")));
+        Assert.Contains("is not finished", await ProblemAsync(HttpStatusCode.Conflict, service.TryPostAsync("/api/certifications")));
         await service.PostAsync($"{scan}/cancel");
 
         var job = await service.SubmitAsync("{}", "certifications");

@@ -36,7 +36,7 @@ public sealed class QueueTests
         Assert.False(service.Rig.Bench.IsLaserOn);
         await service.RestartAsync();
         await service.WaitForAsync("/api/rig", "paused");
-        Assert.Contains("keeps the rig", await service.ValueAsync(second, "waiting"));
+        Assert.Contains("still has the rig", await service.ValueAsync(second, "waiting"));
         await service.PostAsync($"{first}/resume");
 
         await service.AssertWholeAsync(first);
@@ -111,7 +111,7 @@ public sealed class QueueTests
         Assert.Contains("another rig", await service.ValueAsync(waiting, "waiting"));
         Assert.Equal("healthy", await service.ValueAsync("/health", "status"));
         await service.PostAsync("/api/rig/resume");
-        Assert.Contains("no longer the one", (string?)(await service.WaitForAsync(begun, "failed"))["reason"]);
+        Assert.Contains("the rig has changed", (string?)(await service.WaitForAsync(begun, "failed"))["reason"]);
         await service.AssertWholeAsync(waiting);
     }
 

@@ -129,7 +129,7 @@ public sealed class SafetyTests
         await service.WaitForAsync("/api/rig", "paused");
         var next = (await service.GetAsync("/api/queue"))["jobs"]![0]!;
         Assert.Equal(("paused", 2), ((string?)next["state"], (int)next["job"]!["repeat"]!));
-        Assert.Contains("keeps the rig", await service.ValueAsync(other, "waiting"));
+        Assert.Contains("still has the rig", await service.ValueAsync(other, "waiting"));
     }
 
     [Fact]

@@ -63,7 +63,7 @@ internal sealed class Survey : IStepper
             var finding = _search is null ? "A PSD without a carriage cannot look for a second reflection" : "No second reflection was found";
             return new Warning(
                 "back-face-assumed",
-                $"{finding}, so the result assumes none: that the spot is the front face's alone. For a mirror or a dead back, say so with --back-face dead.");
+                $"{finding}, so the spot is assumed to come only from the front face. For a mirror or a non-reflecting back, give --back-face dead.");
         }
     }
 

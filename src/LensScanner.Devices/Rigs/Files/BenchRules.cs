@@ -3,7 +3,7 @@ namespace LensScanner.Devices.Rigs.Files;
 /// <summary>What must hold between the keys that describe the seat and the bench's repeating errors.</summary>
 internal static class BenchRules
 {
-    private const string NearScreenOnly = "is modelled for the stage, the carriage and the near detector alone; include it in this device's \"u\"";
+    private const string NearScreenOnly = "is modelled only for the stage, the carriage and the near detector; include it in this device's \"u\"";
 
     /// <summary>Each problem as a key's path and the rest of a sentence about it.</summary>
     public static IEnumerable<(string Path, string Cause)> Problems(RigSettings rig)
@@ -23,7 +23,7 @@ internal static class BenchRules
 
         if (rig.Seat is { On: SeatKind.Flat } flat && (flat.Radius ?? flat.URadius) is not null)
         {
-            yield return (flat.Radius is null ? "seat.uRadius" : "seat.radius", "applies to a ring alone");
+            yield return (flat.Radius is null ? "seat.uRadius" : "seat.radius", "applies only to a ring");
         }
     }
 
@@ -31,12 +31,12 @@ internal static class BenchRules
     {
         if (role != Role.Stage && device is AxisSettings { UTurn: not null })
         {
-            yield return ("uTurn", "applies to the stage alone");
+            yield return ("uTurn", "applies only to the stage");
         }
 
         if (role != Role.Carriage && device is AxisSettings { UStraightness: not null })
         {
-            yield return ("uStraightness", "applies to the carriage alone");
+            yield return ("uStraightness", "applies only to the carriage");
         }
 
         if (device is AxisSettings { UPeriodic: > 0, Pitch: null })

@@ -19,7 +19,7 @@ internal static class RigRules
 
             if (role != Role.Stage && device is AxisSettings { Carries: StageLoad.Lens })
             {
-                yield return ($"{role.Key()}.carries", "applies to the stage alone");
+                yield return ($"{role.Key()}.carries", "applies only to the stage");
             }
         }
 

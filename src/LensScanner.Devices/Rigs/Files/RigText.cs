@@ -25,7 +25,7 @@ internal static partial class RigText
     {
         if (NotWestern().IsMatch(node.Text))
         {
-            throw node.Error("is in a code page that cannot be told from others; save the file as UTF-8");
+            throw node.Error("uses an unrecognised code page; save the file as UTF-8");
         }
 
         foreach (var child in node.Children)

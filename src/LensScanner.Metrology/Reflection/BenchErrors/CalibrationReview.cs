@@ -39,7 +39,7 @@ internal sealed record CalibrationReview(IReadOnlyList<string> Unchecked, IReadO
 
     public string Advice => NextRadius switch
     {
-        null => "No further reference would lower U by as much as a tenth.",
+        null => "No further reference would lower U by 10 % or more.",
         double.PositiveInfinity => Invariant($"A flat would help most, and lower U by about {100 * Gain:F0} %."),
         { } radius => Invariant($"A {(radius > 0 ? "convex" : "concave")} sphere of about R = {radius} mm would help most, and lower U by about {100 * Gain:F0} %."),
     };

@@ -26,7 +26,7 @@ internal sealed record LensDesign(string Name, FaceDesign Front, FaceDesign Back
     {
         if (drawn is null)
         {
-            return isTurned ? throw new BadInputException("Only a design can be turned, and none is given.") : null;
+            return isTurned ? throw new BadInputException("\"turned\" applies only to a design, and none was given.") : null;
         }
 
         return isTurned ? drawn with { Front = drawn.Back.TurnedRound(), Back = drawn.Front.TurnedRound() } : drawn;
@@ -69,7 +69,7 @@ internal sealed record LensDesign(string Name, FaceDesign Front, FaceDesign Back
         if (Math.Abs(curvature.Value - turned) < FarOff * Math.Abs(Front.Curvature - turned) && Math.Abs(curvature.Value - Front.Curvature) > 10 * curvature.ExpandedUncertainty)
         {
             var drawn = turned == 0 ? "flat" : $"R = {Significant(1 / turned, 5)} mm";
-            yield return new("design-turned", $"The scanned face is like the design's other one ({drawn}). Turn the lens round, or say that it is turned (--turned).");
+            yield return new("design-turned", $"The scanned face matches the design's other face ({drawn}). Turn the lens round, or give --turned.");
         }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class ZemaxFile
     {
         if (text.Length > MaxBytes)
         {
-            throw new BadInputException($"{source} is larger than 1 MiB, which no single lens's design is.");
+            throw new BadInputException($"{source} is larger than 1 MiB, which is too large for the design of a single lens.");
         }
 
         var file = new ZemaxFile(source);
@@ -61,7 +61,7 @@ internal sealed class ZemaxFile
                 };
                 break;
             case "MNUM" when Number(line) > 1:
-                throw Refusal(line, "it has several configurations; save the one that you want alone");
+                throw Refusal(line, "it has several configurations; save only the one that you want");
             case "SURF":
                 _surfaces.Add(new Surface(line, []));
                 break;
@@ -76,7 +76,7 @@ internal sealed class ZemaxFile
         var glasses = _surfaces.FindAll(surface => surface.Find("GLAS") is not null);
         if (glasses is not [var front] || front == _surfaces[^1])
         {
-            var cause = _surfaces.Count == 0 ? "has no surfaces, and so is no Zemax .zmx file" : Invariant($"has {glasses.Count} glasses with a face on each side, and a singlet has one");
+            var cause = _surfaces.Count == 0 ? "has no surfaces, so it is not a Zemax .zmx file" : Invariant($"has {glasses.Count} glasses with a face on each side, and a singlet has one");
             throw new BadInputException($"{_source} {(glasses.Count == 1 ? "ends before the lens's second face" : cause)}.");
         }
 
@@ -145,7 +145,7 @@ internal sealed class ZemaxFile
         var text = line.Words.ElementAtOrDefault(word) ?? "";
         return double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
-            : throw Refusal(line, $"{line.Key} has '{Shown(text)}' where a finite number belongs");
+            : throw Refusal(line, $"{line.Key} has '{Shown(text)}' where a finite number is expected");
     }
 
     private BadInputException Refusal(Line line, string cause) => new(Invariant($"{_source}, line {line.Number}: {cause}."));

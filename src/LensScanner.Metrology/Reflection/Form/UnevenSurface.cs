@@ -57,8 +57,8 @@ internal static class UnevenSurface
     }
 
     public static Warning? Warning(SurfaceResult result) => result.Problem[Term.Centre].IsFixed && result.Geometry[Term.Centre].Uncertainty > 0
-        ? new("uneven", "The surface's slope errs more on one side than on the other. Only an axis far from its place could explain that, so the axis is held at "
-            + $"{Trimmed(result.Centre.Value)} mm, and the unevenness is left in the form. If the lens does lie far off its axis, say where.")
+        ? new("uneven", "The slope error is larger on one side than on the other. Only a large decentring could explain that, so the axis is fixed at "
+            + $"{Trimmed(result.Centre.Value)} mm, and the unevenness is left in the form. If the lens really is far off centre, give its position.")
         : null;
 
     private static (double Low, double High) Ends(SurfaceProblem problem)

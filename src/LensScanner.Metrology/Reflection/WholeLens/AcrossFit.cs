@@ -176,8 +176,8 @@ internal sealed class AcrossFit
         var finding = front * front > ConvincingTwist * frontVariance
             ? $"The surface is not rotationally symmetric: its curvature differs between meridians by at least {Significant(Math.Abs(front) / _distance)} 1/mm"
             : "One of the lens's faces is not rotationally symmetric";
-        return new("not-symmetric", $"{finding}, as the spot moves across the scan. The result holds for the scanned line alone: turn the lens until "
-            + "this warning goes, and scan it there and at right angles. If every lens does this, the detector's line is not parallel to the stage.");
+        return new("not-symmetric", $"{finding}, as the spot moves across the scan. The result applies only to the scanned line: rotate the lens until "
+            + "this warning disappears, and scan it there and at right angles. If every lens does this, the detector's line is not parallel to the stage.");
     }
 
     private readonly record struct Row(double H, double B, double Across, bool IsBack);

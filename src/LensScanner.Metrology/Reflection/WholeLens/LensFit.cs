@@ -63,7 +63,7 @@ internal sealed record LensFit(SurfaceResult Front, AcrossFit? Across)
             across = AcrossFit.Of(rows, Front.Geometry, problem, [.. whole.Values]);
             if (across is null && Across is not null)
             {
-                throw new FitException(FitFailure.NotConverged, "No back explains where its spot lies across the scan.");
+                throw new FitException(FitFailure.NotConverged, "No back face explains the spot's position across the scan.");
             }
 
             var slant = problem[Term.BackSlant];

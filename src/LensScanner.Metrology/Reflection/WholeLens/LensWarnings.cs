@@ -28,7 +28,7 @@ internal static class LensWarnings
         "A second reflection, from the lens's back face, overlaps the first and could not be separated from it. R may be wrong by far more than U, so there "
         + "is no pass or fail. Scan farther from the axis, move the screen away, turn the lens round, or put index-matching gel on its back.");
 
-    public static Warning ColumnsSwapped { get; } = new("faces-swapped", "The shapes of the two curves show that b_back is the front's spot and b the back's, so they are taken that way round.");
+    public static Warning ColumnsSwapped { get; } = new("faces-swapped", "The shapes of the two curves show that b_back is the front spot and b the back spot, so they have been swapped.");
 
     public static Warning NoBackFits { get; } =
         new("no-power", "No spherical back of the stated thickness and glass explains the second reflection, so only the front is given.");
@@ -48,19 +48,19 @@ internal static class LensWarnings
             yield return ColumnsSwapped;
         }
 
-        var other = faces?.OtherReading is { } reading ? $"Taken the other way round, {Describe(reading)}." : "The other has too few points for a radius.";
+        var other = faces?.OtherReading is { } reading ? $"With the two reflections swapped, {Describe(reading)}." : "The other has too few points for a radius.";
         if (faces?.Ground == FaceGround.Open)
         {
-            yield return new(FrontOpen, $"It is open which of the two reflections is the front's, so there is no pass or fail. {other} "
+            yield return new(FrontOpen, $"Either reflection could be from the front face, so there is no pass or fail. {other} "
                 + "To settle it, give the nominal radius, or scan the other side too.");
         }
         else if (faces?.IsAssumed == true)
         {
             var ground = faces.Ground switch
             {
-                FaceGround.Light => "The slightly brighter reflection is taken for the front's, as it is on bare glass; with both faces coated it may not be.",
-                FaceGround.Shapes => "The shapes of the two curves make it likely which reflection is the front's, but not certain.",
-                _ => "Only the nominal power tells which reflection is the front's, so a lens of the opposite sign would not be noticed.",
+                FaceGround.Light => "The slightly brighter reflection is assumed to be from the front face, as on bare glass. This may be wrong if both faces are coated.",
+                FaceGround.Shapes => "The shapes of the two curves suggest which reflection is from the front face, but it is not certain.",
+                _ => "Only the nominal power identifies the front face's reflection, so a lens of the opposite sign would not be noticed.",
             };
             yield return new("front-assumed", $"{ground} {other}");
         }
@@ -85,10 +85,10 @@ internal static class LensWarnings
             ({ Thickness: null }, _) => "the centre thickness t is not given",
             ({ HasMaterial: false }, _) => "neither the index n nor a glass is given",
             (_, { Method: not SurfaceMethod.Exact }) => "only the exact method fits both faces",
-            _ when readings.Other is null => "the back's reflection was not measured",
-            _ => Invariant($"the back's reflection was measured at only {readings.Other.Count} points, and it takes {LensFit.LeastBackPoints}"),
+            _ when readings.Other is null => "the back reflection was not measured",
+            _ => Invariant($"the back reflection was measured at only {readings.Other.Count} points, and {LensFit.LeastBackPoints} are needed"),
         };
-        return new("no-power", $"There is no back radius and no power, as {cause}.");
+        return new("no-power", $"There is no back radius and no power, because {cause}.");
     }
 
     /// <param name="backScatter">How many times as much as they should the back's spots scatter, if they clearly do.</param>
@@ -100,8 +100,8 @@ internal static class LensWarnings
         }
         else if (backScatter is { } ratio)
         {
-            yield return new("back-scatter", $"The back's spots lie {Significant(ratio)} times as far from the fit as they should: the back may be no sphere, "
-                + "or the thickness or the glass not as stated. U of the back radius and the power is widened by as much, and R is from the front's spots alone.");
+            yield return new("back-scatter", $"The back spots lie {Significant(ratio)} times as far from the fit as they should: the back may not be spherical, "
+                + "or the thickness or the glass not as stated. U of the back radius and the power is increased by that factor, and R uses only the front spots.");
         }
 
         var outliers = Residuals.Outliers([[.. lens.BackResiduals.Select(point => point.Residual)]]);
@@ -109,7 +109,7 @@ internal static class LensWarnings
         {
             var places = outliers.Take(MostPlacesListed).Select(outlier =>
                 $"{lens.Rows.PlaceOf(lens.BackResiduals[outlier.Point].Row)}, {Significant(Math.Abs(outlier.Residual))} u off");
-            yield return new("outlier", $"The back's spot is still in the fit, but far from it, at {string.Join("; ", places)}.");
+            yield return new("outlier", $"The back spot has outliers that are still in the fit, at {string.Join("; ", places)}.");
         }
     }
 
@@ -130,7 +130,7 @@ internal static class LensWarnings
         }
 
         var found = Quantity.Of(freed.Values[(int)Term.Index], freed.Uncertainty((int)Term.Index), "");
-        return new(GlassMismatch, $"The back's spots suit an index of {found} at the laser's wavelength, and not the stated "
+        return new(GlassMismatch, $"The back spots indicate an index of {found} at the laser's wavelength, not the stated "
             + Invariant($"{lens.Material.Index.Value:F4}, so there is no pass or fail. Check the glass and the thickness, and that the back is a sphere."));
     }
 }

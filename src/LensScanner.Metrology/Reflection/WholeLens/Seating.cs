@@ -18,7 +18,7 @@ internal static class Seating
     {
         if (geometry is { Seat: Seat.Flat, VertexShift.Value: 0 } && lens.Thickness is null)
         {
-            throw new BadInputException("On this rig a lens rests on its back, so its vertex's place depends on its centre thickness: give t.");
+            throw new BadInputException("On this rig a lens rests on its back, so the position of its vertex depends on its centre thickness: give t.");
         }
     }
 

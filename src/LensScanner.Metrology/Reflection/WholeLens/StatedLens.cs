@@ -70,7 +70,7 @@ internal sealed record StatedLens
 
         if (Index is not null && Wavelength is not null && Wavelength != LaserWavelength)
         {
-            throw new BadInputException("A bare index n is that at the laser's wavelength, and so is the power. For another wavelength, name the glass.");
+            throw new BadInputException("An index given as n, and the power from it, apply at the laser's wavelength. For another wavelength, name the glass.");
         }
 
         _ = Material();
@@ -118,7 +118,7 @@ internal sealed record StatedLens
         {
             uncertainty = double.Hypot(uncertainty, Glass.IndexAt(laser - UsualLaserUncertainty) - atLaser);
             inputs.Warnings.Add(new("wavelength-assumed", Invariant(
-                $"The laser's wavelength was not stated, so it is taken to be a red diode's {UsualLaser} nm. Set \"beam.wavelength\" in the rig file.")));
+                $"The laser's wavelength was not stated, so {UsualLaser} nm (a red diode) is assumed. Set \"beam.wavelength\" in the rig file.")));
         }
 
         return new(new Stated(atLaser, uncertainty), index.Value - atLaser, Wavelength ?? Glass.HeliumD, origin, inputs.Warnings);
