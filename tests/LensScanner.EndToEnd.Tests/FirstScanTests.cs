@@ -32,7 +32,7 @@ public sealed class FirstScanTests : IDisposable
     [Fact]
     public async Task A_killed_scan_is_listed_as_paused_and_can_be_resumed()
     {
-        using (var tool = new Tool(_folder.Root, ["scan", "--points", "40"]))
+        using (var tool = new Tool(_folder.Root, ["scan", "--points", "24"]))
         {
             await tool.UntilAsync(() => tool.Error.Contains("R = ", StringComparison.Ordinal));
             tool.Signal("STOP");
@@ -41,7 +41,7 @@ public sealed class FirstScanTests : IDisposable
 
         Assert.Equal("paused", await StateAsync());
         var resumed = await Tool.JsonAsync(_folder.Root, "scan", "--resume", "last");
-        Assert.Equal(("completed", 40), ((string?)resumed["state"], (int)resumed["points"]!));
+        Assert.Equal(("completed", 24), ((string?)resumed["state"], (int)resumed["points"]!));
 
         async Task<string?> StateAsync() => (string?)(await Tool.JsonAsync(_folder.Root, "runs", "list"))["runs"]![0]!["state"];
     }

@@ -12,7 +12,7 @@ public sealed class OutageTests : IDisposable
           "stage":    { "driver": "grbl", "port": "simulated", "axis": "X", "min": -15, "max": 15, "u": 0.001, "timeout": 10, "reconnect": 0.1 },
           "carriage": { "driver": "grbl", "port": "simulated", "axis": "Y", "min": -90, "max": 90, "u": 0.001 },
           "detector": { "driver": "conex-psd", "port": "simulated", "u": 0.01, "timeout": 10, "reconnect": 0.1 },
-          "scan": { "patience": 200, "settle": 0.1 },
+          "scan": { "patience": 200, "settle": 0.1, "backFace": "dead" },
           "simulation": { "instant": true, "seed": 1 }
         }
         """;

@@ -12,10 +12,14 @@ public sealed class ServeTests : IDisposable
     public async Task A_scan_outlasts_kills_and_a_polite_end_with_each_point_once()
     {
         const int Points = 61;
-        var (random, seen, scan) = (new Random(5), new HashSet<string>(), "");
+        var random = new Random(5);
+        var seen = new HashSet<string>();
+        var scan = "";
+        var withDeadBack = File.ReadAllText(Checkout.PathOf("config/simulated.json")).Replace(", \"finish\": \"bare\"", "", StringComparison.Ordinal);
+        string[] rig = ["--rig", _folder.Write("rig.json", withDeadBack)];
         foreach (var signal in new[] { "KILL", "KILL", "TERM", "KILL" })
         {
-            using var served = await ServeAsync();
+            using var served = await ServeAsync(rig);
             scan = scan.Length > 0 ? scan
                 : $"/api/scans/{(await served.PostAsync("/api/scans", $$"""{ "from": -9, "to": 9, "points": {{Points}}, "backFace": "dead" }"""))["id"]}";
             var enough = Math.Min(seen.Count + random.Next(1, 8), Points);
@@ -28,7 +32,7 @@ public sealed class ServeTests : IDisposable
             Assert.Equal(signal == "TERM", await served.Tool.ExitAsync() == 0);
         }
 
-        using var last = await ServeAsync();
+        using var last = await ServeAsync(rig);
         var result = await last.UntilAsync(scan, json => (string?)json["state"] is not ("queued" or "running"));
         var stored = (await last.GetAsync($"{scan}/points")).AsArray();
 

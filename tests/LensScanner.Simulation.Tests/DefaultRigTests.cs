@@ -9,7 +9,9 @@ public sealed class DefaultRigTests
     [Fact]
     public async Task The_default_rig_follows_the_spot_through_the_real_drivers()
     {
-        var file = RigFile.Load(Checkout.PathOf("config/simulated.json"));
+        // The formula below is that of the front face alone.
+        var text = File.ReadAllText(Checkout.PathOf("config/simulated.json"));
+        var file = RigFile.Parse(text.Replace(", \"finish\": \"bare\"", "", StringComparison.Ordinal), "the default rig, with a dead back");
         await using var rig = RigFactory.Create(file, TimeProvider.System, Logger.None, seed: 1);
         await rig.PrepareAsync(default);
         Assert.Equal(SpotState.Dark, (await rig.Detector.ReadAsync(default)).State);

@@ -66,7 +66,9 @@ internal sealed record FittedRun(
         }
         catch (BadInputException error)
         {
-            return fitted with { Warnings = [.. fitted.Warnings, new("no-result", error.Message)] };
+            var mayHaveTwoSpots = run is { Plan.BackFace: BackFace.Dead, State: RunState.Completed or RunState.Failed } && points.Count >= run.Plan.Points;
+            var advice = mayHaveTwoSpots ? " If the back face does reflect, scan again with --back-face bare." : "";
+            return fitted with { Warnings = [.. fitted.Warnings, new("no-result", error.Message + advice)] };
         }
     }
 

@@ -32,12 +32,16 @@ internal sealed class ServiceProcess : IDisposable
         }
     }
 
-    /// <summary>A new folder with the default rig, drivers and sensors included, but with no settling and faster axes.</summary>
+    /// <summary>A new folder with the default rig, drivers and sensors included, but with a dead back, no settling and faster axes.</summary>
     public static string NewFolder(bool movesTakeTime)
     {
         var rig = JsonNode.Parse(Cli.Rigs.RigTemplates.Text(Cli.Rigs.RigTemplates.DefaultName),
             documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip })!;
-        (rig["scan"]!["settle"], rig["simulation"]!["speedUp"], rig["simulation"]!["instant"]) = (0, 50, !movesTakeTime);
+        rig["scan"]!["settle"] = 0;
+        rig["scan"]!["backFace"] = "dead";
+        rig["simulation"]!["lens"]!.AsObject().Remove("finish");
+        rig["simulation"]!["speedUp"] = 50;
+        rig["simulation"]!["instant"] = !movesTakeTime;
         var folder = Directory.CreateTempSubdirectory("lensscanner-study-").FullName;
         File.WriteAllText(Path.Combine(folder, "rig.json"), rig.ToJsonString());
         return folder;

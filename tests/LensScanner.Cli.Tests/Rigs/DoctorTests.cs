@@ -156,10 +156,12 @@ public sealed class DoctorTests : IDisposable
 
     private async Task<(int Status, JsonNode Json)> DoctorAsync(RigSettings rig, string simulation = "{}", params string[] more)
     {
-        var file = new RigFile("", rig, Devices.Rigs.Files.RigNode.Parse(simulation, ""));
+        var truth = JsonNode.Parse(simulation)!;
+        truth["instant"] = true;
+        var file = new RigFile("", rig, Devices.Rigs.Files.RigNode.Parse(truth.ToJsonString(), ""));
         string[] arguments = ["doctor", "--rig", _folder.Write("rig.json", file.ToJsonWithSimulation()), "--data", _folder.Root, "--seed", "1"];
         using StringWriter output = new(), error = new();
-        var status = await Application.RunAsync([.. arguments, "--json", .. more], new(output, error, () => null, PacedClock.Shared), default);
+        var status = await Application.RunAsync([.. arguments, "--json", .. more], new(output, error, () => null, TimeProvider.System), default);
         Assert.True(status is 0 or 2, error.ToString());
         return (status, JsonNode.Parse(output.ToString())!);
     }

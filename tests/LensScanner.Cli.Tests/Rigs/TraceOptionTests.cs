@@ -9,7 +9,7 @@ public sealed class TraceOptionTests : IDisposable
 
     [Theory]
     [InlineData("doctor --no-beam", "stage", "detector", "SDP810 at 0x25 on simulated")]
-    [InlineData("scan --from -3 --to 3 --points 5", "stage", "detector", "BME280 at 0x77 on simulated")]
+    [InlineData("scan --from -3 --to 3 --points 5 --back-face dead", "stage", "detector", "BME280 at 0x77 on simulated")]
     [InlineData("flow watch --seconds 0.1", "SDP810 at 0x25 on simulated")]
     public async Task The_traffic_of_each_device_is_recorded(string command, params string[] devices)
     {
@@ -44,7 +44,7 @@ public sealed class TraceOptionTests : IDisposable
         using StringWriter output = new(), error = new();
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         string[] arguments = [.. command.Split(' '), "--trace", trace, "--data", _folder.Root];
-        var status = await Application.RunAsync(arguments, new(output, error, () => null, PacedClock.Shared), deadline.Token);
+        var status = await Application.RunAsync(arguments, new(output, error, () => null, TimeProvider.System), deadline.Token);
         return (status, error.ToString());
     }
 }

@@ -22,7 +22,7 @@ public abstract class DetectorContract(string driver)
     [InlineData(-3.2, nameof(SpotState.Good))]
     [InlineData(2.5, nameof(SpotState.Good))]
     [InlineData(3.9, nameof(SpotState.Clipped))]
-    [InlineData(-4.8, nameof(SpotState.Clipped))]
+    [InlineData(-4.3, nameof(SpotState.Clipped))]
     [InlineData(5.5, nameof(SpotState.Dark))]
     public async Task It_reads_truly_or_says_why_not(double spotAt, string state)
     {

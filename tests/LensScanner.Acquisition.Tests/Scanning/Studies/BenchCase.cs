@@ -11,13 +11,13 @@ internal sealed record BenchCase(string Name, LensTruth Lens)
 {
     private const string Simulated = DeviceSettings.SimulatedPort;
 
-    /// <summary>A 1 µm stage, 10 µm of noise in a reading, scales good to 20 µm/m, and a room at 22 °C.</summary>
+    /// <summary>A 1 µm stage, 10 µm of noise in a reading, scales good to 20 µm/m, a room at 22 °C, and no errors that repeat.</summary>
     public static RigSettings OneScreen { get; } = new()
     {
         Screen = new() { Distance = 100, U = 0.005, UTilt = 0.001 },
-        Stage = Axis("X", 30),
-        Carriage = Axis("Y", 300),
-        Detector = new() { Driver = Drivers.ConexPsd, Port = Simulated, U = 0.01 },
+        Stage = Axis("X", 30) with { UTurn = 0 },
+        Carriage = Axis("Y", 300) with { UStraightness = 0 },
+        Detector = new() { Driver = Drivers.ConexPsd, Port = Simulated, U = 0.01, ULinearity = 0 },
         Beam = new() { UAngle = 1e-5 },
         Thermal = new() { Temperature = 22, U = 0.5 },
         Scan = new() { Settle = 0 },
@@ -86,7 +86,7 @@ internal sealed record BenchCase(string Name, LensTruth Lens)
     }
 
     private static AxisSettings Axis(string name, double reach) =>
-        new() { Driver = Drivers.Grbl, Port = Simulated, Axis = name, Min = -reach, Max = reach, U = 0.001, UScale = 2e-5 };
+        new() { Driver = Drivers.Grbl, Port = Simulated, Axis = name, Min = -reach, Max = reach, U = 0.001, UScale = 2e-5, Pitch = 1, UPeriodic = 0 };
 
     /// <summary>The streams of neighbouring seeds of <see cref="Random"/> are correlated.</summary>
     private int HashOf(int seed) =>

@@ -1,4 +1,4 @@
-namespace LensScanner.Benchmarks.Soak;
+namespace LensScanner.Testing;
 
 /// <summary>
 /// Time that stands still while there is work to do, and otherwise leaps to the next timer. A time-out then costs nothing, and a
@@ -19,6 +19,30 @@ internal sealed class LeapingClock : TimeProvider
         if (!ThreadPool.SetMinThreads(1, 1) || !ThreadPool.SetMaxThreads(1, 1))
         {
             throw new InvalidOperationException("The thread pool cannot be held to one thread.");
+        }
+    }
+
+    /// <summary>For a test that runs while no other does: confines the pool, runs the work on a new clock, and frees the pool again.</summary>
+    /// <exception cref="TimeoutException">The work hangs.</exception>
+    public static async Task RunAloneAsync(Func<TimeProvider, Task> start)
+    {
+        ThreadPool.GetMinThreads(out var leastWorkers, out var leastPorts);
+        ThreadPool.GetMaxThreads(out var mostWorkers, out var mostPorts);
+        ConfineThreadPool();
+        try
+        {
+            await Task.Run(async () =>
+            {
+                await UntilOtherWorkersRestAsync();
+                var clock = new LeapingClock();
+                var work = start(clock);
+                await (await clock.RunAsync(work, TimeSpan.FromHours(1)) ? work : throw new TimeoutException($"The work hangs after {clock.Elapsed}."));
+            });
+        }
+        finally
+        {
+            ThreadPool.SetMaxThreads(mostWorkers, mostPorts);
+            ThreadPool.SetMinThreads(leastWorkers, leastPorts);
         }
     }
 
@@ -52,6 +76,9 @@ internal sealed class LeapingClock : TimeProvider
 
         return work.IsCompleted;
     }
+
+    /// <summary>A worker that was busy when the pool was confined may take one more item before it learns of that.</summary>
+    private static Task UntilOtherWorkersRestAsync() => Task.Delay(20);
 
     private bool RingNext()
     {
