@@ -1,5 +1,4 @@
 using LensScanner.Acquisition.Scanning;
-using LensScanner.Benchmarks.Soak;
 using LensScanner.Cli.Rigs;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation;

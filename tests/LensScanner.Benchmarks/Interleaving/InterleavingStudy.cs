@@ -1,6 +1,5 @@
 using System.Globalization;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Benchmarks.Soak;
 
 namespace LensScanner.Benchmarks.Interleaving;
 
