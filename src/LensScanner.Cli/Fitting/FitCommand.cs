@@ -37,7 +37,7 @@ internal static class FitCommand
         }
 
         var (rig, warnings) = (BenchOptions.ReadRig(context), new List<Warning>());
-        var readings = ReadingsTable.Read(context.Get(File), context.Get(UH), context.Get(UB), context.Get(UAngle), warnings, context.Get(USlope));
+        var (readings, columns) = ReadingsTable.Read(context.Get(File), context.Get(UH), context.Get(UB), context.Get(UAngle), warnings, context.Get(USlope));
         RequireSuitingOptions(context, readings);
         readings = readings with { UH = readings.UH ?? rig?.Stage.U, UB = readings.UB ?? rig?.Detector.U, UAngle = readings.UAngle ?? rig?.Beam.UAngle };
         var options = ShapeOptions.Read(context, new SurfaceOptions { Method = context.Get(Method) ?? SurfaceMethod.Exact });
@@ -53,10 +53,11 @@ internal static class FitCommand
             () => new FitAnswer(SurfaceAnswer.Of(result, warnings))
             {
                 Points = result.Readings.Count,
+                Columns = columns,
                 MonteCarlo = MonteCarloAnswer.Of(trials, result.Radius),
                 Report = report,
             },
-            screen => screen.Surface(result, trials).Warnings(warnings).Facts(report is null ? [] : [("Report", report)]));
+            screen => screen.Surface(result, trials).Facts(columns.Facts()).Warnings(warnings).Facts(report is null ? [] : [("Report", report)]));
     }
 
     private static void RequireSuitingOptions(CommandContext context, Readings readings)

@@ -12,6 +12,8 @@ namespace LensScanner.Cli.Fitting;
 internal static class LineCommand
 {
     private static readonly Argument<string> File = new("FILE") { Description = "A table with columns x, u_x, y, u_y, and optionally r. Or - for standard input." };
+    private static readonly Option<string> ColumnX = CommonOptions.Text("--x", "COLUMN", "The column to use as x. Default: the one named x.");
+    private static readonly Option<string> ColumnY = CommonOptions.Text("--y", "COLUMN", "The column to use as y. Default: the one named y.");
     private static readonly Option<string> CovarianceX = CommonOptions.Text("--cov-x", "FILE", "The covariance matrix of x. Default: NAME_Ux.csv, if it is beside NAME.csv.");
     private static readonly Option<string> CovarianceY = CommonOptions.Text("--cov-y", "FILE", "The covariance matrix of y. Default: NAME_Uy.csv, likewise.");
     private static readonly Option<double?> AtX = CommonOptions.Number("--at-x", "Give the line's y at this x.");
@@ -20,22 +22,18 @@ internal static class LineCommand
 
     public static Command Create() => new Command("line", "Fit a straight line to points with errors in x and y (ISO/TS 28037).")
     {
-        File, CovarianceX, CovarianceY, AtX, AtY, UAtY,
+        File, ColumnX, ColumnY, CovarianceX, CovarianceY, AtX, AtY, UAtY,
     }.Runs(Run);
 
     private static void Run(CommandContext context)
     {
-        var table = TableReader.Read(context.Get(File), "x", "u_x", "y", "u_y", "r");
-        var (x, y, warnings) = (table.Require("x"), table.Require("y"), new List<Warning>());
-        var (uX, uY) = (Uncertainties(table, "u_x", x), Uncertainties(table, "u_y", y));
-        var data = FitData.FromPoints(x.Numbers(), uX ?? default, y.Numbers(), uY ?? default) with
-        {
-            Correlation = Optional(table.Find("r")) ?? default,
-            InputCovariance = Matrix(context, CovarianceX, "x", warnings),
-            OutputCovariance = Matrix(context, CovarianceY, "y", warnings),
-        };
+        var points = new LineTable(context.Get(File), context.Get(ColumnX) ?? "x", context.Get(ColumnY) ?? "y");
+        var (table, x, y) = (points.Table, points.X, points.Y);
+        var warnings = new List<Warning>();
+        var data = points.Read(Matrix(context, CovarianceX, "x", warnings), Matrix(context, CovarianceY, "y", warnings));
+        var columns = table.Use.Report(warnings);
         var line = FitCommand.Naming(table.Source, () => StraightLine.Fit(data, table.Place));
-        foreach (var (name, isStated) in new[] { ("x", (uX, data.InputCovariance) is not (null, null)), ("y", (uY, data.OutputCovariance) is not (null, null)) })
+        foreach (var (name, isStated) in new[] { ("x", points.HasUX || data.InputCovariance is not null), ("y", points.HasUY || data.OutputCovariance is not null) })
         {
             warnings.AddRange(isStated || line.Scatter is not null ? [] : [new("assumed", $"u({name}) was not stated, so each {name} is taken as exact.")]);
         }
@@ -52,14 +50,17 @@ internal static class LineCommand
         }
 
         context.Show(
-            () => new LineAnswer(slope, intercept, line.Covariance, line.Correlation, line.ChiSquared, line.DegreesOfFreedom, line.Scatter, foundY, foundX, warnings),
+            () => new LineAnswer(slope, intercept, line.Covariance, line.Correlation, line.ChiSquared, line.DegreesOfFreedom, line.Scatter, foundY, foundX, warnings)
+            {
+                Columns = columns,
+            },
             screen =>
             {
                 Show(screen, "slope", slope);
                 Show(screen, "intercept", intercept);
                 Show(screen, "y", foundY);
                 Show(screen, "x", foundX);
-                screen.Line().Facts(Facts(line)).Warnings(warnings);
+                screen.Line().Facts([.. Facts(line), .. columns.Facts()]).Warnings(warnings);
             });
     }
 
@@ -78,14 +79,6 @@ internal static class LineCommand
             ? ("Scatter", Invariant($"{Significant(scatter, 3)} on {line.DegreesOfFreedom} degrees of freedom"))
             : ("χ²", Invariant($"{line.ChiSquared:F2} on {line.DegreesOfFreedom} degrees of freedom")),
     ];
-
-    private static Series? Uncertainties(Table table, string name, Column of) => table.Find(name) is { Unit: { } unit } && unit != of.Unit
-        ? throw new BadInputException($"{table.Source}: {name} is in {unit}, but {of.Name} is not; give both in one unit.")
-        : Optional(table.Find(name));
-
-    /// <summary>A column that is there but wholly empty says nothing. One that is partly empty is refused at its first gap.</summary>
-    private static Series? Optional(Column? column) =>
-        column is null || Array.TrueForAll(column.Numbers(Allow.Empty), double.IsNaN) ? default(Series?) : column.Numbers();
 
     private static double[,]? Matrix(CommandContext context, Option<string> option, string name, List<Warning> warnings)
     {

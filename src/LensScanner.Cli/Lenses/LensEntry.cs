@@ -12,6 +12,9 @@ internal sealed record LensEntry(string? Place)
 
     public Dictionary<string, string> Texts { get; } = [];
 
+    /// <summary>For the numbers that a table gave in another unit.</summary>
+    public Dictionary<string, WrittenUnit> WrittenUnits { get; } = [];
+
     public IEnumerable<string> Names => Numbers.Keys.Concat(Texts.Keys);
 
     /// <summary>Numbers parted by spaces or semicolons. Commas serve only if every number has a point, as 58,99 is one number to many.</summary>
@@ -73,7 +76,8 @@ internal sealed record LensEntry(string? Place)
         return new(One("n"), glass, UncertaintyOf("n"), One("wavelength"));
     }
 
-    private Given? GivenOf(string name) => Numbers.TryGetValue(name, out var readings) ? new(readings, UncertaintyOf(name)) : null;
+    private Given? GivenOf(string name) =>
+        Numbers.TryGetValue(name, out var readings) ? new(readings, UncertaintyOf(name)) { WrittenIn = WrittenUnits.GetValueOrDefault(name) } : null;
 
     private double? One(string name) => !Numbers.TryGetValue(name, out var values) ? null
         : values.Distinct().Count() == 1 ? values[0]

@@ -43,11 +43,14 @@ internal sealed record LensField(string Name, FieldKind Kind, string Help, param
         .. Measured("apex", FieldKind.Angle, "Of a prism: the apex angle in degrees."),
     ];
 
+    /// <summary>The field whose standard uncertainty this is, if it is one.</summary>
+    public LensField? UncertaintyOf { get; private init; }
+
     public string OptionName => $"--{Name.Replace('_', '-')}";
 
-    private static LensField[] Measured(string name, FieldKind kind, string help, params string[] aliases) =>
-    [
-        new(name, kind, help, aliases),
-        new($"u_{name}", kind == FieldKind.Radius ? FieldKind.Length : kind, "Its standard uncertainty.", [.. aliases.Select(alias => $"u_{alias}")]),
-    ];
+    private static LensField[] Measured(string name, FieldKind kind, string help, params string[] aliases)
+    {
+        var measured = new LensField(name, kind, help, aliases);
+        return [measured, new($"u_{name}", kind == FieldKind.Radius ? FieldKind.Length : kind, "Its standard uncertainty.") { UncertaintyOf = measured }];
+    }
 }

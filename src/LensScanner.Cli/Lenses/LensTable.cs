@@ -1,5 +1,6 @@
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
+using LensScanner.Metrology.LensPower;
 
 namespace LensScanner.Cli.Lenses;
 
@@ -10,7 +11,7 @@ internal static class LensTable
 
     private static readonly string[] PowerUnits = ["d", "dpt", "dioptre", "dioptres", "diopter", "diopters", "1/m", "m-1", "m⁻¹", "cm/m", "δ"];
 
-    public static (List<LensEntry> Entries, List<Warning> Warnings) Read(string path)
+    public static (List<LensEntry> Entries, ColumnsAnswer Columns, List<Warning> Warnings) Read(string path)
     {
         var table = TableReader.Read(path, [.. LensField.All.Select(field => field.Name)]);
         if (table.RowCount > MaxRows)
@@ -20,20 +21,21 @@ internal static class LensTable
 
         var entries = Enumerable.Range(0, table.RowCount).Select(row => new LensEntry(table.Place(row))).ToList();
         var repeat = table.Find("repeat");
-        var used = new HashSet<int?> { repeat?.Index };
-        foreach (var field in LensField.All)
+        repeat?.Texts();
+        foreach (var field in LensField.All.OrderBy(field => field.UncertaintyOf is not null))
         {
-            if (table.Find([field.Name, .. field.Aliases]) is { } column)
+            var column = field.UncertaintyOf is { } measured ? table.FindUncertainty([measured.Name, .. measured.Aliases]) : table.Find([field.Name, .. field.Aliases]);
+            if (column is not null)
             {
-                used.Add(column.Index);
-                Fill(entries, field, column, table);
+                Fill(entries, field, column.As(field.Name), table);
             }
         }
 
-        var unused = table.Columns.Where(column => !used.Contains(column.Index)).Select(column => Table.Quoted(column.Header)).ToList();
-        return (
-            repeat is null ? entries : JoinRepeats(entries),
-            unused.Count == 0 ? [] : [new("unused-columns", $"These columns of {table.Source} were not used: {string.Join(", ", unused)}.")]);
+        // A column of text is named too, since it may be a misspelt "glass".
+        var unused = table.AllColumns.Where(column => !table.Use.IsUsed(column) && (column.Header.Length > 0 || column.Kind == ColumnKind.Numbers)).ToList();
+        unused.ForEach(table.Use.SetAside);
+        List<Warning> warnings = unused.Count == 0 ? [] : [table.Use.Unused(unused)];
+        return (repeat is null ? entries : JoinRepeats(entries), table.Use.Report(warnings), warnings);
     }
 
     private static void Fill(List<LensEntry> entries, LensField field, Column column, Table table)
@@ -48,11 +50,22 @@ internal static class LensTable
             return;
         }
 
-        foreach (var (entry, number) in entries.Zip(NumbersOf(field, column, table)).Where(cell => !double.IsNaN(cell.Second)))
+        var numbers = field.UncertaintyOf is { } measured && column.Unit == "%"
+            ? column.PerCentOf(entries.ConvertAll(entry => entry.Numbers.GetValueOrDefault(measured.Name, [double.NaN])[0]))
+            : NumbersOf(field, column, table);
+        var written = WrittenUnitOf(field, column);
+        foreach (var (entry, number) in entries.Zip(numbers).Where(cell => !double.IsNaN(cell.Second)))
         {
             entry.Numbers[field.Name] = [number];
+            if (written is not null)
+            {
+                entry.WrittenUnits[field.Name] = written;
+            }
         }
     }
+
+    private static WrittenUnit? WrittenUnitOf(LensField field, Column column) =>
+        column.Unit is { } unit && (field.Kind == FieldKind.Angle ? Units.Angle(unit) / Units.Angle("deg") : Units.Length(unit)) is { } size ? new(unit, size) : null;
 
     private static IEnumerable<double> NumbersOf(LensField field, Column column, Table table) => (field.Kind, column.Unit) switch
     {
@@ -82,6 +95,11 @@ internal static class LensTable
         foreach (var (name, readings) in row.Numbers)
         {
             lens.Numbers[name] = [.. lens.Numbers.GetValueOrDefault(name, []), .. readings];
+        }
+
+        foreach (var (name, unit) in row.WrittenUnits)
+        {
+            lens.WrittenUnits[name] = unit;
         }
 
         foreach (var (name, text) in row.Texts)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LensScanner.Cli.Shell;
+using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
 using LensScanner.Metrology.LensPower;
 using LensScanner.Metrology.Uncertainty;
@@ -31,21 +32,21 @@ internal static class PowerCommand
             throw new BadInputException($"{stray.Name} is for a certificate; add {Certify.Name} to issue one.");
         }
 
-        var (entries, warnings) = Entries(LensOptions.Entry(context), path);
+        var (entries, columns, warnings) = Entries(LensOptions.Entry(context), path);
         var (scheme, desk) = (LensOptions.Scheme(context), LensOptions.Desk(context));
         var items = Assess(null);
         items = ProgressBar.ShowMonteCarlo(context, Assess) ?? items;
         var certificate = context.Get(Certify) ? desk.Issue(items, scheme, LensOptions.Laboratory(context), LensOptions.Order(context)) : null;
         if (certificate?.WithPaths() is { } record)
         {
-            context.Show(() => record with { Warnings = [.. warnings, .. record.Warnings] }, screen => Describe(screen).Issued(record));
+            context.Show(() => record with { Columns = columns, Warnings = [.. warnings, .. record.Warnings] }, screen => Describe(screen).Issued(record));
         }
         else
         {
-            context.Show(() => PowerAnswer.Of(items, scheme, warnings), screen => Describe(screen));
+            context.Show(() => PowerAnswer.Of(items, scheme, warnings) with { Columns = columns }, screen => Describe(screen));
         }
 
-        Screen Describe(Screen screen) => screen.Assessments(items, scheme).Warnings(warnings);
+        Screen Describe(Screen screen) => screen.Assessments(items, scheme).Facts(columns.Facts()).Warnings(warnings);
 
         List<Assessment> Assess(MonteCarloOptions? trials) => [.. entries.Select((entry, index) =>
         {
@@ -63,20 +64,20 @@ internal static class PowerCommand
         })];
     }
 
-    private static (List<LensEntry> Entries, List<Warning> Warnings) Entries(LensEntry options, string? path)
+    private static (List<LensEntry> Entries, ColumnsAnswer? Columns, List<Warning> Warnings) Entries(LensEntry options, string? path)
     {
         if (path is null)
         {
             return options.Names.Any()
-                ? ([options], [])
+                ? ([options], null, [])
                 : throw new BadInputException("Give a table of lenses, or one lens by --r1, --r2, --t and --n or --glass. See --help.");
         }
 
-        var (entries, warnings) = LensTable.Read(path);
+        var (entries, columns, warnings) = LensTable.Read(path);
         var taken = entries.SelectMany(entry => entry.FillFrom(options)).ToHashSet();
         warnings.AddRange(options.Names.Except(taken).Select(name =>
             new Warning("unused-option", $"--{name.Replace('_', '-')} was not used, as every row of the table has its own {name}.")));
-        return (entries, warnings);
+        return (entries, columns, warnings);
     }
 
     /// <summary>One lens's trials, as a part of the whole set's.</summary>

@@ -5,6 +5,7 @@ using LensScanner.Cli.Shell;
 using LensScanner.Devices.Rigs;
 using LensScanner.Documents.Scans;
 using LensScanner.Documents.Surfaces;
+using LensScanner.Documents.Tables;
 
 namespace LensScanner.Cli.Scanning;
 
@@ -20,6 +21,9 @@ internal static class BatchScan
     public static async Task<ExitStatus> RunAsync(CommandContext context, RigFile file, ScanRequest defaults)
     {
         var table = BatchReader.Read(context.Get(Table)!, defaults, path => DesignFile.Read(path).Text);
+
+        // Before anything moves, while a misread table can still be stopped.
+        context.Screen.Facts(table.Columns.Facts()).Warnings(table.Warnings);
         await using var session = RigSession.ForCommand(context, file);
         var engine = session.Engine;
         var batch = "";
@@ -31,6 +35,8 @@ internal static class BatchScan
         ResultsTable.WriteCsv(scans, csv);
         var answer = new BatchAnswer(batch, scans)
         {
+            Columns = table.Columns,
+            Warnings = table.Warnings,
             Csv = CommandContext.Save(Path.Combine(context.DataFolder, "reports", $"{stem}.csv"), csv.ToString()),
             Report = RunOutput.SaveReport(context, stem, ResultsTable.ToHtml(scans, batch, engine.Clock.GetUtcNow())),
         };

@@ -30,10 +30,12 @@ internal static class AdjustCommands
         var table = TableReader.Read(context.Get(TableFile), [.. type.Inputs.Append(type.Output).Select(scale => scale.Name)]);
         var samples = table.ToSamples(type);
         var adjustment = UnitAdjustment.Fit(type with { Synthetic = type.Synthetic || table.IsSynthetic() }, samples, table.Uncertainties(type.Output));
+        List<Warning> warnings = [.. adjustment.Warnings];
+        var columns = table.Use.Report(warnings);
         var best = PointPlanner.Plan(adjustment.Type, UsualPoints, []);
         var next = PointPlanner.Plan(adjustment.Type, NextPoints, [.. Enumerable.Range(0, samples.Count).Select(samples.Point)]);
         var saved = context.SaveAs(SaveModel, () => TransducerFile.ToJson(new Transducer(adjustment.Unit)), context.Get(TableFile));
-        var report = context.SaveReport("adjustment", TransducerReport.ToHtml(adjustment, adjustment.Warnings), saved, context.Get(Model));
+        var report = context.SaveReport("adjustment", TransducerReport.ToHtml(adjustment, warnings), saved, context.Get(Model));
         context.Show(
             () => new AdjustmentAnswer(
                 adjustment.Deviation,
@@ -43,11 +45,14 @@ internal static class AdjustCommands
                 adjustment.Unit.Synthetic,
                 saved,
                 report,
-                adjustment.Warnings),
+                warnings)
+            {
+                Columns = columns,
+            },
             screen => screen.Notice(adjustment.Unit.Synthetic)
                 .Headline($"This unit is {Rounding.Significant(100 * adjustment.Deviation)} % from its type", $"{samples.Count} points")
                 .Table(adjustment.ToTable()).Line("Further points would help most here:").Table(TransducerText.PointTable(type.Inputs, next))
-                .Facts([("Model", saved ?? "not saved; add --save MODEL"), ("Report", report)]).Warnings(adjustment.Warnings));
+                .Facts([.. columns.Facts(), ("Model", saved ?? "not saved; add --save MODEL"), ("Report", report)]).Warnings(warnings));
     }
 
     private static void RunPlan(CommandContext context)

@@ -31,9 +31,10 @@ internal static class ApplyCommand
         var table = TableReader.Read(context.Get(TableFile), [.. transducer.Inputs.Select(input => input.Name)]);
         var rows = Evaluate(transducer, table);
         var (warnings, synthetic, withBudget) = (Check(transducer, table, rows).ToList(), transducer.Synthetic || table.IsSynthetic(), context.Get(Budget));
+        var columns = table.Use.Report(warnings);
         var saved = context.SaveAs(Save, () => ToCsv(transducer, rows, synthetic), context.Get(TableFile), context.Get(Model));
         context.Show(
-            () => new AppliedAnswer(rows.ConvertAll(row => new AppliedValue(row.Value, withBudget)), synthetic, warnings),
+            () => new AppliedAnswer(rows.ConvertAll(row => new AppliedValue(row.Value, withBudget)), synthetic, warnings) { Columns = columns },
             screen =>
             {
                 screen.Notice(synthetic).Table(ToTable(transducer, rows.Take(RowsShown)));
@@ -43,7 +44,7 @@ internal static class ApplyCommand
                 }
 
                 var more = rows.Count > RowsShown ? $"The first {RowsShown} of {rows.Count} rows are shown; --save and --json give them all. " : "";
-                screen.Line($"{more}U covers about 95 %.{(saved is null ? "" : $" Saved to {saved}")}").Warnings(warnings);
+                screen.Line($"{more}U covers about 95 %.{(saved is null ? "" : $" Saved to {saved}")}").Facts(columns.Facts()).Warnings(warnings);
             });
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LensScanner.Cli.Shell;
+using LensScanner.Documents.Tables;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Calibration;
@@ -22,12 +23,12 @@ internal static class CalibrationCommand
 
     private static void Run(CommandContext context)
     {
-        var (standards, warnings, synthetic) = context.ReadSamples();
+        var (standards, columns, warnings, synthetic) = context.ReadSamples();
         var comparison = CalibrationComparison.Of(standards, Models(context.Get(Kind) ?? "all", standards.Inputs), context.Numbers(Noise) ?? []);
         warnings.AddRange(comparison.Warnings);
         var report = context.SaveReport("calibration", CalibrationReport.ToHtml(comparison, warnings, synthetic));
         context.Show(
-            () => CalibrationComparisonAnswer.Of(comparison, synthetic, report, warnings),
+            () => CalibrationComparisonAnswer.Of(comparison, synthetic, report, warnings) with { Columns = columns },
             screen =>
             {
                 screen.Notice(synthetic).Headline(comparison.Headline(), comparison.Detail()).Table(comparison.Ranking());
@@ -36,7 +37,7 @@ internal static class CalibrationCommand
                     screen.Line(analysis.Model.Formula(standards)).Table(analysis.CoefficientTable());
                 }
 
-                screen.Facts([("Report", report)]).Warnings(warnings);
+                screen.Facts([.. columns.Facts(), ("Report", report)]).Warnings(warnings);
             });
     }
 

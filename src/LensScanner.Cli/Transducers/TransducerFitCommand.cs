@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LensScanner.Cli.Shell;
+using LensScanner.Documents.Tables;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Calibration;
@@ -57,15 +58,15 @@ internal static class TransducerFitCommand
                 ? percent / 100
                 : throw new BadInputException("--u-reference is in per cent, and cannot be above 100."),
         };
-        var (samples, warnings, synthetic) = context.ReadSamples();
+        var (samples, columns, warnings, synthetic) = context.ReadSamples();
         var fit = CharacteristicFitter.Fit(samples, options);
         fit = fit with { Characteristic = fit.Characteristic with { Synthetic = synthetic } };
         warnings.AddRange(fit.Warnings);
         var saved = context.SaveAs(SaveModel, () => TransducerFile.ToJson(new Transducer(fit.Characteristic)), context.Get(TableFile));
         var report = context.SaveReport("transducer", TransducerReport.ToHtml(fit, warnings), saved);
         context.Show(
-            () => TransducerFitAnswer.Of(fit, saved, report, warnings),
+            () => TransducerFitAnswer.Of(fit, saved, report, warnings) with { Columns = columns },
             screen => screen.Notice(synthetic).Headline(fit.Headline(), fit.Detail())
-                .Facts([.. fit.Facts(), ("Model", saved ?? "not saved; add --save MODEL"), ("Report", report)]).Warnings(warnings));
+                .Facts([.. fit.Facts(), .. columns.Facts(), ("Model", saved ?? "not saved; add --save MODEL"), ("Report", report)]).Warnings(warnings));
     }
 }

@@ -10,7 +10,7 @@ namespace LensScanner.Cli.Transducers;
 /// <summary>The arguments and options that the transducer and calibration commands share, and the files that they name.</summary>
 internal static class TransducerOptions
 {
-    public static Argument<string> TableFile { get; } = new("FILE") { Description = "A table: CSV, text or xlsx." };
+    public static Argument<string> TableFile { get; } = new("FILE") { Description = "A table: CSV, text, an instrument's export or an Excel workbook." };
 
     public static Argument<string> Model { get; } = new("MODEL") { Description = "A model saved by 'transducer fit', 'adjust' or 'assemble'." };
 
@@ -21,12 +21,13 @@ internal static class TransducerOptions
 
     public static Option<string> SaveModel { get; } = CommonOptions.Text("--save", "MODEL", "Where to save the model, as JSON.");
 
-    public static (Samples Samples, List<Warning> Warnings, bool Synthetic) ReadSamples(this CommandContext context)
+    public static (Samples Samples, ColumnsAnswer Columns, List<Warning> Warnings, bool Synthetic) ReadSamples(this CommandContext context)
     {
         var (output, inputs) = (context.Get(Output), context.Get(Inputs)?.Split(',', StringSplitOptions.TrimEntries));
         var table = TableReader.Read(context.Get(TableFile), [.. inputs ?? [], .. output is null ? [] : new[] { output }]);
-        var (samples, warnings) = table.ToSamples(output, inputs);
-        return (samples, warnings, table.IsSynthetic());
+        var samples = table.ToSamples(output, inputs);
+        var warnings = new List<Warning>();
+        return (samples, table.Use.Report(warnings), warnings, table.IsSynthetic());
     }
 
     /// <summary>A list such as 0.1,0.2. Null if the option is not given.</summary>

@@ -15,4 +15,7 @@ internal sealed record LineAnswer(
     double? Scatter,
     QuantityAnswer? Y,
     QuantityAnswer? X,
-    IReadOnlyList<Warning> Warnings);
+    IReadOnlyList<Warning> Warnings)
+{
+    public ColumnsAnswer? Columns { get; init; }
+}

@@ -146,4 +146,6 @@ internal sealed record FitAnswer : SurfaceAnswer
     }
 
     public int Points { get; init; }
+
+    public ColumnsAnswer? Columns { get; init; }
 }

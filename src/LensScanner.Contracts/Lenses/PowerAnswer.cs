@@ -22,6 +22,10 @@ internal record PowerAnswer
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
+    [Description("Only the command gives it, where it read a table.")]
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public ColumnsAnswer? Columns { get; init; }
+
     public static PowerAnswer Of(IReadOnlyList<Assessment> items, ToleranceScheme scheme, params IEnumerable<Warning> general)
     {
         List<ItemAnswer> answers = [.. items.Select(item => new ItemAnswer(item))];

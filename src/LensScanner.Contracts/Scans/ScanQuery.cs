@@ -37,6 +37,11 @@ internal sealed record BatchAnswer(string Batch, IReadOnlyList<ScanSummary> Scan
 
     [Description("The path of the page of results, if the command wrote one.")]
     public string? Report { get; init; }
+
+    public ColumnsAnswer? Columns { get; init; }
+
+    [Description("About the reading of the table. Each scan has its own.")]
+    public IReadOnlyList<Metrology.Warning> Warnings { get; init; } = [];
 }
 
 [Description("The names of the newest batches.")]

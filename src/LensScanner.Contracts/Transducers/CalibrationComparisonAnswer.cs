@@ -14,6 +14,8 @@ internal sealed record CalibrationComparisonAnswer(
     string Report,
     IReadOnlyList<Warning> Warnings)
 {
+    public ColumnsAnswer? Columns { get; init; }
+
     public static CalibrationComparisonAnswer Of(CalibrationComparison comparison, bool synthetic, string report, IReadOnlyList<Warning> warnings) => new(
         comparison.Standards.Output.Name,
         [.. comparison.Standards.Inputs.Select(signal => signal.Name)],

@@ -30,6 +30,8 @@ internal sealed record TransducerFitAnswer(
     string Report,
     IReadOnlyList<Warning> Warnings)
 {
+    public ColumnsAnswer? Columns { get; init; }
+
     public static TransducerFitAnswer Of(CharacteristicFit fit, string? model, string report, IReadOnlyList<Warning> warnings) => new(
         fit.Characteristic.Output.Name,
         InputAnswer.ListOf(fit.Characteristic.Inputs),
@@ -66,7 +68,10 @@ internal sealed record AdjustmentAnswer(
     bool Synthetic,
     string? Model,
     string Report,
-    IReadOnlyList<Warning> Warnings);
+    IReadOnlyList<Warning> Warnings)
+{
+    public ColumnsAnswer? Columns { get; init; }
+}
 
 /// <summary>The answer of <c>transducer assemble</c>.</summary>
 internal sealed record AssemblyAnswer(string Output, IReadOnlyList<InputAnswer> Inputs, string? Model);
@@ -94,7 +99,10 @@ internal sealed record CoefficientsAnswer(
 }
 
 /// <summary>The answer of <c>transducer apply</c>.</summary>
-internal sealed record AppliedAnswer(IReadOnlyList<AppliedValue> Values, bool Synthetic, IReadOnlyList<Warning> Warnings);
+internal sealed record AppliedAnswer(IReadOnlyList<AppliedValue> Values, bool Synthetic, IReadOnlyList<Warning> Warnings)
+{
+    public ColumnsAnswer? Columns { get; init; }
+}
 
 internal sealed record AppliedValue : QuantityAnswer
 {

@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
+using LensScanner.Metrology.LensPower;
 
 namespace LensScanner.Documents.Scans;
 
@@ -17,11 +18,19 @@ internal static class BatchReader
     {
         [nameof(ScanRequest.Lens)] = ["name", "serial"],
         [nameof(ScanRequest.T)] = ["thickness"],
-        [nameof(ScanRequest.UT)] = ["u_thickness"],
         [nameof(ScanRequest.N)] = ["index"],
-        [nameof(ScanRequest.UN)] = ["u_index"],
         [nameof(ScanRequest.Coefficients)] = ["terms"],
     };
+
+    /// <summary>The keys that are uncertainties, with the key that each belongs to.</summary>
+    private static readonly Dictionary<string, string> Uncertainties = new()
+    {
+        [nameof(ScanRequest.UT)] = nameof(ScanRequest.T),
+        [nameof(ScanRequest.UN)] = nameof(ScanRequest.N),
+        [nameof(ScanRequest.UVertexShift)] = nameof(ScanRequest.VertexShift),
+    };
+
+    private static readonly string[] CommentNames = ["comment", "remark", "note"];
 
     /// <summary>The one unit that a column's header may give, for the keys that are not lengths. The empty one is a plain number's.</summary>
     private static readonly Dictionary<string, string> OtherUnits = new()
@@ -36,7 +45,7 @@ internal static class BatchReader
     };
 
     /// <summary>As a table has them: u_t, and target_u.</summary>
-    private static string[] Names => [.. Keys.Select(key => Regex.Replace(key.Name, "(?<=.)[A-Z]", "_$0").ToLowerInvariant())];
+    private static string[] Names => [.. Keys.Select(key => NameOf(key.Name))];
 
     /// <param name="defaults">What a row leaves empty.</param>
     /// <param name="designText">Reads the file that a cell of the column "design" names.</param>
@@ -58,28 +67,56 @@ internal static class BatchReader
         }
 
         List<BatchRow> rows = [.. Enumerable.Range(0, table.RowCount).Select(row => new BatchRow(table.Place(row), defaults with { }))];
-        var used = new HashSet<int>();
-        foreach (var key in Keys)
+        foreach (var key in Keys.OrderBy(key => Uncertainties.ContainsKey(key.Name)))
         {
-            if (table.Find([key.Name, .. Aliases.GetValueOrDefault(key.Name, [])]) is { } column)
+            var measured = Uncertainties.GetValueOrDefault(key.Name);
+            if ((measured is null ? table.Find(NamesOf(key.Name)) : table.FindUncertainty(NamesOf(measured)))?.As(NameOf(key.Name)) is { } column)
             {
-                used.Add(column.Index);
-                var values = ValuesOf(key, column, table);
+                var values = measured is not null && column.Unit == "%" ? PerCentOf(column, measured, rows) : ValuesOf(key, column, table);
                 Fill(rows, key, key.Name == nameof(ScanRequest.Design) ? values.Select(name => name is null ? null : designText((string)name)) : values);
             }
         }
 
         // A misspelt "tolerance" would otherwise leave a whole tray without verdicts, to be found in the morning.
-        if (table.Columns.FirstOrDefault(column => !used.Contains(column.Index) && !IsComment(column)) is { } unknown)
+        if (table.Columns.FirstOrDefault(column => !table.Use.IsUsed(column) && !IsComment(column)) is { } unknown)
         {
             throw new BadInputException($"{table.Source}: the column {Table.Quoted(unknown.Header)} is no option of a scan. Call it \"comment\" to keep it "
                 + $"for yourself, or one of: {string.Join(", ", Names)}.");
         }
 
-        return new(Path.GetFileNameWithoutExtension(source), rows);
+        AssumeRoundingOfThickness(table, rows);
+        var warnings = new List<Warning>();
+        return new(Path.GetFileNameWithoutExtension(source), rows) { Columns = table.Use.Report(warnings), Warnings = warnings };
     }
 
-    private static bool IsComment(Column column) => column.Name.StartsWith("comment", StringComparison.OrdinalIgnoreCase);
+    private static string NameOf(string key) => Regex.Replace(key, "(?<=.)[A-Z]", "_$0").ToLowerInvariant();
+
+    private static string[] NamesOf(string key) => [NameOf(key), .. Aliases.GetValueOrDefault(key, [])];
+
+    private static bool IsComment(Column column) =>
+        CommentNames.Any(name => column.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)) || column.Kind is ColumnKind.RowNumbers or ColumnKind.Dates;
+
+    private static IEnumerable<object?> PerCentOf(Column column, string key, List<BatchRow> rows)
+    {
+        var values = rows.ConvertAll(row => (double?)typeof(ScanRequest).GetProperty(key)!.GetValue(row.Scan) ?? double.NaN);
+        return column.PerCentOf(values).Select(number => double.IsNaN(number) ? null : (object)number);
+    }
+
+    /// <summary>A scan assumes the rounding of the last digit in mm, and cannot know that the table had another unit.</summary>
+    private static void AssumeRoundingOfThickness(Table table, List<BatchRow> rows)
+    {
+        if (table.Find(NamesOf(nameof(ScanRequest.T)))?.As("t") is not { Unit: { } unit } column || Units.Length(unit) is not ({ } size and not 1))
+        {
+            return;
+        }
+
+        foreach (var (index, thickness) in column.Lengths(Allow.Empty).Index().Where(cell => !double.IsNaN(cell.Item) && rows[cell.Index].Scan.UT is null))
+        {
+            var halfWidth = new WrittenUnit(unit, size).LastDigit(thickness) * size / 2;
+            rows[index] = rows[index] with { Scan = rows[index].Scan with { UT = halfWidth / Math.Sqrt(3) } };
+            table.Use.Warn(new("uncertainty-assumed", $"u(t) was not stated, so only the rounding of its last digit in {unit} is assumed; the true one may be larger."));
+        }
+    }
 
     private static void Fill(List<BatchRow> rows, PropertyInfo key, IEnumerable<object?> values)
     {

@@ -12,9 +12,15 @@ internal static class ReadingsTable
     private const double SteepestSlope = 1;
 
     /// <summary>A column of uncertainties is used as it is, and the value given here only for its empty cells or in its absence.</summary>
-    public static Readings Read(string path, double? uH, double? uB, double? uAngle, List<Warning> warnings, double? uSlope = null)
+    public static (Readings Readings, ColumnsAnswer Columns) Read(string path, double? uH, double? uB, double? uAngle, List<Warning> warnings, double? uSlope = null)
     {
         var table = TableReader.Read(path, "h", "b", "b1", "b2", "b_far", "b_back", "u_h", "u_b", "x", "slope");
+        var readings = Read(table, uH, uB, uAngle, uSlope, warnings);
+        return (readings, table.Use.Report(warnings));
+    }
+
+    private static Readings Read(Table table, double? uH, double? uB, double? uAngle, double? uSlope, List<Warning> warnings)
+    {
         var (step, far) = (table.Find("b2"), table.Find("b_far"));
         if ((step is not null && far is not null) || (table.Find("b") is not null && table.Find("b1") is not null))
         {
@@ -34,9 +40,9 @@ internal static class ReadingsTable
                 throw new BadInputException(Invariant($"{table.Place(steep)}: a slope of {angles[steep]} rad is too steep; give its unit in the header, as in 'slope [µrad]'."));
             }
 
-            return SlopeProfile.Readings(along, angles, Uncertainties(table.Find("u_slope"), uSlope, along, isAngle: true)) with
+            return SlopeProfile.Readings(along, angles, Uncertainties(table.FindUncertainty(["slope"]), uSlope, along, isAngle: true)) with
             {
-                UH = Uncertainties(table.Find("u_h", "u_x"), uH, along),
+                UH = Uncertainties(table.FindUncertainty(["h", "x"]), uH, along),
                 PlaceOf = point => Invariant($"{table.Place(point)}, point {point + 1}"),
             };
         }
@@ -46,16 +52,17 @@ internal static class ReadingsTable
         var gaps = back is null ? Allow.None : Allow.Empty;
         var (offsets, spots) = (table.Require("h").Lengths(), table.Require("b", "b1").Lengths(gaps));
         var details = Details("");
+        var second = (step ?? far)?.Lengths(gaps);
         var readings = new Readings(offsets, spots)
         {
             Details = details,
             IsBlended = table.Find("blended")?.Texts().Contains("true") == true,
-            Second = (step ?? far)?.Lengths(gaps),
+            Second = second,
             SecondIsStep = step is not null,
-            UH = Uncertainties(table.Find("u_h"), uH, offsets),
-            UB = Uncertainties(table.Find("u_b1", "u_b"), uB, spots),
-            USecond = (step ?? far) is null ? null : Uncertainties(table.Find(step is null ? "u_b_far" : "u_b2", "u_b"), uB, spots),
-            UAngle = Uncertainties(table.Find("u_angle"), uAngle, offsets, isAngle: true),
+            UH = Uncertainties(table.FindUncertainty(["h"]), uH, offsets),
+            UB = Uncertainties(table.FindUncertainty(["b1", "b"]), uB, spots),
+            USecond = second is null ? null : Uncertainties(table.FindUncertainty([step is null ? "b_far" : "b2", "b"]), uB, spots, of: second),
+            UAngle = Uncertainties(table.Find("u_angle"), uAngle, offsets, isAngle: true, of: []),
             PlaceOf = point => Invariant($"{table.Place(point)}, point {point + 1}"),
         };
         if (back is null || Array.TrueForAll(back, double.IsNaN))
@@ -66,7 +73,7 @@ internal static class ReadingsTable
         // A scan's export has the light of each spot, and calls the fainter one b_back whichever face it is from.
         var other = new OtherSpots(back)
         {
-            U = Uncertainties(table.Find("u_b_back", "u_b1", "u_b"), uB, back),
+            U = Uncertainties(table.FindUncertainty(["b_back", "b1", "b"]), uB, back),
             Details = Details("_back"),
             IsStatedBack = details.Light is null,
         };
@@ -75,13 +82,16 @@ internal static class ReadingsTable
         SpotDetails Details(string suffix) => new()
         {
             Across = table.Find($"y{suffix}")?.Lengths(Allow.Empty),
-            Light = table.Find($"light{suffix}")?.Numbers(Allow.Empty),
+            Light = table.Find($"light{suffix}")?.Numbers(Allow.Empty | Allow.Fraction),
             Carriage = table.Find($"carriage{suffix}")?.Lengths(Allow.Empty),
         };
 
-        Series? Uncertainties(Column? column, double? given, double[] measured, bool isAngle = false)
+        // A column in per cent is of the measured values, or of others that are given. An empty list allows no such column.
+        Series? Uncertainties(Column? column, double? given, double[] measured, bool isAngle = false, double[]? of = null)
         {
-            var values = isAngle ? column?.Angles(Allow.Empty) : column?.Lengths(Allow.Empty);
+            var values = column is { Unit: "%" } && of is not [] ? column.PerCentOf(Array.ConvertAll(of ?? measured, value => double.IsNaN(value) ? 0 : value))
+                : isAngle ? column?.Angles(Allow.Empty)
+                : column?.Lengths(Allow.Empty);
             if (values is null || Array.TrueForAll(values, double.IsNaN))
             {
                 return given;

@@ -59,6 +59,8 @@ internal sealed class Grid(string source, Separator separator, int rowCapacity =
         return width;
     }
 
+    public int Line(int row) => _lines[row];
+
     public string Place(int row) => PlaceOfLine(_lines[row]);
 
     public string PlaceOfLine(int line) => $"{source}, {(separator == Separator.Workbook ? "row" : "line")} {line}";

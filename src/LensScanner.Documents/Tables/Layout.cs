@@ -3,38 +3,35 @@ namespace LensScanner.Documents.Tables;
 /// <summary>Where in a grid the header and the data are, and how well the grid makes a table.</summary>
 internal sealed class Layout
 {
-    private readonly int _rowsSearched;
+    /// <summary>A format that names itself outranks any other way of splitting the file.</summary>
+    private const double ScoreOfExport = 1000;
 
-    // How many cells of each searched row are numbers.
-    private readonly int[] _numbers;
+    private readonly LeadingRows _rows;
 
     public Layout(Grid grid, string[] expected)
     {
-        Grid = grid;
-        _rowsSearched = Math.Min(grid.RowCount, TableLimits.RowsSearched);
-        _numbers = new int[_rowsSearched];
-        for (var row = 0; row < _rowsSearched; row++)
+        _rows = new LeadingRows(grid);
+        if ((LabViewFile.Header(_rows) ?? CampbellFile.Header(_rows)) is { } export)
         {
-            for (var column = 0; column < grid.CellCount(row); column++)
-            {
-                _numbers[row] += NumberSyntax.IsNumber(grid[row, column]) ? 1 : 0;
-            }
+            Export = export;
+            HeaderRow = export.Row;
+            FirstDataRow = export.FirstDataRow;
+            Headings = export.Headings;
+            Score = ScoreOfExport;
+            return;
         }
 
         var named = FindNamedHeader(expected);
         HeaderRow = named >= 0 ? named : FindHeaderAboveNumbers();
-        FirstDataRow = NextRow(HeaderRow);
         Headings = HeaderRow < 0 ? [] : HeadingsOf(HeaderRow);
-        if (HeaderRow >= 0 && IsUnitsRow(FirstDataRow))
-        {
-            AddUnits(FirstDataRow);
-            FirstDataRow = NextRow(FirstDataRow);
-        }
-
+        FirstDataRow = HeaderRow < 0 ? _rows.Next(-1) : ReadSubheadings(isHeaderCertain: named >= 0);
         Score = Rate();
     }
 
-    public Grid Grid { get; }
+    public Grid Grid => _rows.Grid;
+
+    /// <summary>Null unless the file is in an instrument's own format.</summary>
+    public ExportHeader? Export { get; }
 
     /// <summary>−1 where there is no header.</summary>
     public int HeaderRow { get; }
@@ -43,45 +40,29 @@ internal sealed class Layout
 
     public Heading[] Headings { get; }
 
+    /// <summary>The rows of words between the units and the data.</summary>
+    public List<int> RemarkRows { get; } = [];
+
     /// <summary>How many of the expected columns the header names.</summary>
     public int Matches { get; private set; }
 
     /// <summary>Higher for a more regular and more numeric table. It chooses between ways of splitting one file.</summary>
     public double Score { get; }
 
-    public bool HasNumbers => Array.Exists(_numbers, count => count > 0);
+    public bool HasNumbers => Enumerable.Range(0, _rows.Count).Any(row => _rows.Numbers(row) > 0);
 
     /// <summary>Whether a row is nothing but numbers, one for each column, and so cannot be a title.</summary>
-    public bool IsRowOfNumbers(int row) => !IsComment(row) && _numbers[row] == Grid.Width(row) && _numbers[row] >= Headings.Length;
-
-    private bool IsComment(int row) => Grid.Comments.ContainsKey(row);
-
-    private int NextRow(int row)
-    {
-        do
-        {
-            row++;
-        }
-        while (IsComment(row));
-        return row;
-    }
-
-    private int PreviousRow(int row)
-    {
-        do
-        {
-            row--;
-        }
-        while (IsComment(row));
-        return row;
-    }
+    public bool IsRowOfNumbers(int row) => !_rows.IsComment(row) && _rows.Numbers(row) == Grid.Width(row) && _rows.Numbers(row) >= Headings.Length;
 
     private int FindNamedHeader(string[] expected)
     {
-        var (best, bestRank) = (-1, 0);
-        for (var row = 0; row < _rowsSearched && expected.Length > 0; row++)
+        var best = -1;
+        var bestRank = 0;
+        for (var row = 0; row < _rows.Count && expected.Length > 0; row++)
         {
-            if (_numbers[row] == Grid.Width(row) || (IsComment(row) && !MayBeCommentedHeader(row)))
+            // Signals may be named by their wavelengths, so that the header is all numbers.
+            var isAllNumbers = _rows.Numbers(row) == Grid.Width(row);
+            if (isAllNumbers ? row != _rows.Next(-1) || expected.Except(_rows.Cells(row)).Any() : _rows.IsComment(row) && !MayBeCommentedHeader(row))
             {
                 continue;
             }
@@ -90,125 +71,157 @@ internal sealed class Layout
             var matches = Array.FindAll(expected, name => Array.Exists(headings, heading => heading.Matches(name))).Length;
 
             // Among equals, a row of names beats a setting such as "h, 5", and either beats a comment.
-            var rank = 4 * matches + (IsComment(row) ? 0 : 2) + (_numbers[row] == 0 ? 1 : 0);
+            var rank = (4 * matches) + (_rows.IsComment(row) ? 0 : 2) + (_rows.Numbers(row) == 0 ? 1 : 0);
             if (matches > 0 && rank > bestRank)
             {
-                (best, bestRank, Matches) = (row, rank, matches);
+                best = row;
+                bestRank = rank;
+                Matches = matches;
             }
         }
 
         return best;
     }
 
-    // numpy and gnuplot write the header as the last comment above the data.
-    private bool MayBeCommentedHeader(int row) =>
-        row + 1 < _rowsSearched && !IsComment(row + 1) && _numbers[row + 1] > 0 && _numbers[row] == 0
-        && HeadingsOf(row).Length == Grid.Width(row + 1);
+    // numpy and gnuplot write the header as the last comment above the data, or above its units.
+    private bool MayBeCommentedHeader(int row)
+    {
+        if (!_rows.IsComment(row) || _rows.Numbers(row) > 0)
+        {
+            return false;
+        }
 
-    // The header is the nearest row without numbers above the first typical row of data.
+        var columns = _rows.UncommentedCells(row).Length;
+        var data = _rows.CommentedUnits(row + 1, columns) is null ? row + 1 : row + 2;
+        return data < _rows.Count && !_rows.IsComment(data) && _rows.Numbers(data) > 0 && (columns == Grid.Width(data) || columns == Grid.CellCount(data));
+    }
+
+    // The header is the nearest row of names above the first typical row of data.
     private int FindHeaderAboveNumbers()
     {
-        var counts = new List<int>();
-        for (var row = NextRow(-1); row < _rowsSearched; row = NextRow(row))
+        if (FirstTypicalRow() is not { } first)
         {
-            if (_numbers[row] > 0)
+            return _rows.Next(-1) < Grid.RowCount ? _rows.Next(-1) : -1;
+        }
+
+        var header = first;
+        while (header >= 0 && _rows.Numbers(header) > 0)
+        {
+            header = _rows.Previous(header);
+        }
+
+        if (header >= 0 && Grid.Width(header) >= Grid.Width(first))
+        {
+            return NamesAboveUnits(header) ?? header;
+        }
+
+        foreach (var comment in (int[])[first - 2, first - 1])
+        {
+            if (comment >= 0 && _rows.IsComment(first - 1) && MayBeCommentedHeader(comment))
             {
-                counts.Add(_numbers[row]);
+                return comment;
             }
+        }
+
+        // Some of the names may be numbers, as in "1210, 1450, Protein".
+        var top = _rows.Previous(first);
+        return top > header && _rows.Previous(top) == header && Grid.Width(top) == Grid.Width(first) && _rows.HasNameOverNumber(top) ? top
+            : header >= 0 ? NamesAboveUnits(header) ?? header
+            : header;
+    }
+
+    private int? FirstTypicalRow()
+    {
+        var counts = new List<int>();
+        for (var row = _rows.NextWithNumbers(-1); row >= 0; row = _rows.NextWithNumbers(row))
+        {
+            counts.Add(_rows.Numbers(row));
         }
 
         if (counts.Count == 0)
         {
-            return NextRow(-1) < Grid.RowCount ? NextRow(-1) : -1;
+            return null;
         }
 
         counts.Sort();
-        var first = NextRow(-1);
-        while (_numbers[first] < counts[counts.Count / 2])
+        var first = _rows.Next(-1);
+        while (_rows.Numbers(first) < counts[counts.Count / 2])
         {
-            first = NextRow(first);
+            first = _rows.Next(first);
         }
 
-        var header = first;
-        while (header >= 0 && _numbers[header] > 0)
-        {
-            header = PreviousRow(header);
-        }
-
-        if (first > 0 && IsComment(first - 1) && MayBeCommentedHeader(first - 1) && (header < 0 || Grid.Width(header) < Grid.Width(first)))
-        {
-            return first - 1;
-        }
-
-        return header >= 0 && IsUnitsRow(header) && PreviousRow(header) is >= 0 and var above
-            && _numbers[above] == 0 && Grid.Width(above) >= Grid.Width(header) ? above : header;
+        return first;
     }
 
-    private Heading[] HeadingsOf(int row)
+    /// <param name="last">The last row of words above the data.</param>
+    private int? NamesAboveUnits(int last)
     {
-        var headings = new List<Heading>();
-        for (var column = 0; column < Grid.Width(row); column++)
+        var units = last;
+        for (var remarks = 0; remarks <= UnitsRow.MostRemarkRows && _rows.Previous(units) is >= 0 and var names; remarks++)
         {
-            var text = Grid.TextAt(row, column);
-            if (column == 0 && IsComment(row))
+            var mayBeNames = Grid.Width(names) >= Grid.Width(units) && (_rows.Numbers(names) == 0 || IsNumberedHeader(names));
+            if (mayBeNames && (remarks == 0 ? _rows.HasKnownUnit(units) || IsUnderOutput(units, names) : _rows.HasOnlyUnits(units)))
             {
-                text = CommentSyntax.WithoutMarker(text);
-
-                // A marker that stands alone heads no column, unless it has a cell of its own over the row numbers.
-                if (text.Length == 0 && (Grid.IsAligned || Grid.Width(row + 1) < Grid.Width(row)))
-                {
-                    continue;
-                }
+                return names;
             }
 
-            headings.Add(Heading.Parse(text));
+            if (!_rows.IsRemark(units))
+            {
+                break;
+            }
+
+            units = names;
         }
 
-        return [.. headings];
+        return null;
+
+        bool IsNumberedHeader(int row) => _rows.HasNameOverNumber(row) && _rows.HasOnlyUnits(_rows.Next(row));
     }
 
-    private bool IsUnitsRow(int row)
-    {
-        var found = false;
-        for (var column = 0; row < _rowsSearched && column < Grid.Width(row); column++)
-        {
-            if (NumberSyntax.IsNumber(Grid[row, column]))
-            {
-                return false;
-            }
+    // Q and Z are the usual names of a calibration's output, and neither is a title.
+    private bool IsUnderOutput(int row, int above) =>
+        _rows.Cells(above).Any(cell => cell is "Q" or "Z") && !HeadingsOf(row).Any(heading => heading.Name is "Q" or "Z") && _rows.HasUnknownUnits(row);
 
-            found |= Units.LooksLikeUnit(Grid.TextAt(row, column));
+    private Heading[] HeadingsOf(int row) => OriginFile.Interpret(Array.ConvertAll(_rows.UncommentedCells(row), Heading.Parse));
+
+    /// <returns>The first row of data.</returns>
+    private int ReadSubheadings(bool isHeaderCertain)
+    {
+        var row = _rows.Next(HeaderRow);
+
+        // Origin leaves the line of units blank if there are none, and its comments follow.
+        var mayHaveRemarks = row < _rows.Count && Grid.Line(row) == Grid.Line(HeaderRow) + 2;
+        if (_rows.CommentedUnits(HeaderRow + 1, Headings.Length) is { } commented)
+        {
+            UnitsRow.AddTo(Headings, commented);
+        }
+        else if (_rows.HasKnownUnit(row) || (!mayHaveRemarks && _rows.HasUnknownUnits(row) && (isHeaderCertain || IsUnderOutput(row, HeaderRow))))
+        {
+            UnitsRow.AddTo(Headings, _rows.Cells(row));
+            row = _rows.Next(row);
+            mayHaveRemarks = true;
         }
 
-        return found;
-    }
-
-    private void AddUnits(int row)
-    {
-        for (var column = 0; column < Headings.Length; column++)
+        while (mayHaveRemarks && RemarkRows.Count < UnitsRow.MostRemarkRows && _rows.IsRemark(row))
         {
-            var heading = Headings[column];
-            if (Grid.TextAt(row, column).Trim('[', ']', '(', ')', ' ') is not ("" or "-") and var unit && unit != heading.Unit)
-            {
-                // Two units that disagree make one that is unknown, and a length in it is refused.
-                Headings[column] = heading.Unit is not null && Units.LooksLikeUnit(heading.Unit)
-                    ? heading with { Unit = $"{heading.Unit} or {unit}" }
-                    : new Heading($"{heading.Text} [{unit}]", heading.Text, unit);
-            }
+            RemarkRows.Add(row);
+            row = _rows.Next(row);
         }
+
+        return row;
     }
 
     private double Rate()
     {
         double rows = 0, regular = 0, numeric = 0;
-        var width = HeaderRow >= 0 ? Headings.Length : FirstDataRow < _rowsSearched ? Grid.Width(FirstDataRow) : 0;
-        for (var row = FirstDataRow; row < _rowsSearched; row = NextRow(row))
+        var width = HeaderRow >= 0 ? Headings.Length : FirstDataRow < _rows.Count ? Grid.Width(FirstDataRow) : 0;
+        for (var row = FirstDataRow; row < _rows.Count; row = _rows.Next(row))
         {
             rows++;
             regular += Grid.Width(row) > width ? 0 : Grid.CellCount(row) < width ? 0.5 : 1;
-            numeric += (double)_numbers[row] / Grid.Width(row);
+            numeric += (double)_rows.Numbers(row) / Grid.Width(row);
         }
 
-        return 3 * Matches + (width > 1 ? 0.5 : 0) + (rows > 0 ? (regular + numeric) / rows : 0);
+        return (3 * Matches) + (width > 1 ? 0.5 : 0) + (rows > 0 ? (regular + numeric) / rows : 0);
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Globalization;
 using System.Text;
 
 namespace LensScanner.Documents.Tables;
@@ -24,8 +25,48 @@ internal static class NumberSyntax
 
     public static bool IsNumber(ReadOnlySpan<byte> cell) => TryParsePlain(cell, out _) || TryParse(cell, out _, out _);
 
+    /// <summary>The number that a cell starts with, whatever its unit or decimal mark, or NaN. For judging a column, not for reading it.</summary>
+    public static double ValueOf(string cell)
+    {
+        if (TryParse(Encoding.UTF8.GetBytes(cell), out var value, out _))
+        {
+            return value;
+        }
+
+        var (number, unit) = SplitUnit(cell);
+        return TryParse(Encoding.UTF8.GetBytes(number), out value, out _) && UnitWords.IsKnown(unit) ? value : double.NaN;
+    }
+
+    public static bool IsPerCent(string cell) => cell is [_, .., '%' or '％'];
+
+    /// <summary>"1.5e3 m3/h" is 1.5e3 and m3/h.</summary>
+    public static (string Number, string Unit) SplitUnit(string cell)
+    {
+        var end = 0;
+        for (var at = 0; at < cell.Length; at++)
+        {
+            var isExponent = cell[at] is 'e' or 'E' && at == end && end > 0;
+            if (char.IsLetter(cell[at]) ? !isExponent : cell[at] is '%' or '°' or '±' or '/' or '(' or '[')
+            {
+                break;
+            }
+
+            end = char.IsDigit(cell[at]) ? at + 1 : end;
+        }
+
+        return (cell[..end], Heading.Narrow(cell[end..]).Trim());
+    }
+
+    /// <summary>Multiplies by a power of ten as one would on paper, so that 0.07 gives 7 and not 7.000000000000001.</summary>
+    public static double ShiftPoint(double value, int places)
+    {
+        var parts = value.ToString(CultureInfo.InvariantCulture).Split('E');
+        var exponent = parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
+        return double.IsFinite(value) ? double.Parse(Invariant($"{parts[0]}E{exponent + places}"), CultureInfo.InvariantCulture) : value;
+    }
+
     /// <summary>
-    /// Also takes a decimal comma, grouped thousands, a Unicode minus, full-width digits and infinity. A mark that may
+    /// Also takes a decimal comma, grouped thousands, a Unicode minus, (1.5) and 1.5- for −1.5, full-width digits and infinity. A mark that may
     /// group thousands is read as a decimal mark, and reported for the caller to judge.
     /// </summary>
     public static bool TryParse(ReadOnlySpan<byte> cell, out double value, out DecimalMark mark)
@@ -39,7 +80,16 @@ internal static class NumberSyntax
         Span<byte> buffer = stackalloc byte[cell.Length + 1];
         var text = buffer[..ToAscii(cell, buffer)].Trim((byte)' ');
         var negative = text is [(byte)'-', ..];
-        text = text is [(byte)'-' or (byte)'+', ..] ? text[1..] : text;
+        if (text is [(byte)'-' or (byte)'+', ..])
+        {
+            text = text[1..];
+        }
+        else if (text is [(byte)'(', _, .., (byte)')'] or [_, .., (byte)'-'])
+        {
+            negative = true;
+            text = text[^1] == '-' ? text[..^1] : text[1..^1];
+        }
+
         if (Ascii.EqualsIgnoreCase(text, "inf"u8) || Ascii.EqualsIgnoreCase(text, "infinity"u8))
         {
             value = negative ? double.NegativeInfinity : double.PositiveInfinity;

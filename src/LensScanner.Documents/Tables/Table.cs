@@ -3,7 +3,7 @@ using LensScanner.Metrology;
 
 namespace LensScanner.Documents.Tables;
 
-/// <summary>The columns of a file. Every row under the header that is not empty or a comment is a row of each column.</summary>
+/// <summary>The columns of a file. Every row under the header that is not empty, a comment or a summary is a row of each column.</summary>
 internal sealed class Table
 {
     private readonly Layout _layout;
@@ -15,10 +15,11 @@ internal sealed class Table
     public Table(Layout layout)
     {
         _layout = layout;
+        Use = new TableUse(this);
         var comments = new List<string>();
         for (var row = 0; row < layout.FirstDataRow; row++)
         {
-            if (row < layout.HeaderRow && layout.IsRowOfNumbers(row))
+            if (row < layout.HeaderRow && layout.Export is null && layout.IsRowOfNumbers(row))
             {
                 throw new BadInputException($"{Grid.Place(row)}: a row of numbers stands above the header; move it down or delete it.");
             }
@@ -29,27 +30,32 @@ internal sealed class Table
             }
         }
 
-        var width = layout.HeaderRow >= 0 ? layout.Headings.Length : Grid.Width(layout.FirstDataRow);
-        _gridRows = new int[Grid.RowCount];
-        RowCount = CollectRows(width, comments);
-        Comments = comments;
-        var columns = new List<Column>();
-        for (var index = 0; index < width; index++)
+        foreach (var row in layout.RemarkRows)
         {
-            var heading = layout.HeaderRow >= 0 ? layout.Headings[index] : new Heading($"{index + 1}", $"{index + 1}", null);
-            if (heading.Text.Length > 0)
-            {
-                columns.Add(new Column(this, index, heading));
-            }
+            comments.Add(TextOfRow(row));
+            Use.LeaveOut(Grid.Place(row), TextOfRow(row).Trim());
         }
 
-        Columns = columns;
+        var width = layout.HeaderRow >= 0 ? layout.Headings.Length : Grid.Width(layout.FirstDataRow);
+        _gridRows = CollectRows(comments);
+        if (layout.HeaderRow >= 0)
+        {
+            _gridRows = new SummaryRows(Grid, width, Use).Remove(_gridRows);
+        }
+
+        CheckWidths(width);
+        Comments = comments;
+        AllColumns = [.. Enumerable.Range(0, width).Select(index =>
+            new Column(this, index, layout.HeaderRow >= 0 ? layout.Headings[index] : Heading.Of(Invariant($"{index + 1}"), "")))];
+        Columns = [.. AllColumns.Where(column => column.Header.Length > 0)];
     }
 
     /// <summary>What messages call the file.</summary>
     public string Source => Grid.Source;
 
-    public int RowCount { get; }
+    public int RowCount => _gridRows.Length;
+
+    public TableUse Use { get; }
 
     /// <summary>The columns that have a name, from left to right.</summary>
     public IReadOnlyList<Column> Columns { get; }
@@ -57,10 +63,15 @@ internal sealed class Table
     /// <summary>The titles above the header and the comments anywhere, in order and without their markers.</summary>
     public IReadOnlyList<string> Comments { get; }
 
+    /// <summary>With those that have no name.</summary>
+    internal IReadOnlyList<Column> AllColumns { get; }
+
     internal Grid Grid => _layout.Grid;
 
     /// <summary>The decimal mark that the table's numbers show beyond doubt, if they agree.</summary>
-    internal DecimalMark DecimalMark => _decimalMark ??= Agreed(Columns.Select(column => column.DecimalMark));
+    internal DecimalMark DecimalMark => _decimalMark ??= _layout.Export?.DecimalMark is { } declared and not DecimalMark.None
+        ? declared
+        : Agreed(Columns.Select(column => column.DecimalMark));
 
     /// <summary>Where a row is, for a message: "sphere.csv, line 7". The first row of data is 0.</summary>
     public string Place(int row) => Grid.Place(_gridRows[row]);
@@ -97,25 +108,29 @@ internal sealed class Table
     internal static string Quoted(string text) =>
         $"'{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}'";
 
+    internal static string Listed(IReadOnlyList<Column> columns) =>
+        string.Join(", ", columns.Take(20).Select(column => Quoted(column.Label))) + (columns.Count > 20 ? ", …" : "");
+
     private static DecimalMark Agreed(IEnumerable<DecimalMark> marks) =>
         marks.Where(mark => mark != DecimalMark.None).Distinct().ToList() is [var only] ? only : DecimalMark.None;
 
-    private static string Listed(IReadOnlyList<Column> columns) =>
-        string.Join(", ", columns.Take(20).Select(column => Quoted(column.Header))) + (columns.Count > 20 ? ", …" : "");
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int CollectRows(int width, List<string> comments)
+    private int[] CollectRows(List<string> comments)
     {
-        var (grid, count, hasComments) = (Grid, 0, Grid.Comments.Count > 0);
+        var grid = Grid;
+        var rows = new List<int>(grid.RowCount);
+        var hasComments = grid.Comments.Count > 0;
+        var ofFormat = _layout.Export?.RowsOfFormat();
         for (var row = _layout.HeaderRow + 1; row < grid.RowCount; row++)
         {
+            if (ofFormat?.Contains(row) == true)
+            {
+                continue;
+            }
+
             if (hasComments && grid.Comments.ContainsKey(row) ? IsLabelledRow(row) : row >= _layout.FirstDataRow)
             {
-                _gridRows[count++] = row;
-                if (grid.CellCount(row) != width)
-                {
-                    CheckWidth(row, width);
-                }
+                rows.Add(row);
             }
             else if (row >= _layout.FirstDataRow)
             {
@@ -123,7 +138,19 @@ internal sealed class Table
             }
         }
 
-        return count;
+        return [.. rows];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CheckWidths(int width)
+    {
+        foreach (var row in _gridRows)
+        {
+            if (Grid.CellCount(row) != width)
+            {
+                CheckWidth(row, width);
+            }
+        }
     }
 
     // Under a column of names, "#12" is the name of a lens and not the start of a comment.

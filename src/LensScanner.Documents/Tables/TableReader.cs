@@ -3,7 +3,7 @@ using LensScanner.Metrology;
 
 namespace LensScanner.Documents.Tables;
 
-/// <summary>Reads a table as people save it: CSV, TSV, aligned text or an Excel workbook. See docs/files.md.</summary>
+/// <summary>Reads a table as people save it: CSV, TSV, aligned text, an instrument's export or an Excel workbook. See docs/files.md.</summary>
 internal static class TableReader
 {
     private const int SampleBytes = 1 << 20;
@@ -66,9 +66,19 @@ internal static class TableReader
             $"More than one sheet could be the table ({best[0].Grid.Source}; {best[1].Grid.Source}); save the one you want on its own.");
     }
 
+    // Some instruments save a web page and name it .xls.
+    private static void RefuseMarkup(ReadOnlySpan<byte> text, string source)
+    {
+        if (text is [(byte)'<', ..] && (text.IndexOf("</"u8) >= 0 || text.StartsWith("<?xml"u8)) && text.TrimEnd(" \t\r\n"u8) is [.., (byte)'>'])
+        {
+            throw new BadInputException($"{source} is HTML or XML, whatever its name; open it in a spreadsheet and save it as xlsx or CSV.");
+        }
+    }
+
     private static Layout ChooseSeparator(ArraySegment<byte> text, string source, string[] expected)
     {
         var sample = text.AsSpan(0, Math.Min(text.Count, SampleBytes));
+        RefuseMarkup(sample.TrimStart(" \t\r\n"u8), source);
         if (sample.Length < text.Count && sample.LastIndexOfAny((byte)'\n', (byte)'\r') is > 0 and var lastBreak)
         {
             sample = sample[..lastBreak];

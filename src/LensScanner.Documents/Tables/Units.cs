@@ -1,4 +1,5 @@
 using System.Text;
+using LensScanner.Metrology.Calibration;
 
 namespace LensScanner.Documents.Tables;
 
@@ -29,6 +30,10 @@ internal static class Units
         "arcsec" or "\"" or "″" => Math.PI / (180 * 3600),
         _ => null,
     };
+
+    /// <summary>Null if the one cannot be turned into the other. Where either is empty, the numbers stay as they are.</summary>
+    public static UnitConversion? Conversion(string from, string to) =>
+        UnitConversion.Between(from, to) ?? (((Length(from) / Length(to)) ?? (Angle(from) / Angle(to))) is { } factor ? new(factor, 0) : null);
 
     /// <summary>Whether a cell under the header reads as a unit, and so not as a bad value.</summary>
     public static bool LooksLikeUnit(string cell) =>

@@ -6,11 +6,10 @@ using LensScanner.Metrology;
 
 namespace LensScanner.Documents.Tables;
 
-/// <summary>Reads the sheets of an xlsx workbook. Kept apart so that a text file never loads the library.</summary>
+/// <summary>Reads the sheets of an xlsx or xls workbook. Kept apart so that a text file never loads the library.</summary>
 internal static class WorkbookSplitter
 {
-    /// <summary>True also of the older xls, which is then refused as what it is.</summary>
-    public static bool IsWorkbook(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsWorkbook(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] || IsXls(bytes);
 
     /// <summary>A grid for each visible sheet that is not empty.</summary>
     public static List<Grid> Split(ArraySegment<byte> bytes, string source)
@@ -18,15 +17,18 @@ internal static class WorkbookSplitter
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            using var stream = WithErrorsAsText(bytes, source);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
+            using var stream = IsXls(bytes) ? new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count) : WithErrorsAsText(bytes, source);
+            using var reader = IsXls(bytes) ? ExcelReaderFactory.CreateBinaryReader(stream) : ExcelReaderFactory.CreateOpenXmlReader(stream);
+            using var errors = IsXls(bytes) && XlsErrors.AsTruthValues(bytes) is { } copy ? ExcelReaderFactory.CreateBinaryReader(new MemoryStream(copy)) : null;
             var sheets = new List<Grid>();
             do
             {
-                if (reader.VisibleState == "visible")
+                if (reader.VisibleState is "visible" or null)
                 {
-                    sheets.Add(ReadSheet(reader, reader.ResultsCount > 1 ? $"{source}, sheet '{reader.Name}'" : source));
+                    sheets.Add(ReadSheet(reader, errors, reader.ResultsCount > 1 ? $"{source}, sheet '{reader.Name}'" : source));
                 }
+
+                errors?.NextResult();
             }
             while (reader.NextResult());
             return sheets.FindAll(sheet => sheet.RowCount > 0);
@@ -35,10 +37,13 @@ internal static class WorkbookSplitter
         {
             // The library has no one exception for a damaged file.
             throw new BadInputException(
-                $"{source} cannot be read as an Excel workbook (it is damaged, locked or an old xls); save it as xlsx or CSV.",
+                $"{source} cannot be read as an Excel workbook (it is damaged, locked or of another kind); save it as xlsx or CSV.",
                 error);
         }
     }
+
+    // Excel 5 and later wrap the records in a compound file. Instruments still write those of Excel 2 to 4 bare.
+    private static bool IsXls(ReadOnlySpan<byte> bytes) => bytes is [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, 4 or 6 or 8 or 16, 0, ..];
 
     // The library gives a cell such as #DIV/0! as empty, and a row of them would vanish. Marked as text, they are refused by name.
     private static MemoryStream WithErrorsAsText(ArraySegment<byte> bytes, string source)
@@ -73,7 +78,8 @@ internal static class WorkbookSplitter
         return stream;
     }
 
-    private static Grid ReadSheet(IExcelDataReader reader, string source)
+    /// <param name="errors">The same sheet with a value in each cell that holds an error, if there are any.</param>
+    private static Grid ReadSheet(IExcelDataReader reader, IExcelDataReader? errors, string source)
     {
         if ((long)reader.RowCount * reader.FieldCount > 10L * TableLimits.Cells)
         {
@@ -82,12 +88,15 @@ internal static class WorkbookSplitter
 
         var grid = new Grid(source, Separator.Workbook) { MayHoldCommas = true };
         using var text = new MemoryStream();
+        var formats = new Dictionary<string, CellFormat>();
         for (var row = 1; reader.Read(); row++)
         {
+            errors?.Read();
             string? comment = null;
             for (int column = 0, added = 0; column < reader.FieldCount; column++)
             {
-                if (TextOf(reader, column) is not { Length: > 0 } cell)
+                var isError = reader.IsDBNull(column) && errors?.IsDBNull(column) == false;
+                if ((isError ? "#ERROR!" : TextOf(reader, column, formats)) is not { Length: > 0 } cell)
                 {
                     continue;
                 }
@@ -116,9 +125,15 @@ internal static class WorkbookSplitter
         return grid;
     }
 
-    private static string? TextOf(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    private static string? TextOf(IExcelDataReader reader, int column, Dictionary<string, CellFormat> formats)
     {
-        DateTime time => time.ToString("s", CultureInfo.InvariantCulture),
-        var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim(),
-    };
+        var value = reader.GetValue(column);
+        if (value is double or int && reader.GetNumberFormatString(column) is { } code)
+        {
+            var format = formats.TryGetValue(code, out var known) ? known : formats[code] = CellFormat.Parse(code);
+            return format.Show(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+        }
+
+        return value is DateTime time ? time.ToString("s", CultureInfo.InvariantCulture) : Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim();
+    }
 }

@@ -10,15 +10,21 @@ public sealed class StraightLine
     /// <summary>With a covariance matrix, where the work grows as the cube of the points.</summary>
     public const int MaxCorrelatedPoints = 1000;
 
+    /// <summary>Points this many times their span from zero are fitted about their middle, or rounding would hide the slope.</summary>
+    private const double FarFromZero = 100;
+
+    // Its intercept is at the origin below, and so are its values of y.
     private readonly FitResult _fit;
+    private readonly (double X, double Y) _origin;
 
     // By how much the covariance's root is scaled, and the degrees of freedom of that.
     private readonly double _scale = 1;
     private readonly double _degreesOfFreedom = double.PositiveInfinity;
 
-    private StraightLine(FitResult fit, bool isWeighted, bool mayBeVertical, Func<int, string> placeOf)
+    private StraightLine(FitResult fit, (double X, double Y) origin, bool isWeighted, bool mayBeVertical, Func<int, string> placeOf)
     {
         _fit = fit;
+        _origin = origin;
         List<Warning> warnings = mayBeVertical ? [new("vertical", "The line cannot be told from vertical, so the slope and its ± mean little. Swap x and y.")] : [];
         if (!isWeighted)
         {
@@ -27,7 +33,7 @@ public sealed class StraightLine
         }
         else if (Residuals.ScatterIsTooLarge(fit.ChiSquared, fit.DegreesOfFreedom))
         {
-            var (slope, intercept) = (fit.Uncertainty(1) * fit.ScatterRatio, fit.Uncertainty(0) * fit.ScatterRatio);
+            var (slope, intercept) = (fit.Uncertainty(1) * fit.ScatterRatio, fit.Uncertainty([1, -origin.X]) * fit.ScatterRatio);
             warnings.Add(Residuals.ScatterWarning(
                 fit.ChiSquared, fit.DegreesOfFreedom, $"u(slope) is {Significant(slope)} and u(intercept) is {Significant(intercept)}"));
         }
@@ -43,12 +49,12 @@ public sealed class StraightLine
 
     public Quantity Intercept => YAt(0);
 
-    public Quantity Slope => Linear(0, 1);
+    public Quantity Slope => Linear(_fit.Values[1], 0, 1);
 
     /// <summary>Of the slope and the intercept.</summary>
-    public double Covariance => _fit.Covariance(0, 1) * _scale * _scale;
+    public double Covariance => UnscaledCovariance * _scale * _scale;
 
-    public double Correlation => _fit.Correlation(0, 1);
+    public double Correlation => UnscaledCovariance == 0 ? 0 : Math.Clamp(UnscaledCovariance / (_fit.Uncertainty([1, -_origin.X]) * _fit.Uncertainty(1)), -1, 1);
 
     /// <summary>Null where no uncertainty was stated.</summary>
     public double? ChiSquared => Scatter is null ? _fit.ChiSquared : null;
@@ -60,6 +66,8 @@ public sealed class StraightLine
 
     public IReadOnlyList<Warning> Warnings { get; }
 
+    private double UnscaledCovariance => _fit.Covariance(0, 1) - (_origin.X * _fit.Covariance(1, 1));
+
     /// <param name="data">One input and one output. If neither has any uncertainty, the scatter of y stands in for it.</param>
     /// <param name="placeOf">What messages call a point, by its index.</param>
     public static StraightLine Fit(FitData data, Func<int, string>? placeOf = null)
@@ -69,6 +77,10 @@ public sealed class StraightLine
         var hasMatrix = data.InputCovariance is not null || data.OutputCovariance is not null;
         var isWeighted = hasMatrix || !x.Uncertainty.IsZero || !y.Uncertainty.IsZero;
         Require(data, isWeighted, hasMatrix, placeOf);
+        var origin = (X: OriginOf(x.Values, data.Count), Y: OriginOf(y.Values, data.Count));
+        x = About(x, origin.X, data.Count);
+        y = About(y, origin.Y, data.Count);
+        data = data with { Inputs = [x], Outputs = [y] };
 
         // The ordinary line of y on x is a start, and is the answer where nothing is stated.
         var directions = hasMatrix || x.Uncertainty.IsZero ? null : new LineDirections(data);
@@ -79,7 +91,7 @@ public sealed class StraightLine
             var fit = isWeighted ? Solve(data, directions?.BestStart(ordinary.Values[1]) ?? ordinary.Values) : ordinary;
 
             // Where the vertical is within U of the best line, the slope's interval has no end.
-            return new StraightLine(fit, isWeighted, mayBeVertical: vertical - fit.ChiSquared < 4, placeOf);
+            return new StraightLine(fit, origin, isWeighted, mayBeVertical: vertical - fit.ChiSquared < 4, placeOf);
         }
         catch (FitException error) when (double.IsFinite(vertical) && !Residuals.ScatterIsTooLarge(vertical, data.Count - 1))
         {
@@ -88,16 +100,31 @@ public sealed class StraightLine
     }
 
     /// <summary>The line's value at an exact x.</summary>
-    public Quantity YAt(double x) => Linear(1, x);
+    public Quantity YAt(double x) => Linear(_origin.Y + (_fit.Values[0] + ((x - _origin.X) * _fit.Values[1])), 1, x - _origin.X);
 
     /// <summary>The x at which the line has a newly measured y (ISO/TS 28037, 11.1).</summary>
     public Quantity XAt(double y, double uY)
     {
-        var x = (y - _fit.Values[0]) / _fit.Values[1];
+        var x = _origin.X + ((y - _origin.Y - _fit.Values[0]) / _fit.Values[1]);
         var fromLine = YAt(x).StandardUncertainty;
         var degrees = Coverage.EffectiveDegreesOfFreedom([(fromLine * fromLine, _degreesOfFreedom), (uY * uY, double.PositiveInfinity)]);
         return Quantity.Of(x, double.Hypot(fromLine, uY) / Math.Abs(_fit.Values[1]), "", degrees);
     }
+
+    private static double OriginOf(Series values, int count)
+    {
+        if (!values.Covers(count))
+        {
+            return 0;
+        }
+
+        var (least, greatest) = values.Extremes(count);
+        var span = values[greatest] - values[least];
+        return span > 0 && Math.Abs(values[least]) > FarFromZero * span ? values[least] + (span / 2) : 0;
+    }
+
+    private static Variable About(Variable variable, double origin, int count) =>
+        origin == 0 ? variable : variable with { Values = Enumerable.Range(0, count).Select(point => variable.Values[point] - origin).ToArray() };
 
     private static FitResult Solve(FitData data, IReadOnlyList<double> start) =>
         Fitter.Fit(new Model(), data, [Parameter.Free("the intercept", start[0]), Parameter.Free("the slope", start[1])]);
@@ -137,8 +164,8 @@ public sealed class StraightLine
         return cause is null ? null : $"The covariance matrix of {name} {cause}.";
     }
 
-    private Quantity Linear(double byIntercept, double bySlope) => Quantity.Of(
-        (byIntercept * _fit.Values[0]) + (bySlope * _fit.Values[1]), _scale * _fit.Uncertainty([byIntercept, bySlope]), "", _degreesOfFreedom);
+    private Quantity Linear(double value, double byIntercept, double bySlope) =>
+        Quantity.Of(value, _scale * _fit.Uncertainty([byIntercept, bySlope]), "", _degreesOfFreedom);
 
     private sealed class Model : IFitModel
     {

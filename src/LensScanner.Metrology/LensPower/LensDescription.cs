@@ -4,6 +4,9 @@ namespace LensScanner.Metrology.LensPower;
 /// <param name="Uncertainty">Of the one reading, or what the repeats have in common beyond their scatter. Null if not stated.</param>
 internal sealed record Given(IReadOnlyList<double> Readings, double? Uncertainty = null)
 {
+    /// <summary>That in which the readings were written, if they have been converted from it.</summary>
+    public WrittenUnit? WrittenIn { get; init; }
+
     public static Given Of(double value, double? uncertainty = null) => new([value], uncertainty);
 }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using LensScanner.Metrology.Uncertainty;
 
 namespace LensScanner.Metrology.LensPower;
@@ -23,7 +22,7 @@ internal sealed class LensInputs
     {
         if (given.Readings.Distinct().Count() == 1)
         {
-            return new(Add(Single(name, given.Readings[0], given.Uncertainty, unit)));
+            return new(Add(Single(name, given.Readings[0], given.Uncertainty, unit, given.WrittenIn ?? new(unit, 1))));
         }
 
         if (given.Readings.Any(double.IsInfinity))
@@ -99,14 +98,7 @@ internal sealed class LensInputs
         return new(_inputs, correlation);
     }
 
-    /// <summary>Trailing zeros of a fraction do not count, as spreadsheets drop them: 58.90 has its last digit at 0.1.</summary>
-    private static double LastDigit(double value)
-    {
-        var written = double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return Math.Pow(10, -Enumerable.Range(0, 13).FirstOrDefault(places => Math.Round(written, places) == written, 12));
-    }
-
-    private Input Single(string name, double value, double? uncertainty, string unit)
+    private Input Single(string name, double value, double? uncertainty, string unit, WrittenUnit written)
     {
         if (double.IsInfinity(value))
         {
@@ -123,10 +115,10 @@ internal sealed class LensInputs
             return new(name, value, stated, unit);
         }
 
-        var halfWidth = LastDigit(value) / 2;
-        var rounding = $"±{Rounding.Trimmed(halfWidth)} {unit}".TrimEnd();
+        var halfWidth = written.LastDigit(value) / 2;
+        var rounding = $"±{Rounding.Trimmed(halfWidth)} {written.Name}".TrimEnd();
         Assume($"u({name}) was not stated, so only the rounding of its last digit ({rounding}) is assumed; the true one may be larger.");
-        return Input.Rectangular(name, value, halfWidth, unit);
+        return Input.Rectangular(name, value, halfWidth * written.Size, unit);
     }
 
     private int Add(Input input)

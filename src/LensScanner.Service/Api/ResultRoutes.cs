@@ -80,7 +80,7 @@ internal sealed class ResultRoutes(RigEngine engine, StoreReader reader, Certifi
         var table = BatchReader.Read(body, string.IsNullOrWhiteSpace(file) ? "tray" : file, new() { Operator = operatorName });
         var batch = await engine.SubmitBatchAsync(table, name is "" ? null : name, settings.Tolerances.Rule.GuardBand);
         var scans = await reader.ReadAsync(store => new RunCatalogue(store, engine.Status).InOrder(new() { Batch = batch }).ToList());
-        return TypedResults.Created($"/api/scans?batch={Uri.EscapeDataString(batch)}", new BatchAnswer(batch, scans));
+        return TypedResults.Created($"/api/scans?batch={Uri.EscapeDataString(batch)}", new BatchAnswer(batch, scans) { Columns = table.Columns, Warnings = table.Warnings });
     }
 
     private async Task<Ok<BatchList>> ListBatchesAsync() => TypedResults.Ok(new BatchList(await reader.ReadAsync(store => store.Runs.Index.Batches(MostBatches))));

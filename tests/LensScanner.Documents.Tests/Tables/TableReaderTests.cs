@@ -35,6 +35,17 @@ public class TableReaderTests
     [InlineData("h,b,note\n-4,20.5,\"two,\nlines\"\n5,25\n")]
     [InlineData("h,b,,\n-4,20.5,,look\n5,25,,\n")]
     [InlineData("```\n| h | b |\n|---|---|\n| -4 | 20.5 |\n| 5 | ２５ |\n```\n")]
+    [InlineData("h,b\n(4),20.5\n5,25\n")]
+    [InlineData("h,b\n4-,20.5\n5,25\n")]
+    [InlineData("h（cm）,ｂ【mm】\n-0.4,20.5\n0.5,25\n")]
+    [InlineData("h,b\n-,–\n-4,20.5\n5,25\n")]
+    [InlineData("h,b,n\n(cm),(mm),(1)\n-0.4,20.5,3\n0.5,25,4\n")]
+    [InlineData("h,b\n-0.4 cm,20.5\n0.5 cm,25\n")]
+    [InlineData("h,b\n# cm,mm\n-0.4,20.5\n0.5,25\n")]
+    [InlineData("# h b\n# cm mm\n-0.4 20.5\n0.5 25\n")]
+    [InlineData("RH,h,b\n%,cm,mm\n40,-0.4,20.5\n41,0.5,25\n")]
+    [InlineData("Quantity,Length,Length\nUnit,cm,cm\nk,h,b\n1,-4,20.5\n2,5,25\n")]
+    [InlineData("h,b\n-4,20.5\n5,25\nEnd of data\n")]
     public void Every_way_of_saving_gives_the_same_numbers(string text)
     {
         foreach (var table in new[] { Read(text, "h", "b"), Read(text) })
@@ -99,7 +110,7 @@ public class TableReaderTests
     [InlineData("h,b\n1e,4\n", "'1e'")]
     [InlineData("h,b\ninf,4\n", "not a finite number")]
     [InlineData("h,b\n,4\n", "line 2: column 'h' is empty")]
-    [InlineData("h,b\n4 cm,4\n", "as in 'h [cm]'")]
+    [InlineData("h,b\n4 cm,4\n5,5\n", "as in 'h [cm]'")]
     [InlineData("h [furlong],b\n1,4\n", "'furlong' in the header 'h [furlong]' is not a unit of length")]
     [InlineData("h [cm],b\nmm,mm\n1,4\n", "'cm or mm'")]
     [InlineData("h,b\n4,5,20,2\n", "decimal commas")]
@@ -112,6 +123,13 @@ public class TableReaderTests
     [InlineData("h,b,c\n1,2,\"open\n3,4,\"again\n", "line 2: a quotation mark is never closed")]
     [InlineData("h,b\n1,\0\0\0", "binary data")]
     [InlineData("PK\u0003\u0004 and no more", "cannot be read as an Excel workbook")]
+    [InlineData("h,b\n2%,4\n", "is in per cent, but the column is in mm")]
+    [InlineData("h,b\n4.1 ± 0.2,4\n", "named u_h")]
+    [InlineData("h,b\n4.1(2),4\n", "named u_h")]
+    [InlineData("h,b\n-(4),4\n", "is not a number")]
+    [InlineData("h,b\ncm,mm\nERR,ERR\n1,2\n", "line 3: 'ERR'")]
+    [InlineData("h,b\nells,ells\n1,2\n", "'ells' in the header 'h [ells]' is not a unit of length")]
+    [InlineData("<html><table><tr><td>h</td></tr></table></html>\n", "is HTML or XML")]
     public void Bad_input_is_refused_with_its_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Read(text, "h", "b").Require("h").Lengths()).Message);
 
