@@ -32,7 +32,7 @@ internal static class ColumnKinds
     ];
 
     /// <summary>Names that a measured quantity may have too, so the cells must also count up one by one.</summary>
-    private static readonly string[] PossibleCounterNames = ["i", "j", "k", "n", "sample", "step", "reading", "count", "standard", "measurement"];
+    private static readonly string[] PossibleCounterNames = ["i", "n", "sample", "step", "reading", "count", "standard", "measurement"];
 
     private static readonly string[] TimeWords = ["time", "timestamp", "date", "datetime", "elapsed", "epoch", "unix", "zeit", "datum", "czas", "temps", "tiempo"];
 
@@ -66,9 +66,9 @@ internal static class ColumnKinds
 
     private static bool IsRowNumber(Column column, List<double> numbers)
     {
-        // NO is nitric oxide.
+        // NO is nitric oxide, and I a current.
         var isCertain = column.Header.Length == 0 || (IsCounterName(column.Heading) && column.Name != "NO");
-        var isPossible = column.Name == "NO" || (column.Index == 0 && PossibleCounterNames.Contains(Heading.Key(column.Name)));
+        var isPossible = column.Name == "NO" || (column.Index == 0 && column.Name != "I" && PossibleCounterNames.Contains(Heading.Key(column.Name)));
         return (column.Unit is null || Heading.Key(column.Header) == "s/n")
             && (isCertain ? numbers.TrueForAll(double.IsInteger) : isPossible && CountUp(numbers));
     }

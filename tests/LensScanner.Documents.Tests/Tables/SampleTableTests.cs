@@ -1,4 +1,3 @@
-using LensScanner.Documents.Tables;
 using LensScanner.Documents.Transducers;
 using LensScanner.Metrology;
 using LensScanner.Metrology.Calibration;
