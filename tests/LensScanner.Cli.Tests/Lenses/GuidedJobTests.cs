@@ -7,6 +7,9 @@ public sealed class GuidedJobTests : IDisposable
     /// <summary>Of the simulated meniscus (58.9, 132.6, 1.4 mm; N-K5 at the d line), by ray transfer matrices in numpy.</summary>
     private const double TruePower = 5.00340;
 
+    /// <summary>Of N-K5 at 632.8 nm, from SCHOTT's data sheet. At the rig's 635 nm it is 0.00008 lower.</summary>
+    private const double TrueIndex = 1.52064;
+
     private readonly ScratchFolder _data = new();
 
     public void Dispose() => _data.Dispose();
@@ -27,6 +30,8 @@ public sealed class GuidedJobTests : IDisposable
         Assert.Equal(TruePower, (double)lens["power"]!["value"]!, (double)lens["power"]!["U"]!);
         Assert.Equal(132.6, (double)lens["budget"]![1]!["value"]!, 0.5);
         Assert.Equal("pass", (string?)lens["verdict"]);
+        Assert.DoesNotContain("sides-disagree", run.Out, StringComparison.Ordinal);
+        Assert.Equal(TrueIndex, (double)lens["index"]!["value"]!, (double)lens["index"]!["U"]!);
 
         Assert.True((bool)json["simulated"]!);
         Assert.StartsWith("SIM-", (string?)json["number"], StringComparison.Ordinal);

@@ -70,7 +70,7 @@ internal sealed record BothSides(LensFit Fit, FaceChoice? First, FaceChoice? Sec
             {
                 var readings = faces?.IsSwapped == true ? scan.Readings.Swapped() : scan.Readings;
                 var front = LensFit.OfFront(readings, Seating.Of(scan.Geometry, scan.Lens, readings), scan.Options);
-                ways.Add((faces, readings.Other?.Count >= LensFit.LeastBackPoints ? front.WithBack(thickness, LensFit.AnyIndex, BackShape.Sphere) : WithoutBack(front)));
+                ways.Add((faces, readings.Other?.Count >= LensFit.LeastBackPoints ? WithBack(front, thickness) : WithoutBack(front)));
             }
             catch (BadInputException)
             {
@@ -85,6 +85,24 @@ internal sealed record BothSides(LensFit Fit, FaceChoice? First, FaceChoice? Sec
             var rows = front.RowsOfBothFaces();
             rows = rows with { Other = new OtherSpots(Array.ConvertAll(rows.H, _ => double.NaN)) };
             return front with { Rows = rows, Problem = front.BothFaces(rows, thickness, LensFit.AnyIndex, BackShape.Sphere) };
+        }
+    }
+
+    /// <summary>
+    /// One scan of a weak lens hardly shows its index, so a fit that leaves it loose may not converge. The back is then found with the
+    /// index held, which is loosened again for the fit of both scans.
+    /// </summary>
+    private static LensFit WithBack(LensFit front, Stated thickness)
+    {
+        var index = LensFit.AnyIndex;
+        try
+        {
+            return front.WithBack(thickness, index, BackShape.Sphere);
+        }
+        catch (FitException)
+        {
+            var held = front.WithBack(thickness, new Stated(index.Value, 0), BackShape.Sphere);
+            return held with { Problem = held.Problem!.With(Term.Index, index.Value, index.Uncertainty!.Value) };
         }
     }
 
