@@ -39,7 +39,7 @@ public sealed class OutageTests : IDisposable
         await UntilAsync(scan, job => (int)job["points"]! > 2);
 
         await EndAsync(simulator);
-        await UntilAsync("/api/rig", rig => rig["problems"]!.ToJsonString().Contains("several times running", StringComparison.Ordinal));
+        await UntilAsync("/api/rig", rig => rig["problems"]!.ToJsonString().Contains("several attempts to reconnect", StringComparison.Ordinal));
         await SimulateAsync();
         using var rival = new Tool(_folder.Root, ["scan", "--rig", "simulated-rig.json", "--data", "elsewhere"]);
         Assert.Equal(2, await rival.ExitAsync());

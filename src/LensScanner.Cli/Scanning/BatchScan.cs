@@ -13,9 +13,9 @@ namespace LensScanner.Cli.Scanning;
 internal static class BatchScan
 {
     public static Option<string> Table { get; } = CommonOptions.Text(
-        "--batch", "FILE", "Scan a tray: a table with a row for each lens, and columns named as these options are. An option given here fills the empty cells.");
+        "--batch", "FILE", "Scan a tray, from a table with a row for each lens and columns named like these options. Options fill any empty cells.");
 
-    public static Option<string> Name { get; } = CommonOptions.Text("--batch-name", "NAME", "Default: the table's file name.");
+    public static Option<string> Name { get; } = CommonOptions.Text("--batch-name", "NAME", "The name of the tray. Default: the table's file name.");
 
     /// <summary>A place that fails, such as an empty one, does not end the tray, but the command then ends as that scan did.</summary>
     public static async Task<ExitStatus> RunAsync(CommandContext context, RigFile file, ScanRequest defaults)

@@ -17,12 +17,12 @@ internal static class AdjustCommands
 
     private static readonly Option<int?> Points = CommonOptions.Count("--points", $"How many points. Default: {UsualPoints}", 2, PointPlanner.MaxPoints);
 
-    public static Command Adjust() => new Command("adjust", "Calibrate one more unit of a known type from a few points.")
+    public static Command Adjust() => new Command("adjust", "Calibrate another unit of a known type from a few points.")
     {
         Model, TableFile, SaveModel, CommonOptions.Report, CommonOptions.Data,
     }.Runs(RunAdjust);
 
-    public static Command Plan() => new Command("plan", "Say which points are best to measure for 'transducer adjust'.") { Model, Points }.Runs(RunPlan);
+    public static Command Plan() => new Command("plan", "Suggest the best points to measure for 'transducer adjust'.") { Model, Points }.Runs(RunPlan);
 
     private static void RunAdjust(CommandContext context)
     {

@@ -14,7 +14,7 @@ internal static class CalibrationCommand
         "--model", "linear|polynomial:M|logarithmic|all", "The model. With several signals, linear is the multivariate model. Default: all");
 
     private static readonly Option<string> Noise = CommonOptions.Text(
-        "--noise", "σ[,σ…]", "Each signal's standard deviation in use, beyond what the standards' own signals had.");
+        "--noise", "σ[,σ…]", "Each signal's standard deviation in use, in addition to the noise that it had for the standards.");
 
     public static Command Create() => new Command("calibration", "Compare calibration models of a set of standards by their error in use.")
     {
@@ -48,6 +48,6 @@ internal static class CalibrationCommand
         ["logarithmic"] => [CalibrationModel.Logarithmic(signals.Count)],
         ["polynomial", var order] when CommonOptions.ParseNumber(order) is >= 1 and <= CalibrationLimits.Degree and var degree && double.IsInteger(degree) =>
             [CalibrationModel.Polynomial(signals.Count, (int)degree)],
-        _ => throw new BadInputException($"--model is '{text}', but takes linear, polynomial:M with M from 1 to {CalibrationLimits.Degree}, logarithmic or all."),
+        _ => throw new BadInputException($"--model is '{text}', but must be linear, polynomial:M with M from 1 to {CalibrationLimits.Degree}, logarithmic or all."),
     };
 }

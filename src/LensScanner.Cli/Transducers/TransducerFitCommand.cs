@@ -19,24 +19,24 @@ internal static class TransducerFitCommand
             ["levels"] = CharacteristicMethod.LevelByLevel,
         });
 
-    private static readonly Option<string> Degrees = CommonOptions.Text("--degrees", "N,N,…", "The degree of each input. Default: chosen.");
+    private static readonly Option<string> Degrees = CommonOptions.Text("--degrees", "N,N,…", "The degree of each input. Default: automatic.");
 
     private static readonly Option<int?> CrossDegree = CommonOptions.Count(
         "--cross-degree", "With --degrees: the highest total degree of a term that mixes inputs. Default: every product.", 1, 100);
 
     private static readonly Option<VariableKind?> Variable = CommonOptions.Choice(
-        "--variable", "What of the signal the polynomial is in. Default: chosen.", Enum.GetValues<VariableKind>().ToDictionary(kind => kind.Key()));
+        "--variable", "The function of the signal that the polynomial uses. Default: automatic.", Enum.GetValues<VariableKind>().ToDictionary(kind => kind.Key()));
 
     private static readonly Option<bool?> LogOutput = CommonOptions.Choice(
         "--output-variable",
-        "Whether the polynomial gives the output or its logarithm. Default: chosen, or plain with --variable.",
+        "Whether the polynomial gives the output or its logarithm. Default: automatic, or plain with --variable.",
         new Dictionary<string, bool> { ["plain"] = false, ["log"] = true });
 
     private static readonly Option<WeightingKind?> Weighting = CommonOptions.Choice(
-        "--weighting", "How the scatter grows with the output. Default: chosen.", Enum.GetValues<WeightingKind>().ToDictionary(kind => kind.Key()));
+        "--weighting", "How the scatter grows with the output. Default: automatic.", Enum.GetValues<WeightingKind>().ToDictionary(kind => kind.Key()));
 
     private static readonly Option<double?> UReference = CommonOptions.Uncertainty(
-        "--u-reference", "The standard uncertainty, in % of reading, that the reference gives to all points alike.");
+        "--u-reference", "The reference's systematic standard uncertainty, in % of reading.");
 
     public static Command Create() => new Command("fit", "Find a characteristic from a table of calibration points.")
     {

@@ -39,10 +39,10 @@ internal record SurfaceAnswer
     [Description("Where the index came from, and so the wavelength of the power.")]
     public string? Glass { get; init; }
 
-    [Description("What told the front's reflection from the back's. Null with one reflection.")]
+    [Description("The test that identified the front reflection. Null with one reflection.")]
     public FaceGround? FrontChosenBy { get; init; }
 
-    [Description("The result with the two reflections taken the other way round, where that cannot be ruled out.")]
+    [Description("The result with the two reflections swapped, where that cannot be ruled out.")]
     public OtherReadingAnswer? OtherReading { get; init; }
 
     [Description("How far the scan line passes from the vertex, where the result is corrected for that.")]

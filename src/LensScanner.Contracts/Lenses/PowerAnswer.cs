@@ -12,7 +12,7 @@ internal record PowerAnswer
     [JsonIgnore(Condition = WhenWritingNull)]
     public IReadOnlyList<ItemAnswer>? Lenses { get; init; }
 
-    [Description("In place of lenses, where the item is one scanned face.")]
+    [Description("Instead of lenses, where the item is one scanned face.")]
     [JsonIgnore(Condition = WhenWritingNull)]
     public IReadOnlyList<ItemAnswer>? Surfaces { get; init; }
 

@@ -67,7 +67,7 @@ internal static class TypedTime
 
         if (text is not [_, _, _, _, '-', ..] || !DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
         {
-            throw new BadInputException($"{name} is '{text}', but takes a time such as 2026-03-01 or 2026-03-01T08:30.");
+            throw new BadInputException($"{name} is '{text}', but must be a time such as 2026-03-01 or 2026-03-01T08:30.");
         }
 
         var isBareDate = DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);

@@ -35,7 +35,7 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
         catch (BrokenCircuitException error)
         {
             var cause = error.InnerException?.Message.TrimEnd('.') ?? $"{context.Subject} does not answer";
-            throw new RigFaultException($"{cause} (it could not be reconnected several times running).", error) { IsOutOfReach = true };
+            throw new RigFaultException($"{cause} (several attempts to reconnect have failed).", error) { IsOutOfReach = true };
         }
         catch (RigFaultException error) when (error.IsRecoverable)
         {

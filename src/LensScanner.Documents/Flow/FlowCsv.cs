@@ -5,7 +5,7 @@ namespace LensScanner.Documents.Flow;
 /// <summary>The history of the flow, and captured calibration tables, as CSV.</summary>
 internal static class FlowCsv
 {
-    public const string SimulatedNotice = "SIMULATED: these numbers rest on simulated sensors or a synthetic model.";
+    public const string SimulatedNotice = "SIMULATED: these numbers come from simulated sensors or a synthetic model.";
 
     private const string FlowHeading = "Q [m3/s]";
 

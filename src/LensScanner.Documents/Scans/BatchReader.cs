@@ -80,7 +80,7 @@ internal static class BatchReader
         // A misspelt "tolerance" would otherwise leave a whole tray without verdicts, to be found in the morning.
         if (table.Columns.FirstOrDefault(column => !table.Use.IsUsed(column) && !IsComment(column)) is { } unknown)
         {
-            throw new BadInputException($"{table.Source}: the column {Table.Quoted(unknown.Header)} is no option of a scan. Call it \"comment\" to keep it "
+            throw new BadInputException($"{table.Source}: the column {Table.Quoted(unknown.Header)} is not a scan option. Call it \"comment\" to keep it "
                 + $"for yourself, or one of: {string.Join(", ", Names)}.");
         }
 
@@ -164,7 +164,7 @@ internal static class BatchReader
         }
 
         BadInputException Refusal(int row, string wanted) =>
-            new($"{table.Place(row)}: {Table.Quoted(column.Header)} is {Table.Quoted(column.Texts()[row])}, but takes {wanted}.");
+            new($"{table.Place(row)}: {Table.Quoted(column.Header)} is {Table.Quoted(column.Texts()[row])}, but must be {wanted}.");
     }
 
     private static double[] NumbersOf(PropertyInfo key, Column column, Table table)

@@ -71,7 +71,7 @@ internal static class TableReader
     {
         if (text is [(byte)'<', ..] && (text.IndexOf("</"u8) >= 0 || text.StartsWith("<?xml"u8)) && text.TrimEnd(" \t\r\n"u8) is [.., (byte)'>'])
         {
-            throw new BadInputException($"{source} is HTML or XML, whatever its name; open it in a spreadsheet and save it as xlsx or CSV.");
+            throw new BadInputException($"{source} is HTML or XML, despite its name; open it in a spreadsheet and save it as xlsx or CSV.");
         }
     }
 

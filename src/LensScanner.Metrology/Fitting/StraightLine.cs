@@ -25,7 +25,7 @@ public sealed class StraightLine
     {
         _fit = fit;
         _origin = origin;
-        List<Warning> warnings = mayBeVertical ? [new("vertical", "The line cannot be told from vertical, so the slope and its ± mean little. Swap x and y.")] : [];
+        List<Warning> warnings = mayBeVertical ? [new("vertical", "The line is indistinguishable from vertical, so the slope and its uncertainty are unreliable. Swap x and y.")] : [];
         if (!isWeighted)
         {
             (_scale, _degreesOfFreedom) = (fit.ScatterRatio, fit.DegreesOfFreedom);
@@ -95,7 +95,7 @@ public sealed class StraightLine
         }
         catch (FitException error) when (double.IsFinite(vertical) && !Residuals.ScatterIsTooLarge(vertical, data.Count - 1))
         {
-            throw new FitException(error.Failure, "The line cannot be told from vertical, so it has no slope; swap x and y.", error);
+            throw new FitException(error.Failure, "The line is indistinguishable from vertical, so it has no slope; swap x and y.", error);
         }
     }
 
@@ -159,7 +159,7 @@ public sealed class StraightLine
         var cause = matrix is null ? null
             : matrix.RowCount != count || matrix.ColumnCount != count ? Invariant($"is {matrix.RowCount} × {matrix.ColumnCount}, but there are {count} points")
             : (matrix - matrix.Transpose()).FrobeniusNorm() > rounding ? "is not symmetric"
-            : matrix.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < -rounding ? "gives some mix of the points a negative variance"
+            : matrix.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < -rounding ? "gives some combination of the points a negative variance"
             : null;
         return cause is null ? null : $"The covariance matrix of {name} {cause}.";
     }

@@ -78,7 +78,7 @@ internal sealed class LensInputs
 
         if (material.Uncertainty is null)
         {
-            Assume(Invariant($"u(n) was not stated, so {material.Glass!.IndexUncertainty} is assumed for a melt's departure from the catalogue."));
+            Assume(Invariant($"u(n) was not stated, so {material.Glass!.IndexUncertainty} is assumed for the batch's deviation from the catalogue value."));
         }
 
         var computed = new Input("n", material.Glass!.IndexAt(wavelength), material.Uncertainty ?? material.Glass.IndexUncertainty);

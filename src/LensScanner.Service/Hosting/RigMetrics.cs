@@ -68,7 +68,7 @@ internal sealed class RigMetrics
     {
         Gauges("sensor_reading", "A sensor's reading, while it is good.", ["name", "unit"], () => meter.Readings.Select(reading =>
             (new[] { reading.Name, reading.Unit }, reading.IsGood ? reading.Value : double.NaN)));
-        Gauge("flow_simulated", "1 if the flow rests on simulated sensors or a synthetic model.", () => meter.IsSimulated ? 1 : 0);
+        Gauge("flow_simulated", "1 if the flow comes from simulated sensors or a synthetic model.", () => meter.IsSimulated ? 1 : 0);
         Pair("flow_cubic_metres_per_second", "The air flow", () => meter.Readings.Any(reading => reading.Time is not null) ? meter.Latest?.Flow.Rate : null);
         Pair("volume_cubic_metres", "The volume since it was last reset", () => meter.Latest?.Totals.Volume);
     }

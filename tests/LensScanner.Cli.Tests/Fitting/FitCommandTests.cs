@@ -138,7 +138,7 @@ public sealed class FitCommandTests : IDisposable
     public async Task A_vertical_line_is_called_so(string rows)
     {
         var run = await RunAsync("line", _folder.Write("line.csv", $"x,u_x,y,u_y\n{rows}"));
-        Assert.Contains("from vertical", run.Out + run.Error, StringComparison.Ordinal);
+        Assert.Contains("indistinguishable from vertical", run.Out + run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

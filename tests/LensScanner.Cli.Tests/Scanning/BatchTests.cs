@@ -42,7 +42,7 @@ public sealed class BatchTests : IDisposable
     [InlineData("lens,place\nA,-30\nB,300\n", "line 3")]
     [InlineData("lens,place,tolerance\nA,-30,\nB,30,0.1\n", "line 3: A tolerance needs a nominal radius")]
     [InlineData("lens,place,tolerence\nA,-30,0.1\n", "tolerence")]
-    [InlineData("lens,place,model\nA,-30,cube\n", "one of sphere")]
+    [InlineData("lens,place,model\nA,-30,cube\n", "must be one of sphere")]
     [InlineData("lens,place,points\nA,-30,7.5\n", "a whole number")]
     public async Task One_bad_row_is_named_and_nothing_is_queued(string table, string expected)
     {

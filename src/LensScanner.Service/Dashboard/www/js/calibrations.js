@@ -44,7 +44,7 @@ const columns = [
 
 const refresh = refresher(async () => {
   const { calibrations } = await get('calibrations');
-  drawTable($('calibrations'), calibrations, columns, 'The rig has not been calibrated, so its scale rests on the rig file alone.');
+  drawTable($('calibrations'), calibrations, columns, 'The rig has not been calibrated, so its scale comes only from the rig file.');
 });
 
 export const update = (rig, hasChanged) => refresh(hasChanged);

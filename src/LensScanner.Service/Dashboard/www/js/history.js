@@ -34,7 +34,7 @@ function actions(job, hasData, ...more) {
 }
 
 function pruneButton(recording) {
-  const button = el('button', { type: 'button', title: 'Remove its samples for good' }, 'Prune');
+  const button = el('button', { type: 'button', title: 'Permanently delete its samples' }, 'Prune');
   onSecondPress(button, () => post(`monitors/${recording.id}/prune`).then(() => refresh()));
   return recording.sampleCount > 0 && recording.ended ? button : null;
 }

@@ -33,7 +33,7 @@ const refresh = refresher(async () => {
 
 const waits = {
   stopped: 'Held: see the notice at the top.',
-  paused: 'The paused job keeps the rig: resume or cancel it.',
+  paused: 'The paused job still has the rig: resume or cancel it.',
   aligning: 'Jobs wait while the rig is being aligned.',
 };
 

@@ -15,7 +15,7 @@ function plotPoints({ scan, h, b, bFar, curve, residuals: misfits, back }) {
   const bounds = scan.state === 'completed' ? [] : [scan.plan.from, scan.plan.to].map(end => end + scan.plan.place);
   const x = span([h, back?.h ?? [], bounds], 0.03);
   const screens = [b, bFar].filter(Boolean);
-  if (h.length === 0) spots.clear(scan.state === 'running' ? 'Making the rig ready…' : 'No points.');
+  if (h.length === 0) spots.clear(scan.state === 'running' ? 'Preparing the rig…' : 'No points.');
   else spots.show(x, span([...screens, back?.b ?? []]), [
     ...curve.b.map(y => line(curve.h, y, 'fit')),
     ...back ? [line(back.curveH, back.curveB, 'fit'), dots(back.h, back.b, 'good')] : [],
@@ -48,7 +48,7 @@ function plotForm({ scan }) {
 }
 
 function plotConvergence({ scan, convergence: { points, radius, U } }) {
-  if (points.length === 0) return convergence.clear(scan.flat ? 'Not told from flat.' : '');
+  if (points.length === 0) return convergence.clear(scan.flat ? 'Indistinguishable from flat.' : '');
 
   // The first few points say so little that their band would flatten the rest.
   const [last, reach] = [radius.at(-1), Math.min(1.1 * Math.max(...U), 6 * U.at(-1))];
