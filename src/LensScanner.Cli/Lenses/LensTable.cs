@@ -20,11 +20,10 @@ internal static class LensTable
         }
 
         var entries = Enumerable.Range(0, table.RowCount).Select(row => new LensEntry(table.Place(row))).ToList();
-        var repeat = table.Find("repeat");
-        repeat?.Texts();
+        var repeats = table.Find("repeat")?.Texts();
         foreach (var field in LensField.All.OrderBy(field => field.UncertaintyOf is not null))
         {
-            var column = field.UncertaintyOf is { } measured ? table.FindUncertainty([measured.Name, .. measured.Aliases]) : table.Find([field.Name, .. field.Aliases]);
+            var column = field.UncertaintyOf is { } measured ? table.FindUncertaintyOfLength([measured.Name, .. measured.Aliases]) : table.Find([field.Name, .. field.Aliases]);
             if (column is not null)
             {
                 Fill(entries, field, column.As(field.Name), table);
@@ -35,7 +34,7 @@ internal static class LensTable
         var unused = table.AllColumns.Where(column => !table.Use.IsUsed(column) && (column.Header.Length > 0 || column.Kind == ColumnKind.Numbers)).ToList();
         unused.ForEach(table.Use.SetAside);
         List<Warning> warnings = unused.Count == 0 ? [] : [table.Use.Unused(unused)];
-        return (repeat is null ? entries : JoinRepeats(entries), table.Use.Report(warnings), warnings);
+        return (repeats is null ? entries : JoinRepeats(entries, repeats), table.Use.Report(warnings), warnings);
     }
 
     private static void Fill(List<LensEntry> entries, LensField field, Column column, Table table)
@@ -83,12 +82,32 @@ internal static class LensTable
             $"{table.Source}: {Table.Quoted(column.Header)} must be {(field.Kind == FieldKind.Power ? "in dioptres" : "a plain number")}."),
     };
 
-    private static List<LensEntry> JoinRepeats(List<LensEntry> rows) =>
-    [
-        .. rows.GroupBy(row => row.Texts.GetValueOrDefault("name")
-            ?? throw new BadInputException($"{row.Place}: with a column repeat, every row needs the name of its lens."))
-            .Select(lens => lens.Aggregate(Join)),
-    ];
+    private static List<LensEntry> JoinRepeats(List<LensEntry> rows, string[] repeats)
+    {
+        var names = new List<string>();
+        foreach (var (row, repeat) in rows.Zip(repeats))
+        {
+            var name = row.Texts.GetValueOrDefault("name") ?? throw new BadInputException($"{row.Place}: with a column repeat, every row needs the name of its lens.");
+            if (names.Contains(name))
+            {
+                continue;
+            }
+
+            // A later repeat cannot start a lens, so a name that differs only in how it was typed is that of the one before.
+            if (repeat is not ("" or "0" or "1") && names.Count > 0 && Spelling(names[^1]) == Spelling(name))
+            {
+                row.Texts["name"] = names[^1];
+            }
+            else
+            {
+                names.Add(name);
+            }
+        }
+
+        return [.. rows.GroupBy(row => row.Texts["name"]).Select(lens => lens.Aggregate(Join))];
+
+        static string Spelling(string name) => Heading.Narrow(name).Normalize().TrimEnd('.').ToUpperInvariant();
+    }
 
     private static LensEntry Join(LensEntry lens, LensEntry row)
     {

@@ -25,14 +25,15 @@ internal static class ColumnKinds
     /// <summary>Enough cells to judge a column by, however long it is.</summary>
     private const int CellsExamined = 1000;
 
+    /// <summary>Under these, any whole numbers are labels.</summary>
+    private static readonly string[] LabelNames = ["no", "nr", "n°", "nº", "№", "#", "num", "number", "id", "idx", "lp", "serial", "s/n", "sn", "unnamed:0"];
+
+    /// <summary>Under these, whole numbers that lie close together are. A spectral line's counts, or a sample beam's, do not.</summary>
     private static readonly string[] CounterNames =
-    [
-        "no", "nr", "n°", "nº", "№", "#", "num", "number", "id", "idx", "index", "row", "line", "record", "rec", "point", "pt", "run", "scan", "seq",
-        "lp", "item", "trial", "obs", "test", "serial", "s/n", "sn", "unnamed:0",
-    ];
+        ["index", "row", "line", "record", "rec", "point", "pt", "run", "scan", "seq", "item", "trial", "obs", "test", "sample"];
 
     /// <summary>Names that a measured quantity may have too, so the cells must also count up one by one.</summary>
-    private static readonly string[] PossibleCounterNames = ["i", "n", "sample", "step", "reading", "count", "standard", "measurement"];
+    private static readonly string[] PossibleCounterNames = ["i", "n", "step", "reading", "count", "standard", "measurement"];
 
     private static readonly string[] TimeWords = ["time", "timestamp", "date", "datetime", "elapsed", "epoch", "unix", "zeit", "datum", "czas", "temps", "tiempo"];
 
@@ -52,8 +53,9 @@ internal static class ColumnKinds
         // One cell that begins like a number is enough to have the others refused by their line.
         if (!numbers.Exists(double.IsFinite))
         {
-            return cells.TrueForAll(IsDate) ? ColumnKind.Dates
-                : cells.TrueForAll(cell => cell[0] == '#' || char.IsLetter(cell[0])) || IsCounterName(column.Heading) ? ColumnKind.Text
+            return cells.TrueForAll(IsDate) || Words(column.Name).Any(word => word is "date" or "timestamp") ? ColumnKind.Dates
+                : cells.TrueForAll(cell => cell[0] == '#' || char.IsLetter(cell[0])) || IsLabelName(column.Heading) || CounterNames.Contains(Heading.Key(column.Name))
+                    ? ColumnKind.Text
                 : ColumnKind.Unreadable;
         }
 
@@ -66,16 +68,22 @@ internal static class ColumnKinds
 
     private static bool IsRowNumber(Column column, List<double> numbers)
     {
+        if ((column.Unit is not null && Heading.Key(column.Header) != "s/n") || !numbers.TrueForAll(double.IsInteger))
+        {
+            return false;
+        }
+
         // NO is nitric oxide, and I a current.
-        var isCertain = column.Header.Length == 0 || (IsCounterName(column.Heading) && column.Name != "NO");
-        var isPossible = column.Name == "NO" || (column.Index == 0 && column.Name != "I" && PossibleCounterNames.Contains(Heading.Key(column.Name)));
-        return (column.Unit is null || Heading.Key(column.Header) == "s/n")
-            && (isCertain ? numbers.TrueForAll(double.IsInteger) : isPossible && CountUp(numbers));
+        var key = Heading.Key(column.Name);
+        return column.Name == "NO" ? CountUp(numbers)
+            : IsLabelName(column.Heading) || column.Header.Length == 0
+                || (CounterNames.Contains(key) && numbers.Max() - numbers.Min() < 2 * numbers.Count)
+                || (column.Index == 0 && column.Name != "I" && PossibleCounterNames.Contains(key) && CountUp(numbers));
     }
 
-    // "Sample No." and "Point #" are counters by their last word.
-    private static bool IsCounterName(Heading heading) =>
-        CounterNames.Contains(Heading.Key(heading.Text)) || Words(heading.Name) is [_, .., "no" or "nr" or "number" or "id"] || heading.Name.EndsWith('#');
+    // "Sample No." and "Point #" are labels by their last word.
+    private static bool IsLabelName(Heading heading) =>
+        LabelNames.Contains(Heading.Key(heading.Text)) || Words(heading.Name) is [_, .., "no" or "nr" or "number" or "id"] || heading.Name.EndsWith('#');
 
     // A time of flight is a signal. It has a finer unit, or a longer name, or goes up and down.
     private static bool IsElapsedTime(Column column, List<double> numbers)

@@ -160,7 +160,7 @@ internal sealed class Layout
         for (var remarks = 0; remarks <= UnitsRow.MostRemarkRows && _rows.Previous(units) is >= 0 and var names; remarks++)
         {
             var mayBeNames = Grid.Width(names) >= Grid.Width(units) && (_rows.Numbers(names) == 0 || IsNumberedHeader(names));
-            if (mayBeNames && (remarks == 0 ? _rows.HasKnownUnit(units) || IsUnderOutput(units, names) : _rows.HasOnlyUnits(units)))
+            if (mayBeNames && (remarks == 0 ? IsLastUnitsRow(units, names) : _rows.HasOnlyUnits(units)))
             {
                 return names;
             }
@@ -174,6 +174,8 @@ internal sealed class Layout
         }
 
         return null;
+
+        bool IsLastUnitsRow(int row, int above) => (_rows.HasKnownUnit(row) && !_rows.HasNames(row)) || IsUnderOutput(row, above);
 
         bool IsNumberedHeader(int row) => _rows.HasNameOverNumber(row) && _rows.HasOnlyUnits(_rows.Next(row));
     }
@@ -202,7 +204,7 @@ internal sealed class Layout
             mayHaveRemarks = true;
         }
 
-        while (mayHaveRemarks && RemarkRows.Count < UnitsRow.MostRemarkRows && _rows.IsRemark(row))
+        while (mayHaveRemarks && RemarkRows.Count < UnitsRow.MostRemarkRows && _rows.IsRemark(row) && !_rows.HasReading(row, Headings))
         {
             RemarkRows.Add(row);
             row = _rows.Next(row);

@@ -12,9 +12,10 @@ internal sealed record Statistic(Func<List<double>, double[]> Of, bool MayNameAP
     /// <summary>The statistic that a label such as "Total:" or "Mean of 5" names, in the languages of common spreadsheets. Otherwise null.</summary>
     public static Statistic? Named(string label) => label.Length > LongestLabel ? null : FirstWord(label) switch
     {
-        "total" or "totals" or "subtotal" or "grand" or "sum" or "sums" or "σ" or "∑" or "summe" or "gesamt" or "suma" or "razem" or "somme" or "totale"
-            or "totaal" or "summa" or "итого" or "всего" or "合計" or "合计" or "总计" or "합계" => new(values => [values.Sum(), values.Average(), RootSumOfSquares(values)]),
-        "mean" or "means" or "average" or "averages" or "avg" or "mittelwert" or "mittel" or "średnia" or "moyenne" or "media" or "promedio"
+        "total" or "totals" or "subtotal" or "grand" or "sum" or "sums" or "σ" or "∑" or "summe" or "gesamt" or "gesamtsumme"
+            or "suma" or "razem" or "somme" or "totale" or "totaal" or "summa" or "итого" or "всего"
+            or "合計" or "合计" or "总计" or "합계" => new(values => [values.Sum(), values.Average(), RootSumOfSquares(values)]),
+        "mean" or "means" or "average" or "averages" or "avg" or "mittelwert" or "mittel" or "ø" or "średnia" or "moyenne" or "media" or "promedio"
             or "среднее" or "平均" or "평균" => new(values => [values.Average(), RootSumOfSquares(values) / values.Count]),
         "sd" or "std" or "stdev" or "stddev" or "standard" or "st" or "sem" or "variance" or "var" or "stabw" => new(Spreads, MayNameAPoint: true),
         "median" => new(values => [values.Median()], MayNameAPoint: true),

@@ -75,7 +75,7 @@ internal sealed class SummaryRows(Grid grid, int width, TableUse use)
 
     private string? SummaryLabel(int row, List<int> above, int groupStart, bool followsSummary)
     {
-        for (var column = 0; column < width; column++)
+        for (var column = 0; column < grid.CellCount(row); column++)
         {
             // A column that says "mean" in every row describes them all.
             if (grid[row, column] is not [>= (byte)'A', ..] || grid[row, column].SequenceEqual(grid[above[0], column])
@@ -90,8 +90,8 @@ internal sealed class SummaryRows(Grid grid, int width, TableUse use)
                 return null;
             }
 
-            if ((followsSummary && (!statistic.MayNameAPoint || EndsInSummaries(row, column))) || IsAmongNumbers(above, column) || Agrees(row, above, statistic)
-                || (groupStart > 0 && groupStart < above.Count && Agrees(row, above[groupStart..], statistic)))
+            var isCertain = statistic.MayNameAPoint ? followsSummary && EndsInSummaries(row, column) : followsSummary || IsAmongNumbers(above, column);
+            if (isCertain || Agrees(row, above, statistic) || (groupStart > 0 && groupStart < above.Count && Agrees(row, above[groupStart..], statistic)))
             {
                 return label;
             }
@@ -120,10 +120,10 @@ internal sealed class SummaryRows(Grid grid, int width, TableUse use)
         var agreeing = 0;
         for (var column = 0; column < width; column++)
         {
-            var values = Values(above, column);
+            var values = IsNumber(row, column) ? Values(above, column) : [];
 
             // Any row agrees with the mean of a constant column.
-            if (IsNumber(row, column) && values.Count > 0 && (!values.TrueForAll(value => value == ValueAt(row, column)) || above.Count == 1))
+            if (values.Count > 0 && (!values.TrueForAll(value => value == ValueAt(row, column)) || above.Count == 1))
             {
                 compared++;
                 agreeing += statistic.Of(values).Any(expected => IsAbout(row, column, expected)) ? 1 : 0;
@@ -145,7 +145,7 @@ internal sealed class SummaryRows(Grid grid, int width, TableUse use)
     private void RemoveClosingRemarks(List<int> rows)
     {
         var end = rows.Count;
-        while (width > 1 && end > 1 && grid.Width(rows[end - 1]) == 1 && grid[rows[end - 1], 0] is [>= (byte)'A' or (byte)'*', ..] && !IsNumber(rows[end - 1], 0))
+        while (width > 1 && end > 1 && IsSentence(rows[end - 1]))
         {
             end--;
         }
@@ -156,6 +156,10 @@ internal sealed class SummaryRows(Grid grid, int width, TableUse use)
             rows.RemoveRange(end, rows.Count - end);
         }
     }
+
+    // A single word may be the name of a lens.
+    private bool IsSentence(int row) => grid.Width(row) == 1 && grid.TextAt(row, 0) is var text
+        && (text is "END" or "EOF" or ['*', ..] || (text is [>= 'A', ..] && text.Contains(' ')));
 
     // On y = 2x, the point at x = 6 is also the sum of those at 1, 2 and 3. So the sums alone prove nothing.
     private void ExamineUnlabelledTotal(List<int> rows)
@@ -168,27 +172,29 @@ internal sealed class SummaryRows(Grid grid, int width, TableUse use)
 
         var last = rows[^1];
         var above = rows[..^1];
+        var filled = 0;
         var sums = 0;
         for (var column = 0; column < width; column++)
         {
-            if (IsNumber(last, column) && ValueAt(last, column) != 0)
+            var value = ValueAt(last, column);
+            if (double.IsFinite(value) && value != 0)
             {
-                var sum = Values(above, column).Sum();
-                if (Math.Abs(ValueAt(last, column) - sum) > Agreement * Math.Abs(sum))
-                {
-                    return;
-                }
-
-                sums++;
+                filled++;
+                sums += Math.Abs(value - Sum(above, column)) <= Agreement * Math.Abs(value) ? 1 : 0;
             }
         }
 
-        if (sums > 1 && grid[last, 0].IsEmpty && above.TrueForAll(row => !grid[row, 0].IsEmpty))
+        if (sums < 2 || 2 * sums < filled)
+        {
+            return;
+        }
+
+        if (grid[last, 0].IsEmpty && above.TrueForAll(row => !grid[row, 0].IsEmpty))
         {
             use.LeaveOut(grid.Place(last), "the sums of the columns");
             rows.RemoveAt(rows.Count - 1);
         }
-        else if (sums > 1)
+        else
         {
             use.Warn(new("summary-row", $"{grid.Place(last)} holds the sums of the rows above, and is used as data. Delete it if it is a total."));
         }
@@ -198,6 +204,17 @@ internal sealed class SummaryRows(Grid grid, int width, TableUse use)
 
     private double ValueAt(int row, int column) =>
         PlainNumber.TryParse(grid[row, column], (byte)'.', out var value) ? value : NumberSyntax.ValueOf(Encoding.UTF8.GetString(grid[row, column]));
+
+    private double Sum(List<int> rows, int column)
+    {
+        var sum = 0.0;
+        foreach (var row in rows)
+        {
+            sum += ValueAt(row, column) is var value and not double.NaN ? value : 0;
+        }
+
+        return sum;
+    }
 
     private List<double> Values(List<int> rows, int column) => rows.ConvertAll(row => ValueAt(row, column)).FindAll(double.IsFinite);
 }

@@ -64,7 +64,11 @@ internal static class UncertaintyColumns
         return match == NameMatch.Clear || (measured is not null && (takeDifferences || (match == NameMatch.Possible && column.IsSmallBeside(measured))));
     }
 
-    public static bool IsSmallBeside(this Column column, Column measured)
+    /// <summary>Whether a column such as UT, with no gap in its name, is too large to be u(T). It is then a voltage or a velocity.</summary>
+    public static bool IsQuantityNamedU(this Column column, Column measured) =>
+        column.Name is ['u' or 'U', not ('_' or '(' or ' '), ..] && column.Heading.Matches($"u_{measured.Name}") && !column.IsSmallBeside(measured);
+
+    private static bool IsSmallBeside(this Column column, Column measured)
     {
         var largest = column.Preview().DefaultIfEmpty().Max();
         var factor = column.Unit is null || measured.Unit is null ? 1 : Units.Conversion(column.Unit, measured.Unit)?.Factor;
@@ -91,6 +95,19 @@ internal static class UncertaintyColumns
             + (unit is null ? $"has no unit; give it one, as in '{measured.Name} [{column.Unit}]'." : $"is in {unit}; give both in one unit."));
     }
 
+    /// <summary>In a table of lengths, a column with no unit is in mm. Beside a column in inches, that may well be a slip that shrinks U.</summary>
+    public static Column? FindUncertaintyOfLength(this Table table, string[] quantities)
+    {
+        var column = table.FindUncertainty(quantities);
+        if (column is { Unit: null } && table.Columns.FirstOrDefault(other => quantities.Any(other.Heading.Matches)) is { Unit: { } unit } measured
+            && Units.Length(unit) > 1 && column.Preview().Any(value => value > 0))
+        {
+            table.Use.Warn(new("unit-assumed", $"{column.Name} has no unit, so it is read in mm, though {measured.Name} is in {unit}. Give its unit in the header."));
+        }
+
+        return column;
+    }
+
     /// <summary>Reads a column that is in per cent of these values. An empty cell gives NaN.</summary>
     /// <param name="values">NaN where there is none.</param>
     public static double[] PerCentOf(this Column column, IReadOnlyList<double>? values, Allow allow = Allow.Empty) =>
@@ -108,6 +125,12 @@ internal static class UncertaintyColumns
     {
         var heading = column.Heading;
         var unit = UncertaintyNames.UnitOf(heading, quantity);
+        if (unit is not null && Heading.Key(unit) is ['k', '=', ..] or [>= '2' and <= '9', .., 'σ' or '%'] or "2sigma" or "3sigma" or "1σ" or "1sigma")
+        {
+            unit = Heading.Key(unit) is "k=1" or ['1', ..] ? null : throw new BadInputException(
+                $"{column.Source}: {Table.Quoted(column.Header)} holds expanded uncertainties; divide them by their coverage factor, and name the column u_{quantity}.");
+        }
+
         if (unit is null && column.IsPerCent && !heading.MentionsPerCent)
         {
             unit = column.FilledCells().All(NumberSyntax.IsPerCent) ? "%" : throw new BadInputException(

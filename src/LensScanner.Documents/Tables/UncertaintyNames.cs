@@ -34,8 +34,11 @@ internal static class UncertaintyNames
     public static NameMatch Match(Heading heading, string quantity)
     {
         var of = Heading.Key(quantity);
-        var keys = new[] { heading.Name, heading.Text }.Select(name => WithoutPerCent(Heading.Key(name)));
-        return keys.Max(key => Match(heading.MentionsPerCent ? key.Replace("rel", "", StringComparison.Ordinal) : key, of));
+        var byName = Match(KeyOf(heading.Name), of);
+        var byText = Match(KeyOf(heading.Text), of);
+        return byName > byText ? byName : byText;
+
+        string KeyOf(string name) => heading.MentionsPerCent ? WithoutPerCent(Heading.Key(name)).Replace("rel", "", StringComparison.Ordinal) : Heading.Key(name);
     }
 
     /// <summary>The unit of a column that is the uncertainty of a quantity. The x of "err(x)" is none, and "u_x %" has one.</summary>

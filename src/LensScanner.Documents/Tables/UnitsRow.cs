@@ -29,21 +29,34 @@ internal static class UnitsRow
         rows.HasKnownUnit(row) && rows.OverNumbers(row).All(cell => UnitWords.IsNone(cell) || UnitWords.IsKnown(cell) || cell == "Units");
 
     /// <summary>Whether a row has words where the data has numbers, and they are not what a failed reading leaves.</summary>
-    public static bool IsRemark(this LeadingRows rows, int row) =>
-        row < rows.Count && rows.Numbers(row) == 0 && rows.OverNumbers(row).FindAll(cell => cell.Length > 0) is { Count: > 0 } cells
-        && !cells.Exists(IsBadReading);
-
-    /// <summary>Whether a row under a certain header can only be units, though we know none of them.</summary>
-    public static bool HasUnknownUnits(this LeadingRows rows, int row)
+    public static bool IsRemark(this LeadingRows rows, int row)
     {
-        if (!rows.IsRemark(row) || rows.OverNumbers(row).Exists(cell => cell is [>= '0' and <= '9', ..]))
+        if (row >= rows.Count || rows.Numbers(row) > 0 || rows.OverNumbers(row).FindAll(cell => cell.Length > 0) is not { Count: > 0 } cells)
         {
             return false;
         }
 
+        // With a name where the other rows have names, it is a row of data that has gone wrong.
         var data = rows.NextWithNumbers(row);
-        return rows.Cells(row).Where((_, column) => rows.IsWord(data, column)).All(UnitWords.IsNone);
+        return !cells.Exists(IsBadReading) && rows.Cells(row).Where((_, column) => rows.IsWord(data, column)).All(UnitWords.IsNone);
     }
+
+    /// <summary>Whether a row under a certain header can only be units, though we know none of them.</summary>
+    public static bool HasUnknownUnits(this LeadingRows rows, int row) =>
+        rows.IsRemark(row) && !rows.OverNumbers(row).Exists(cell => cell is [>= '0' and <= '9', ..]);
+
+    /// <summary>Whether a row that has some units in it is the header all the same, as "rpm, Q" and "counts, mass" are.</summary>
+    public static bool HasNames(this LeadingRows rows, int row)
+    {
+        var cells = rows.OverNumbers(row);
+        return cells.Exists(cell => cell is "Q" or "Z" or [not '[', .., ']'])
+            || (!rows.HasOnlyUnits(row) && cells.Where(UnitWords.IsKnown).All(cell => cell.ToLowerInvariant() is "counts" or "cps" or "rpm" or "ppm" or "lux" or "min"));
+    }
+
+    /// <summary>Whether a cell is a number with a unit that its column could have. Over a column in Pa, "300 K" is a remark.</summary>
+    public static bool HasReading(this LeadingRows rows, int row, Heading[] headings) => rows.Cells(row).Zip(headings).Any(pair =>
+        double.IsFinite(NumberSyntax.ValueOf(pair.First))
+        && (NumberSyntax.IsPerCent(pair.First) || Units.Conversion(NumberSyntax.SplitUnit(pair.First).Unit, pair.Second.Unit ?? "") is not null));
 
     /// <summary>The units in a row that looks like a comment: "# cm, mm", or "%, kPa". Null if it is something else.</summary>
     public static string[]? CommentedUnits(this LeadingRows rows, int row, int columns)

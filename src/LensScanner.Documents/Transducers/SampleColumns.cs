@@ -24,7 +24,7 @@ internal static class SampleColumns
             return (given, result);
         }
 
-        foreach (var (column, reason) in setAside.Where(entry => entry.Key.Kind != ColumnKind.Empty).OrderBy(entry => entry.Key.Index))
+        foreach (var (column, reason) in setAside.Where(entry => entry.Key is not { Kind: ColumnKind.Empty, Name: LabViewFile.CommentColumn or LabViewFile.TimeColumn }).OrderBy(entry => entry.Key.Index))
         {
             table.Use.SetAside(column);
             table.Use.Warn(new("ignored-column", $"The column {column.Name} {reason}."));
@@ -47,7 +47,7 @@ internal static class SampleColumns
         var free = table.Columns.Where(column => !named.Exists(other => other.Index == column.Index)).ToList();
         foreach (var column in free)
         {
-            if (column.Kind is ColumnKind.Empty or ColumnKind.Text or ColumnKind.Dates)
+            if (column.Kind is ColumnKind.Text or ColumnKind.Dates || (column.Kind == ColumnKind.Empty && !IsNamedAsQuantity(column)))
             {
                 reasons[column] = column.Kind == ColumnKind.Dates ? "holds dates or times, and is not used" : "holds no numbers, and is not used";
             }
@@ -60,7 +60,7 @@ internal static class SampleColumns
         // With X_Columns set to Multi, LabVIEW gives each channel a time column of its own.
         SetAsideIfEnoughRemain(column => column.Name == LabViewFile.TimeColumn && column.Index > 0, "repeats the time, and is not used");
         SetAsideIfEnoughRemain(column => table.Columns.Any(other => other != column && IsLikelyUncertainty(table, column, other)), UncertaintyReason);
-        SetAsideIfEnoughRemain(column => column.Kind == ColumnKind.RowNumbers, "is taken for a row number and not used; name it in --inputs if it is an input");
+        SetAsideIfEnoughRemain(IsRowNumber, "is taken for a row number and not used; name it in --inputs if it is an input");
         SetAsideIfEnoughRemain(IsTimeOfRecording, "is taken for the time of recording and not used; name it in --inputs if it is an input");
         return reasons;
 
@@ -75,6 +75,10 @@ internal static class SampleColumns
             }
         }
 
+        // Some loggers head the record number with their own name, and follow it with the date.
+        bool IsRowNumber(Column column) => column.Kind == ColumnKind.RowNumbers
+            || (column is { Index: 0, Unit: null } && table.Columns is [_, { Kind: ColumnKind.Dates }, ..] && ColumnKinds.CountUp([.. column.Preview()]));
+
         // A time between the signal and the output was put there as an input, to model a drift.
         bool IsTimeOfRecording(Column column)
         {
@@ -83,11 +87,13 @@ internal static class SampleColumns
         }
     }
 
+    /// <summary>A symbol, or a name with a unit. If such a column is empty, another must not take its part unnoticed.</summary>
+    private static bool IsNamedAsQuantity(Column column) => column.Unit is not null || column.Name.Length <= 2;
+
     /// <summary>u_x, u(x) or "u x". Without the gap, Ux may be a voltage.</summary>
     private static bool IsNamedAsUncertainty(Column column, Column of) =>
         column.Name is ['u' or 'U' or 'σ', '_' or '(' or ' ', ..] && column.Heading.Matches($"u_{of.Name}");
 
     private static bool IsLikelyUncertainty(Table table, Column column, Column of) =>
-        table.IsUncertaintyOf(column, of.Heading.Alias ?? of.Name, of)
-        && (column.Name is not ['u' or 'U', not ('_' or '(' or ' '), ..] || !column.Heading.Matches($"u_{of.Name}") || column.IsSmallBeside(of));
+        table.IsUncertaintyOf(column, of.Heading.Alias ?? of.Name, of) && !column.IsQuantityNamedU(of);
 }

@@ -51,7 +51,7 @@ internal static partial class SampleTable
     {
         var readings = Readings(table, quantity);
         var column = table.FindUncertainty([quantity.Name, readings.Name, readings.Heading.Alias ?? readings.Name]);
-        if (column is null || table.Use.IsMeasured(column) || column.Kind == ColumnKind.Empty)
+        if (column is null || table.Use.IsMeasured(column) || column.Kind == ColumnKind.Empty || column.IsQuantityNamedU(readings))
         {
             return new double[table.RowCount];
         }

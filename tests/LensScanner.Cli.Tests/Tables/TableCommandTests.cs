@@ -76,6 +76,22 @@ public sealed class TableCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_bare_uncertainty_beside_inches_is_in_mm_with_a_warning()
+    {
+        var json = await CommandLine.JsonAsync("power", Write("r1 [in],u_r1,r2,t,n\n2.03,0.01,inf,3.6,1.5168"));
+
+        Assert.Equal(0.01, UncertaintyOf(json, "r1"));
+        Assert.Contains("unit-assumed", json["warnings"]!.AsArray().Select(warning => (string?)warning!["code"]));
+    }
+
+    [Fact]
+    public async Task Repeats_of_a_name_typed_in_different_ways_are_one_lens()
+    {
+        var json = await CommandLine.JsonAsync("power", Write("name,repeat,r1,r2,t,n\nÉté,1,50.1,inf,3.6,1.5\nE\u0301te\u0301,2,50.2,,,\nÉTÉ,3,50.3,,,"));
+        Assert.Equal(0.1 / Math.Sqrt(3), UncertaintyOf(json, "r1"), 1e-9);
+    }
+
+    [Fact]
     public async Task A_tolerance_in_per_cent_is_not_taken_for_dioptres() =>
         Assert.Contains("cannot be in per cent", await CommandLine.RefusalAsync("power", Write("r1,r2,t,n,nominal,tolerance\n50,inf,3.6,1.5168,10,2%")));
 

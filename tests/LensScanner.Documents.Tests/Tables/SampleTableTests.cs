@@ -61,11 +61,20 @@ public class SampleTableTests
     [InlineData("UT,T,Q\n4,20,5\n9,30,7\n7,20,8\n", "UT, T > Q")]
     [InlineData("reading,error\n10,0.1\n20,0.3\n", "reading > error")]
     [InlineData("TOA5,bench\nTIMESTAMP,RECORD,Q_Avg,dP_Avg,dP_Std\nTS,RN,,Pa,Pa\n,,Avg,Avg,Std\n2024-03-01 10:01,1,95,10,0.1\n", "dP_Avg [Pa] > Q_Avg")]
+    [InlineData("line,background,Z\n1200,20,5\n2500,30,7\n3100,20,8\n", "line, background > Z")]
+    [InlineData("Input,Output\ncounts,mass\n95,10\n150,25\n", "counts > mass")]
+    [InlineData("Reference,Meter\nQ,V\n95,10\n150,25\n", "V > Q")]
+    [InlineData("Bench 2,Time,T,RH\n1,10:00,20,45\n2,10:01,22,41\n3,10:02,21,43\n", "T > RH")]
+    [InlineData("dP\tQ\nPa\tL/min\n300 K\t300 K\n10\t95\n25\t150\n", "dP [Pa] > Q [L/min]")]
     public void Measured_quantities_keep_their_names_and_parts(string text, string parts)
     {
         var samples = TableReaderTests.Read(text).ToSamples(null, null);
         Assert.Equal(parts, $"{string.Join(", ", samples.Inputs.Select(input => input.Label))} > {samples.Output.Label}");
     }
+
+    [Fact]
+    public void An_empty_output_is_not_replaced_by_another_column() => Assert.Contains(
+        "column 'Q' is empty", Assert.Throws<BadInputException>(() => TableReaderTests.Read("dP,T,Q\n1,20,\n3,25,\n").ToSamples(null, null)).Message);
 
     [Fact]
     public void Segments_with_different_units_are_not_joined()
@@ -91,6 +100,8 @@ public class SampleTableTests
     [InlineData("x,u_x,x_err\n200,4,9", 4)]
     [InlineData("x,x_err\n200,-4", 0)]
     [InlineData("x,dx\n200,4", 0)]
+    [InlineData("x,Ux\n200,150", 0)]
+    [InlineData("x,u_x (k=1)\n200,4", 4)]
     public void An_uncertainty_is_read_under_other_names_and_units(string text, double pascals) =>
         Assert.Equal(pascals, Assert.Single(TableReaderTests.Read(text, "x").Uncertainties(Scale("Pa"))), 1e-12);
 
@@ -113,6 +124,7 @@ public class SampleTableTests
     [InlineData("x,u_x\n200,2%\n200,4", "only some cells")]
     [InlineData("x,u_x [Pa]\n200,2%", "is in per cent, but the column is in Pa")]
     [InlineData("x,u_x [%FS]\n200,2", "give both in one unit")]
+    [InlineData("x,U(x) (k=2)\n200,2", "holds expanded uncertainties")]
     public void An_uncertainty_in_doubt_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => TableReaderTests.Read(text, "x").Uncertainties(Scale("Pa"))).Message);
 

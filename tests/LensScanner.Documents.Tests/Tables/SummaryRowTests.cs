@@ -33,6 +33,7 @@ public class SummaryRowTests
     [InlineData("label,x,y\nStandard 1,1,2\nStandard 2,3,6\nStandard 3,2,4\nStandard 4,9,13\n", false)]
     [InlineData(Points + "Total,5,0.1,10.2\n", true)]
     [InlineData("x,y\n1,2\n2,4\n3,6\n6,12\n", true)]
+    [InlineData("name,x,y\n101,1,2\n102,3,6\nStandard,2,4\nspare\n", false)]
     public void A_point_that_only_looks_like_a_summary_stays(string text, bool isDoubtful)
     {
         var table = TableReaderTests.Read(text, "x", "y");

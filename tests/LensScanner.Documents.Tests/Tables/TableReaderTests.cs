@@ -46,6 +46,7 @@ public class TableReaderTests
     [InlineData("RH,h,b\n%,cm,mm\n40,-0.4,20.5\n41,0.5,25\n")]
     [InlineData("Quantity,Length,Length\nUnit,cm,cm\nk,h,b\n1,-4,20.5\n2,5,25\n")]
     [InlineData("h,b\n-4,20.5\n5,25\nEnd of data\n")]
+    [InlineData("h,b\ncm,mm\n-0.4 cm,20.5 mm\n0.5,25\n")]
     public void Every_way_of_saving_gives_the_same_numbers(string text)
     {
         foreach (var table in new[] { Read(text, "h", "b"), Read(text) })

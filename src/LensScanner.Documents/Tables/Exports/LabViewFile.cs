@@ -9,6 +9,7 @@ namespace LensScanner.Documents.Tables;
 internal static class LabViewFile
 {
     public const string TimeColumn = "X_Value";
+    public const string CommentColumn = "Comment";
 
     /// <summary>Null if the grid is not such a file.</summary>
     public static ExportHeader? Header(LeadingRows rows)

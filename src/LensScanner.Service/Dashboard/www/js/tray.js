@@ -1,7 +1,7 @@
 // The form that queues a tray from its table.
 
 import { query, upload } from './api.js';
-import { $, onSubmit, write } from './dom.js';
+import { $, drawRemarks, onSubmit, write } from './dom.js';
 import { showBatch } from './history.js';
 import { endAligning } from './new-job.js';
 import { signed } from './operator.js';
@@ -18,6 +18,7 @@ onSubmit(form, async values => {
   batch = answer.batch;
   follow(answer.scans[0]);
   form.reset();
+  drawRemarks($('tray-remarks'), answer.warnings.map(warning => ['undecided', warning.message]));
   write($('tray-results'), `Results of ${batch}`);
   $('tray-results').hidden = false;
 });
