@@ -70,7 +70,7 @@ internal static class BatchReader
         foreach (var key in Keys.OrderBy(key => Uncertainties.ContainsKey(key.Name)))
         {
             var measured = Uncertainties.GetValueOrDefault(key.Name);
-            if ((measured is null ? table.Find(NamesOf(key.Name)) : table.FindUncertainty(NamesOf(measured)))?.As(NameOf(key.Name)) is { } column)
+            if ((measured is null ? table.Find(NamesOf(key.Name)) : table.FindUncertaintyOfLength(NamesOf(measured)))?.As(NameOf(key.Name)) is { } column)
             {
                 var values = measured is not null && column.Unit == "%" ? PerCentOf(column, measured, rows) : ValuesOf(key, column, table);
                 Fill(rows, key, key.Name == nameof(ScanRequest.Design) ? values.Select(name => name is null ? null : designText((string)name)) : values);
@@ -148,7 +148,7 @@ internal static class BatchReader
         {
             if (type == typeof(bool))
             {
-                return text.ToLowerInvariant() switch
+                return Keyword(text) switch
                 {
                     "true" or "yes" or "1" => true,
                     "false" or "no" or "0" => false,
@@ -159,9 +159,11 @@ internal static class BatchReader
             var choices = type.IsEnum ? Enum.GetValues(type).Cast<Enum>().ToList() : null;
             return choices is null
                 ? text
-                : choices.Find(choice => choice.Word().Equals(text, StringComparison.OrdinalIgnoreCase))
+                : choices.Find(choice => choice.Word() == Keyword(text))
                     ?? throw Refusal(row, $"one of {string.Join(", ", choices.Select(choice => choice.Word()))}");
         }
+
+        static string Keyword(string text) => Heading.Narrow(text).TrimEnd('.').ToLowerInvariant();
 
         BadInputException Refusal(int row, string wanted) =>
             new($"{table.Place(row)}: {Table.Quoted(column.Header)} is {Table.Quoted(column.Texts()[row])}, but must be {wanted}.");

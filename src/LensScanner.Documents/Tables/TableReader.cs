@@ -22,11 +22,11 @@ internal static class TableReader
     public static Table Read(Stream stream, string source, params string[] expected) =>
         WithHeader(Arrange(InputFile.Read(stream, source, TableLimits.Bytes), source, expected), expected);
 
-    /// <summary>Reads finite numbers, indexed [row, column]. A header may be there, and is passed over.</summary>
+    /// <summary>Reads finite numbers, indexed [row, column]. A header and columns of labels are passed over.</summary>
     public static double[,] ReadMatrix(string path)
     {
         var table = WithRows(Arrange(InputFile.Read(path, TableLimits.Bytes), InputFile.NameOf(path), []));
-        var columns = table.Columns.Select(column => column.Numbers()).ToList();
+        var columns = table.Columns.Where(column => column.Kind != ColumnKind.Text).Select(column => column.Numbers()).ToList();
         var matrix = new double[table.RowCount, columns.Count];
         for (var row = 0; row < table.RowCount; row++)
         {

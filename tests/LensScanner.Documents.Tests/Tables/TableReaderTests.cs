@@ -157,6 +157,7 @@ public class TableReaderTests
     [InlineData("c1,c2\n1,2\n3,4.5\n")]
     [InlineData("1;2\n3;4,5\n")]
     [InlineData("# covariance\n 1  2\n 3  4.5\n")]
+    [InlineData("point,c1,c2\nfirst,1,2\nsecond,3,4.5\n")]
     public void A_matrix_needs_no_header(string text)
     {
         using var folder = new ScratchFolder();
