@@ -7,7 +7,10 @@ namespace LensScanner.Documents;
 internal sealed class LineTable
 {
     private static readonly string[] CorrelationNames =
-        ["r_xy", "rho", "ρ", "rho_xy", "ρ_xy", "corr", "corr_xy", "correlation", "correlation_xy", "corr_coef", "correlation coefficient", "r_yx"];
+    [
+        "r_xy", "r_yx", "rho", "rho_xy", "ρ", "ρ_xy", "cor", "cor_xy", "corr", "corr_xy", "corr_coef", "corr_coeff", "err_corr", "correl", "correlation",
+        "correlation_xy", "correlation coefficient",
+    ];
 
     private readonly string _xName;
     private readonly string _yName;
@@ -61,7 +64,7 @@ internal sealed class LineTable
     {
         // Where the user has chosen among many columns, dP may stand beside P.
         var isOnlyPair = _xName == "x" && _yName == "y";
-        if (Filled(Table.FindUncertainty([name], takeDifferences: isOnlyPair && covariance is null))?.As($"u_{measured.Role}") is not { } column)
+        if (Filled(Table.FindUncertainty([name], takeWeakNames: isOnlyPair && covariance is null))?.As($"u_{measured.Role}") is not { } column)
         {
             return null;
         }

@@ -30,12 +30,16 @@ internal static class ColumnKinds
 
     /// <summary>Under these, whole numbers that lie close together are. A spectral line's counts, or a sample beam's, do not.</summary>
     private static readonly string[] CounterNames =
-        ["index", "row", "line", "record", "rec", "point", "pt", "run", "scan", "seq", "item", "trial", "obs", "test", "sample"];
+        ["index", "row", "line", "record", "rec", "recnbr", "point", "pt", "run", "scan", "seq", "item", "trial", "obs", "test", "sample"];
 
     /// <summary>Names that a measured quantity may have too, so the cells must also count up one by one.</summary>
-    private static readonly string[] PossibleCounterNames = ["i", "n", "step", "reading", "count", "standard", "measurement"];
+    private static readonly string[] PossibleCounterNames = ["i", "n", "step", "reading", "count", "standard", "measurement", "messung", "punkt"];
 
-    private static readonly string[] TimeWords = ["time", "timestamp", "date", "datetime", "elapsed", "epoch", "unix", "zeit", "datum", "czas", "temps", "tiempo"];
+    private static readonly string[] TimeWords =
+        ["time", "timestamp", "date", "datetime", "elapsed", "epoch", "unix", "seconds", "minutes", "hours", "millis", "zeit", "datum", "czas", "temps", "tiempo"];
+
+    /// <summary>"Time since start" is a clock's, where "fill time" is measured.</summary>
+    private static readonly string[] ClockWords = ["stamp", "utc", "local", "relative", "rel", "absolute", "abs", "since", "start", "test", "run", "log", "system"];
 
     private static readonly string[] TimeUnits = ["ms", "s", "sec", "seconds", "min", "minutes", "h", "hr", "hours", "d", "days"];
 
@@ -92,7 +96,7 @@ internal static class ColumnKinds
         var words = Words(column.Name);
         var isNamed = column.Name == LabViewFile.TimeColumn
             || (words is ["t"] && hasUnitOfTime)
-            || (words.Any(TimeWords.Contains) && words.All(word => TimeWords.Contains(word) || TimeUnits.Contains(word) || word is "stamp" or "utc" or "relative"));
+            || (words.Any(TimeWords.Contains) && words.All(word => TimeWords.Contains(word) || TimeUnits.Contains(word) || ClockWords.Contains(word)));
         return isNamed && column.Unit is not ("µs" or "μs" or "us" or "ns" or "ps")
             && (column.Name == LabViewFile.TimeColumn || numbers.Zip(numbers.Skip(1)).All(pair => pair.First <= pair.Second));
     }

@@ -8,7 +8,7 @@ internal static class CommentSyntax
         [(byte)'#', ..] => !IsSpreadsheetError(line),
         [(byte)'%', ..] or [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', (byte)'`', ..] => true,
         [(byte)'-' or (byte)'=' or (byte)'|' or (byte)'+', _, _, ..] =>
-            line.Trim("-=|+: \t"u8).IsEmpty && (line.IndexOf("---"u8) >= 0 || line.IndexOf("==="u8) >= 0),
+            line.Trim("-=|+:,; \t"u8).IsEmpty && (line.IndexOf("---"u8) >= 0 || line.IndexOf("==="u8) >= 0),
         _ => false,
     };
 

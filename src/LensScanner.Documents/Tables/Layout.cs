@@ -92,7 +92,8 @@ internal sealed class Layout
         }
 
         var columns = _rows.UncommentedCells(row).Length;
-        var data = _rows.CommentedUnits(row + 1, columns) is null ? row + 1 : row + 2;
+        var hasUnits = _rows.CommentedUnits(row + 1, columns) is not null || (!_rows.IsComment(row + 1) && _rows.HasOnlyUnits(row + 1));
+        var data = hasUnits ? row + 2 : row + 1;
         return data < _rows.Count && !_rows.IsComment(data) && _rows.Numbers(data) > 0 && (columns == Grid.Width(data) || columns == Grid.CellCount(data));
     }
 
@@ -108,6 +109,12 @@ internal sealed class Layout
         while (header >= 0 && _rows.Numbers(header) > 0)
         {
             header = _rows.Previous(header);
+        }
+
+        // A header that starts with # for the row number looks like a comment.
+        if (header > 0 && Grid[header - 1, 0].SequenceEqual("#"u8) && !_rows.HasNames(header) && MayBeCommentedHeader(header - 1))
+        {
+            return header - 1;
         }
 
         if (header >= 0 && Grid.Width(header) >= Grid.Width(first))
@@ -160,7 +167,8 @@ internal sealed class Layout
         for (var remarks = 0; remarks <= UnitsRow.MostRemarkRows && _rows.Previous(units) is >= 0 and var names; remarks++)
         {
             var mayBeNames = Grid.Width(names) >= Grid.Width(units) && (_rows.Numbers(names) == 0 || IsNumberedHeader(names));
-            if (mayBeNames && (remarks == 0 ? IsLastUnitsRow(units, names) : _rows.HasOnlyUnits(units)))
+            var isUnderUnits = _rows.IsDashes(units) && _rows.HasOnlyUnits(names) && _rows.Previous(names) is >= 0 and var top && Grid.Width(top) >= Grid.Width(names);
+            if (mayBeNames && !isUnderUnits && (remarks == 0 ? IsLastUnitsRow(units, names) : _rows.HasOnlyUnits(units)))
             {
                 return names;
             }

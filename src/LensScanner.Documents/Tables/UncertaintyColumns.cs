@@ -10,8 +10,8 @@ internal static class UncertaintyColumns
 
     /// <summary>The column u_NAME, or else one such as NAME_err or sNAME.</summary>
     /// <param name="quantities">The names of the quantity, the best first.</param>
-    /// <param name="takeDifferences">Whether dx and Δx are uncertainties, as they are in a table that has only x and y.</param>
-    public static Column? FindUncertainty(this Table table, string[] quantities, bool takeDifferences = false)
+    /// <param name="takeWeakNames">Whether dx and Δx are uncertainties, as they are in a table that has only x and y.</param>
+    public static Column? FindUncertainty(this Table table, string[] quantities, bool takeWeakNames = false)
     {
         foreach (var quantity in quantities)
         {
@@ -24,7 +24,7 @@ internal static class UncertaintyColumns
         foreach (var quantity in quantities)
         {
             var measured = table.Columns.FirstOrDefault(column => column.Heading.Matches(quantity));
-            var found = table.Columns.Where(column => !table.Use.IsMeasured(column) && IsUncertaintyOf(table, column, quantity, measured, takeDifferences)).ToList();
+            var found = table.Columns.Where(column => !table.Use.IsMeasured(column) && IsUncertaintyOf(table, column, quantity, measured, takeWeakNames)).ToList();
             if (found.Count > 1)
             {
                 throw new BadInputException(
@@ -47,13 +47,13 @@ internal static class UncertaintyColumns
     }
 
     /// <summary>By its name or its place, and by its cells: one with negative numbers holds deviations.</summary>
-    public static bool IsUncertaintyOf(this Table table, Column column, string quantity, Column? measured, bool takeDifferences = false)
+    public static bool IsUncertaintyOf(this Table table, Column column, string quantity, Column? measured, bool takeWeakNames = false)
     {
         var match = UncertaintyNames.Match(column.Heading, quantity);
-        if (match == NameMatch.None && measured?.Index == column.Index - 1 && UncertaintyNames.IsBare(column.Heading)
-            && !table.Columns.Any(next => next.Index == column.Index + 1 && UncertaintyNames.IsBare(next.Heading)))
+        if (match == NameMatch.None && measured?.Index == column.Index - 1
+            && !table.Columns.Any(next => next.Index == column.Index + 1 && UncertaintyNames.MatchBare(next.Heading) != NameMatch.None))
         {
-            match = column.Name is "±" or "+/-" or "+-" ? NameMatch.Clear : NameMatch.Possible;
+            match = UncertaintyNames.MatchBare(column.Heading);
         }
 
         if (match == NameMatch.None || column.Kind != ColumnKind.Numbers || column.Preview().Any(value => value < 0))
@@ -61,7 +61,7 @@ internal static class UncertaintyColumns
             return false;
         }
 
-        return match == NameMatch.Clear || (measured is not null && (takeDifferences || (match == NameMatch.Possible && column.IsSmallBeside(measured))));
+        return match == NameMatch.Clear || (measured is not null && (takeWeakNames || (match == NameMatch.Possible && column.IsSmallBeside(measured))));
     }
 
     /// <summary>Whether a column such as UT, with no gap in its name, is too large to be u(T). It is then a voltage or a velocity.</summary>
@@ -71,7 +71,7 @@ internal static class UncertaintyColumns
     private static bool IsSmallBeside(this Column column, Column measured)
     {
         var largest = column.Preview().DefaultIfEmpty().Max();
-        var factor = column.Unit is null || measured.Unit is null ? 1 : Units.Conversion(column.Unit, measured.Unit)?.Factor;
+        var factor = Units.Conversion(UncertaintyNames.UnitOf(column.Heading, measured.Name) ?? "", measured.Unit ?? "")?.Factor;
         var share = column.IsPerCent && !measured.IsPerCent ? largest / 100 : largest * factor / measured.Preview().DefaultIfEmpty().Max(Math.Abs);
         return share is > 0 and <= LargestLikelyShare;
     }

@@ -5,8 +5,8 @@ internal enum NameMatch
 {
     None,
 
-    /// <summary>dx or Δx, which may as well be a difference. Beside P, dP nearly always is.</summary>
-    Difference,
+    /// <summary>dx, Δx or a bare SD. Beside P, dP is nearly always a difference, and a lens's SD is its semi-diameter.</summary>
+    Weak,
 
     /// <summary>sT, T_std or a bare "error", which may be a quantity of its own.</summary>
     Possible,
@@ -28,15 +28,22 @@ internal static class UncertaintyNames
 
     public static bool IsWord(string text) => Words.Contains(Heading.Key(text));
 
-    /// <summary>Whether a header such as "±" names an uncertainty without saying of what. SD may be a lens's semi-diameter.</summary>
-    public static bool IsBare(Heading heading) => Heading.Key(heading.Name) is not "sd" and var key && (Words.Contains(key) || key is "yer±" or "xer±" or "+");
+    /// <summary>For a header such as "±", which names an uncertainty without saying of what.</summary>
+    public static NameMatch MatchBare(Heading heading) => heading.Name switch
+    {
+        "±" or "+/-" or "+-" => NameMatch.Clear,
+        "SD" or "s" => NameMatch.Weak,
+        "u" => NameMatch.Possible,
+        _ => Heading.Key(heading.Name) is var key && (Words.Contains(key) || key is "yer±" or "xer±" or "std" or "se") ? NameMatch.Possible : NameMatch.None,
+    };
 
     public static NameMatch Match(Heading heading, string quantity)
     {
         var of = Heading.Key(quantity);
         var byName = Match(KeyOf(heading.Name), of);
         var byText = Match(KeyOf(heading.Text), of);
-        return byName > byText ? byName : byText;
+        var best = byName > byText ? byName : byText;
+        return best == NameMatch.Weak && heading.Name[0] == 'δ' ? NameMatch.Possible : best;
 
         string KeyOf(string name) => heading.MentionsPerCent ? WithoutPerCent(Heading.Key(name)).Replace("rel", "", StringComparison.Ordinal) : Heading.Key(name);
     }
@@ -64,7 +71,7 @@ internal static class UncertaintyNames
 
         // SN is a serial number.
         return (before is "s" or "se" or "std" && key != "sn") || after is "u" or "se" or "std" ? NameMatch.Possible
-            : before is "d" or "e" or "δ" or "∆" or "delta" ? NameMatch.Difference
+            : before is "d" or "e" or "δ" or "∆" or "delta" ? NameMatch.Weak
             : NameMatch.None;
     }
 }

@@ -20,13 +20,15 @@ internal static class UnitsRow
         // In a table of lenses, A may be a name and not amperes.
         var cells = rows.Cells(row);
         var data = rows.NextWithNumbers(row);
-        return Array.TrueForAll(cells, UnitWords.IsNone)
+        return rows.IsDashes(row)
             || (data >= 0 && cells.Where((_, column) => !rows.IsWord(data, column)).Any(UnitWords.IsKnown));
     }
 
     /// <summary>Whether every cell over a number is a unit that we know, or stands for none.</summary>
     public static bool HasOnlyUnits(this LeadingRows rows, int row) =>
         rows.HasKnownUnit(row) && rows.OverNumbers(row).All(cell => UnitWords.IsNone(cell) || UnitWords.IsKnown(cell) || cell == "Units");
+
+    public static bool IsDashes(this LeadingRows rows, int row) => Array.TrueForAll(rows.Cells(row), UnitWords.IsNone);
 
     /// <summary>Whether a row has words where the data has numbers, and they are not what a failed reading leaves.</summary>
     public static bool IsRemark(this LeadingRows rows, int row)
@@ -77,7 +79,7 @@ internal static class UnitsRow
         {
             var heading = headings[column];
             var unit = units[column] is ['[' or '(', .. var inside, ']' or ')'] ? inside.Trim() : units[column];
-            if (!UnitWords.IsNone(unit) && unit is not ("1" or "none" or "unitless") && unit != heading.Unit && heading.Text.Length > 0)
+            if (!UnitWords.IsNone(unit) && unit is not ("1" or "n/a" or "none" or "unitless") && unit != heading.Unit && heading.Text.Length > 0)
             {
                 // Two units that disagree make one that is unknown, and a length in it is refused.
                 headings[column] = heading.Unit is not null && UnitWords.IsKnown(heading.Unit)

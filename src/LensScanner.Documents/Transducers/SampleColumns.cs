@@ -75,9 +75,11 @@ internal static class SampleColumns
             }
         }
 
-        // Some loggers head the record number with their own name, and follow it with the date.
+        // Under a name that we do not know: the date follows it, or it is the only column with no unit and its name is no symbol.
         bool IsRowNumber(Column column) => column.Kind == ColumnKind.RowNumbers
-            || (column is { Index: 0, Unit: null } && table.Columns is [_, { Kind: ColumnKind.Dates }, ..] && ColumnKinds.CountUp([.. column.Preview()]));
+            || (column is { Index: 0, Unit: null } && ColumnKinds.CountUp([.. column.Preview()])
+                && (table.Columns is [_, { Kind: ColumnKind.Dates }, ..]
+                    || (!IsNamedAsQuantity(column) && table.Columns.Skip(1).All(other => other.Unit is not null || reasons.ContainsKey(other)))));
 
         // A time between the signal and the output was put there as an input, to model a drift.
         bool IsTimeOfRecording(Column column)
@@ -87,13 +89,15 @@ internal static class SampleColumns
         }
     }
 
-    /// <summary>A symbol, or a name with a unit. If such a column is empty, another must not take its part unnoticed.</summary>
-    private static bool IsNamedAsQuantity(Column column) => column.Unit is not null || column.Name.Length <= 2;
+    /// <summary>A symbol, a name with a unit, or a usual word for a signal. If such a column is empty, another must not take its part unnoticed.</summary>
+    private static bool IsNamedAsQuantity(Column column) =>
+        column.Unit is not null || column.Name.Length <= 2 || Heading.Key(column.Name) is "signal" or "voltage" or "current" or "counts" or "setting" or "level";
 
     /// <summary>u_x, u(x) or "u x". Without the gap, Ux may be a voltage.</summary>
     private static bool IsNamedAsUncertainty(Column column, Column of) =>
         column.Name is ['u' or 'U' or 'σ', '_' or '(' or ' ', ..] && column.Heading.Matches($"u_{of.Name}");
 
+    // A bare u may be a velocity.
     private static bool IsLikelyUncertainty(Table table, Column column, Column of) =>
-        table.IsUncertaintyOf(column, of.Heading.Alias ?? of.Name, of) && !column.IsQuantityNamedU(of);
+        column.Name != "u" && table.IsUncertaintyOf(column, of.Heading.Alias ?? of.Name, of) && !column.IsQuantityNamedU(of);
 }

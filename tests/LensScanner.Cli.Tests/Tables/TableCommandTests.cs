@@ -15,6 +15,7 @@ public sealed class TableCommandTests : IDisposable
     [InlineData("X,sX,Y,sY,rXY", "0.1", "0.5")]
     [InlineData("x,x_err,y,y_err,corr", "0.1", "0.5")]
     [InlineData("x,dx,y,dy,ρ(xy)", "0.1", "0.5")]
+    [InlineData("x,SD,y,SD,err.corr", "0.1", "0.5")]
     [InlineData("x,err,y,err,Correlation", "0.1", "50%")]
     [InlineData("x [mm],u_x [µm],y,u_y,r [%]", "100", "50")]
     [InlineData("A(X),B(xEr±),C(Y),D(yEr±),r", "0.1", "0.5")]

@@ -33,6 +33,12 @@ public class SampleTableTests
     [InlineData("dP\tQ\nPa\tL/min\nacross the orifice\treference\n10\t95\n25\t150\n50\t212.125\n--\t--\n")]
     [InlineData("Long Name\tdP\tQ\nUnits\tPa\tL/min\nComments\t\treference\n1\t10\t95\n2\t25\t150\n3\t50\t212.125\n")]
     [InlineData("A(X)\tB(Y)\ndP\tQ\nPa\tL/min\n10\t95\n25\t150\n50\t212.125\n")]
+    [InlineData("Pos,dP [Pa],Q [L/min]\n1,10,95\n2,25,150\n3,50,212.125\n")]
+    [InlineData("Time since start [s],dP [Pa],Q [L/min]\n0,10,95\n30,25,150\n61,50,212.125\n")]
+    [InlineData("#,dP,Q\n,Pa,L/min\n1,10,95\n2,25,150\n3,50,212.125\n")]
+    [InlineData("dP,Q\nPa,L/min\n----,----\n10,95\n25,150\n50,212.125\n====,====\n")]
+    [InlineData("dP\tQ\nPa\tL/min\n--\t--\n10\t95\n25\t150\n50\t212.125\n")]
+    [InlineData("TIMESTAMP,RECORD,dP,Q\nTS,RN,Pa,L/min\n,,Avg,Avg\n2024-03-01 10:01,1,10,95\n2024-03-01 10:02,2,25,150\n2024-03-01 10:03,3,50,212.125\n")]
     public void An_export_gives_the_same_points_as_the_plain_table(string text)
     {
         foreach (var samples in new[] { TableReaderTests.Read(text).ToSamples(null, null), TableReaderTests.Read(text, "dP", "Q").ToSamples("Q", ["dP"]) })
@@ -102,6 +108,10 @@ public class SampleTableTests
     [InlineData("x,dx\n200,4", 0)]
     [InlineData("x,Ux\n200,150", 0)]
     [InlineData("x,u_x (k=1)\n200,4", 4)]
+    [InlineData("x [Pa],s(x)\n200,4", 4)]
+    [InlineData("x,δx\n200,4", 4)]
+    [InlineData("x [Pa],u [Pa]\n200,4", 4)]
+    [InlineData("x [Pa],u [m/s]\n200,4", 0)]
     public void An_uncertainty_is_read_under_other_names_and_units(string text, double pascals) =>
         Assert.Equal(pascals, Assert.Single(TableReaderTests.Read(text, "x").Uncertainties(Scale("Pa"))), 1e-12);
 
