@@ -1,5 +1,7 @@
 using System.CommandLine;
+using LensScanner.Acquisition.Cameras;
 using LensScanner.Cli.Shell;
+using LensScanner.Devices.Cameras;
 using LensScanner.Documents.Images;
 using LensScanner.Documents.Tables;
 using LensScanner.Metrology;
@@ -19,7 +21,8 @@ internal static class SpotCommand
     private static void Run(CommandContext context)
     {
         var calibration = context.Get(Calibration) is { } path ? CalibrationFile.Read(path) : null;
-        var (frame, source) = (ImageFile.Read(context.Get(Image)), InputFile.NameOf(context.Get(Image)));
+        var source = InputFile.NameOf(context.Get(Image));
+        var frame = Decode(ImageFile.ReadBytes(context.Get(Image)), source);
         if (calibration?.Map is { } map && (map.Width, map.Height) != (frame.Width, frame.Height))
         {
             throw new BadInputException(
@@ -48,6 +51,13 @@ internal static class SpotCommand
             screen => screen.Facts(Facts(spot, onScreen).Concat(others)).Warnings(warnings));
     }
 
+    /// <summary>A JPEG is decoded as a camera's is, with the steps of its rounding. The files' reader comes first, as it names any fault.</summary>
+    private static Frame Decode(byte[] bytes, string source)
+    {
+        var frame = ImageFile.Decode(bytes, source);
+        return ImageFile.IsJpeg(bytes) ? CompressedFrame.Decode(bytes)?.ToFrame() ?? frame : frame;
+    }
+
     private static ScreenPosition? PositionOf(Spot spot, CameraCalibration? calibration) => calibration?.ToScreen(spot) is var (x, y) ? new(x, y) : null;
 
     private static ListedSpot Listed(Spot spot, CameraCalibration? calibration) =>
@@ -70,6 +80,6 @@ internal static class SpotCommand
         }
 
         yield return ("Diameter (4σ)", Invariant($"{spot.DiameterX:F1} × {spot.DiameterY:F1} px"));
-        yield return ("Peak", Invariant($"{100 * spot.Level:F0} % of full scale"));
+        yield return ("Peak", Invariant($"{Math.Round(100 * spot.Level, spot.Level < 0.01 ? 2 : 0)} % of full scale"));
     }
 }

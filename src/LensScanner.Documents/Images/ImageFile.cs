@@ -13,7 +13,11 @@ internal static class ImageFile
     private const int LongestSide = 32_768;
 
     /// <param name="path">A file, or "-" for standard input.</param>
-    public static Frame Read(string path) => Decode(InputFile.Read(path, MostBytes).ToArray(), InputFile.NameOf(path));
+    public static Frame Read(string path) => Decode(ReadBytes(path), InputFile.NameOf(path));
+
+    public static byte[] ReadBytes(string path) => InputFile.Read(path, MostBytes).ToArray();
+
+    public static bool IsJpeg(byte[] bytes) => bytes is [0xFF, 0xD8, ..];
 
     public static Frame Decode(byte[] bytes, string source)
     {
@@ -24,7 +28,7 @@ internal static class ImageFile
                 [(byte)'P', (byte)'2' or (byte)'3' or (byte)'5' or (byte)'6', ..] => Pgm.Decode(bytes, source),
                 [0x89, (byte)'P', (byte)'N', (byte)'G', ..] =>
                     DeepPng.Is(bytes) ? DeepPng.Decode(bytes, source) : DecodeEightBits(bytes, source),
-                [0xFF, 0xD8, ..] => IsWholeJpeg(bytes) ? DecodeEightBits(bytes, source) : throw Damaged(source),
+                _ when IsJpeg(bytes) => IsWholeJpeg(bytes) ? DecodeEightBits(bytes, source) : throw Damaged(source),
                 [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => TiffImage.Decode(bytes, source),
                 [(byte)'B', (byte)'M', ..] => IsWholeBmp(bytes) ? DecodeEightBits(bytes, source) : throw Damaged(source),
                 [] => throw new BadInputException($"{source} is empty."),

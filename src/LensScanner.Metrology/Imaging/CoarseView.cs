@@ -47,6 +47,13 @@ internal sealed class CoarseView : IDisposable
 
     public double BackgroundAt(double x, double y) => _background.Level + (((_background.PerColumn * x) + (_background.PerRow * y)) / Cell);
 
+    /// <summary>The pixels of the cell that has the <see cref="Peak"/>.</summary>
+    public PixelBox CellOf(float peak)
+    {
+        var (row, column) = Math.DivRem(Cells.IndexOf(peak), _width);
+        return new(Cell * column, (Cell * column) + Cell - 1, Cell * row, (Cell * row) + Cell - 1);
+    }
+
     /// <summary>Measures the brightest light by the cells that join it above half its peak, and erases those.</summary>
     public Glow TakeBrightest(float peak)
     {
@@ -84,17 +91,19 @@ internal sealed class CoarseView : IDisposable
     }
 
     /// <summary>Erases a glow out to so many of its standard deviations.</summary>
-    public void Erase(Glow glow, double sigmas)
+    public void Erase(Glow glow, double sigmas) => Erase(PixelBox.Around(glow, sigmas));
+
+    public void Erase(PixelBox box)
     {
-        var (left, right) = Reach(glow.X, sigmas * glow.SigmaX, _width);
-        var (top, bottom) = Reach(glow.Y, sigmas * glow.SigmaY, _height);
+        var (left, right) = Reach(box.Left, box.Right, _width);
+        var (top, bottom) = Reach(box.Top, box.Bottom, _height);
         for (var row = top; row < bottom; row++)
         {
             _cells.AsSpan((row * _width) + left, right - left).Clear();
         }
 
-        static (int From, int To) Reach(double centre, double reach, int size) =>
-            ((int)Math.Clamp((centre - reach) / Cell, 0, size), (int)Math.Clamp(((centre + reach) / Cell) + 1, 0, size));
+        static (int From, int To) Reach(double from, double to, int size) =>
+            ((int)Math.Clamp(from / Cell, 0, size), (int)Math.Clamp((to / Cell) + 1, 0, size));
     }
 
     public void Dispose() => ArrayPool<float>.Shared.Return(_cells);

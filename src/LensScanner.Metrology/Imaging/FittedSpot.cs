@@ -20,6 +20,9 @@ internal sealed record FittedSpot(GlowFit Fit, int Index)
     /// <summary>Whether it is two spots that cannot be told apart.</summary>
     public bool IsBlend { get; init; }
 
+    /// <summary>Whether two slices side by side fit it better than one glow, as they would two fringes.</summary>
+    public bool IsSliced { get; init; }
+
     public Spot Describe(bool isOverlapped)
     {
         var glow = Glow;
@@ -41,8 +44,9 @@ internal sealed record FittedSpot(GlowFit Fit, int Index)
         var (variance, freedom) = Fit.Residuals.VarianceOf(influence);
         if (Fit.Residuals.HavePattern || coherence > CoherenceByChance)
         {
-            variance = Math.Max(variance * coherence, noise * noise);
-            freedom = Math.Min(freedom, PatchResiduals.CoherencePatterns);
+            var coherent = Fit.Residuals.CoherentVarianceOf(influence, coherence);
+            variance = Math.Max(coherent.Variance, noise * noise);
+            freedom = Math.Min(freedom, coherent.DegreesOfFreedom);
         }
 
         // JPEG's rounding is part of the surroundings' noise, and is the same in every picture of a spot that stands still.

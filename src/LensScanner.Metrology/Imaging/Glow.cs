@@ -18,6 +18,8 @@ internal readonly record struct Glow(double Peak, double X, double Y, double Var
 
     public double MajorSigma => Math.Sqrt(Determinant) / MinorSigma;
 
+    public double Elongation => MajorSigma / MinorSigma;
+
     /// <summary>The angle from x to the long axis.</summary>
     public double Angle => Math.Atan2(2 * CovarianceXY, VarianceX - VarianceY) / 2;
 

@@ -3,7 +3,7 @@ using LensScanner.Metrology.Fitting;
 
 namespace LensScanner.Metrology.Imaging;
 
-/// <summary>One or two glows on a sloping background, fitted to a patch.</summary>
+/// <summary>One or two glows, or one with fringes, on a sloping background, fitted to a patch.</summary>
 internal sealed class GlowFit
 {
     /// <summary>Light narrower than this, in pixels, is a hot pixel.</summary>
@@ -12,7 +12,16 @@ internal sealed class GlowFit
     /// <summary>The uncertainty, in counts, that leaves a masked bin no weight.</summary>
     private const double Ignored = 1e6;
 
+    /// <summary>Perspective and the lobes of a good beam give less <see cref="Roughness"/> than this.</summary>
+    private const double SmoothShare = 0.006;
+
+    /// <summary>Speckle whose contrast in the bins is about 0.15 gives this much.</summary>
+    private const double SpeckledShare = 0.03;
+
     private static readonly FitOptions Options = new() { Tolerance = 0.1, MaxIterations = 30 };
+
+    /// <summary>Broad fringes can be traded against the spot's centre and width, and the fit moves slowly along that valley.</summary>
+    private static readonly FitOptions FringeOptions = Options with { MaxIterations = 100 };
 
     private readonly FitResult _result;
     private readonly ModelBlock _block;
@@ -21,7 +30,8 @@ internal sealed class GlowFit
     {
         Patch = patch;
         _result = result;
-        Glows = GlowModel.Glows(result.Values);
+        Glows = model.Glows(result.Values);
+        Fringes = model.Fringes(result.Values);
 
         var everySlope = new bool[result.Values.Count];
         Array.Fill(everySlope, true);
@@ -42,19 +52,42 @@ internal sealed class GlowFit
 
     public Glow First => Glows[0];
 
+    public FringePattern? Fringes { get; }
+
     public PatchResiduals Residuals { get; }
 
     public double SumOfSquares => _result.ChiSquared;
 
+    /// <summary>The part of <see cref="SumOfSquares"/> that the noise of dark pixels does not explain.</summary>
+    public double ExcessSquares => Math.Max(0, SumOfSquares - (Patch.Light.Length * Patch.BinNoise * Patch.BinNoise));
+
+    /// <summary>Whether the light is far from the fitted form, as under fringes or strong speckle.</summary>
+    public bool IsRough => Roughness > (Residuals.HavePattern ? SmoothShare : SpeckledShare);
+
+    /// <summary>Whether what is left over is strong, and in grains larger than a bin.</summary>
+    public bool IsCoarselySpeckled => Residuals.HavePattern && Roughness > SpeckledShare;
+
+    /// <summary>The light in the patch that the fit took for background, over that of the glows. The rough background may be low by the noise.</summary>
+    public double LightAround =>
+        ((TensorPrimitives.Sum<double>(Patch.Light) - (Patch.Light.Length * Patch.Surroundings.Noise / 2)) / TensorPrimitives.Sum<double>(FittedLight())) - 1;
+
+    /// <summary>The root mean square of the residuals beyond the noise, over the peak. Zero where it could be an error in the noise.</summary>
+    private double Roughness => ExcessSquares > SumOfSquares / 3 ? Math.Sqrt(ExcessSquares / Patch.Light.Length) / Glows.Max(glow => glow.Peak) : 0;
+
     /// <summary>Null where the light has no such form.</summary>
-    public static GlowFit? Try(SpotPatch patch, params Glow[] start)
+    public static GlowFit? Try(SpotPatch patch, params Glow[] start) => Try(patch, GlowModel.Start(start), hasFringes: false);
+
+    public static GlowFit? Try(SpotPatch patch, FringePattern fringes, Glow start) =>
+        Try(patch, [.. GlowModel.Start([start]), .. GlowModel.Start(fringes)], hasFringes: true);
+
+    private static GlowFit? Try(SpotPatch patch, Parameter[] start, bool hasFringes)
     {
-        var model = new GlowModel(patch.Guess.X, patch.Guess.Y);
-        Series uncertainty = patch.Surroundings.Masked.Count == 0 ? new Series(1) : Array.ConvertAll(patch.IsMasked, masked => masked ? Ignored : 1);
+        var model = new GlowModel(patch.Guess.X, patch.Guess.Y, hasFringes);
+        Series uncertainty = !patch.HasMasks ? new Series(1) : Array.ConvertAll(patch.IsMasked, masked => masked ? Ignored : 1);
         var data = new FitData(patch.Light.Length, [new("x", patch.X), new("y", patch.Y)], [new("light", patch.Light, uncertainty)]);
         try
         {
-            var fit = new GlowFit(patch, model, Fitter.Fit(model, data, GlowModel.Start(start), Options));
+            var fit = new GlowFit(patch, model, Fitter.Fit(model, data, start, hasFringes ? FringeOptions : Options));
             var narrowest = Math.Sqrt((NarrowestSigma * NarrowestSigma) + patch.BinVariance);
             return Array.TrueForAll(fit.Glows, glow => glow.Peak > 0 && glow.MinorSigma > narrowest) ? fit : null;
         }
@@ -98,7 +131,7 @@ internal sealed class GlowFit
 
     private double[] WithoutMasked(double[] values)
     {
-        for (var i = 0; Patch.Surroundings.Masked.Count > 0 && i < values.Length; i++)
+        for (var i = 0; Patch.HasMasks && i < values.Length; i++)
         {
             values[i] = Patch.IsMasked[i] ? 0 : values[i];
         }

@@ -5,13 +5,15 @@ namespace LensScanner.Metrology.Imaging;
 
 /// <summary>
 /// light(x, y) = a plane + Σ peak · exp(−(p² + q²)/2), with p = a·dx + b·dy and q = c·dy from each glow's centre. That is the
-/// Cholesky form of an ellipse, which stays an ellipse whatever step the fit takes.
+/// Cholesky form of an ellipse, which stays an ellipse whatever step the fit takes. A <see cref="FringePattern"/> may multiply the
+/// first glow, and its four parameters then come last.
 /// </summary>
 /// <param name="originX">Where the plane has its level.</param>
-internal sealed class GlowModel(double originX, double originY) : IFitModel
+internal sealed class GlowModel(double originX, double originY, bool hasFringes) : IFitModel
 {
     public const int PlaneParameters = 3;
     private const int GlowParameters = 6;
+    private const int FringeParameters = 4;
 
     public static int IndexOfX(int glow) => PlaneParameters + (glow * GlowParameters) + 1;
 
@@ -29,9 +31,16 @@ internal sealed class GlowModel(double originX, double originY) : IFitModel
         }),
     ];
 
-    public static Glow[] Glows(IReadOnlyList<double> values) =>
+    public static Parameter[] Start(FringePattern fringes) =>
     [
-        .. values.Skip(PlaneParameters).Chunk(GlowParameters).Select(glow =>
+        Parameter.Free("kx", fringes.KX), Parameter.Free("ky", fringes.KY), Parameter.Free("cosine", fringes.Cosine), Parameter.Free("sine", fringes.Sine),
+    ];
+
+    public FringePattern? Fringes(IReadOnlyList<double> values) => hasFringes ? new(values[^4], values[^3], values[^2], values[^1]) : null;
+
+    public Glow[] Glows(IReadOnlyList<double> values) =>
+    [
+        .. values.Take(PlaneParameters..^(hasFringes ? FringeParameters : 0)).Chunk(GlowParameters).Select(glow =>
         {
             var (a, b, c) = (glow[3], glow[4], glow[5]);
             return new Glow(glow[0], glow[1], glow[2], ((b * b) + (c * c)) / (a * a * c * c), 1 / (c * c), -b / (a * c * c));
@@ -47,7 +56,7 @@ internal sealed class GlowModel(double originX, double originY) : IFitModel
             (slopes[0][lane], slopes[1][lane], slopes[2][lane]) =
                 (Vector<double>.One, x - new Vector<double>(originX), y - new Vector<double>(originY));
             var light = new Vector<double>(parameters[0]) + (parameters[1] * slopes[1][lane]) + (parameters[2] * slopes[2][lane]);
-            for (var i = PlaneParameters; i < parameters.Length; i += GlowParameters)
+            for (var i = PlaneParameters; i + GlowParameters <= parameters.Length; i += GlowParameters)
             {
                 var (a, b, c) = (parameters[i + 3], parameters[i + 4], parameters[i + 5]);
                 var (dx, dy) = (x - new Vector<double>(parameters[i + 1]), y - new Vector<double>(parameters[i + 2]));
@@ -62,6 +71,38 @@ internal sealed class GlowModel(double originX, double originY) : IFitModel
             }
 
             block.Outputs[0][lane] = light;
+        }
+
+        if (hasFringes)
+        {
+            AddFringes(parameters, block);
+        }
+    }
+
+    private static void AddFringes(ReadOnlySpan<double> parameters, ModelBlock block)
+    {
+        var slopes = block.ParameterSlopes[0];
+        var first = parameters.Length - FringeParameters;
+        var fringes = new FringePattern(parameters[first], parameters[first + 1], parameters[first + 2], parameters[first + 3]);
+        for (var lane = 0; lane < block.Lanes; lane++)
+        {
+            // The plane's slopes are the distances from the origin, and the peak's is the glow's shape.
+            var dx = slopes[1][lane];
+            var dy = slopes[2][lane];
+            var glow = parameters[PlaneParameters] * slopes[PlaneParameters][lane];
+            var (sin, cos) = Vector.SinCos((fringes.KX * dx) + (fringes.KY * dy));
+            var wave = (fringes.Cosine * cos) + (fringes.Sine * sin);
+            var perRadian = glow * ((fringes.Sine * cos) - (fringes.Cosine * sin));
+            block.Outputs[0][lane] += glow * wave;
+            for (var i = PlaneParameters; i < PlaneParameters + GlowParameters; i++)
+            {
+                slopes[i][lane] *= Vector<double>.One + wave;
+            }
+
+            slopes[first][lane] = perRadian * dx;
+            slopes[first + 1][lane] = perRadian * dy;
+            slopes[first + 2][lane] = glow * cos;
+            slopes[first + 3][lane] = glow * sin;
         }
     }
 }

@@ -9,7 +9,10 @@ internal sealed class PatchResiduals
     private const int HighestOrder = 5;
 
     /// <summary>How many patterns there are of orders 3 and 5.</summary>
-    public const int CoherencePatterns = 10;
+    private const int CoherencePatterns = 10;
+
+    /// <summary>A glow's own parameters take about this many degrees of freedom from the bins that decide its position.</summary>
+    private const double GlowFreedom = 4;
 
     private readonly SpotPatch _patch;
     private readonly double[] _values;
@@ -35,11 +38,28 @@ internal sealed class PatchResiduals
         var weights = new double[_values.Length];
         TensorPrimitives.Multiply(influence, influence, weights);
         var bins = Math.Pow(TensorPrimitives.Sum<double>(weights), 2) / TensorPrimitives.SumOfSquares<double>(weights);
-
-        // The glow's own parameters have taken about four degrees of freedom from the bins that decide its position.
-        var freedom = Math.Max(1, bins - 4);
+        var freedom = Math.Max(1, bins - GlowFreedom);
         TensorPrimitives.Multiply(weights, _values, weights);
         return (TensorPrimitives.Dot<double>(weights, _values) * bins / freedom, freedom);
+    }
+
+    /// <summary>
+    /// The same where neighbouring bins share their errors, as under coarse speckle. The variance then rests on a few bright grains, whose
+    /// number and that of the <see cref="Coherence"/>'s patterns give the degrees of freedom by the Welch-Satterthwaite formula.
+    /// </summary>
+    public (double Variance, double DegreesOfFreedom) CoherentVarianceOf(ReadOnlySpan<double> influence, double coherence)
+    {
+        // The mean fourth power of normal errors is three times the square of their variance.
+        const double NormalKurtosis = 3;
+        var squares = new double[_values.Length];
+        TensorPrimitives.Multiply(influence, _values, squares);
+        TensorPrimitives.Multiply(squares, squares, squares);
+        var bins = NormalKurtosis * Math.Pow(TensorPrimitives.Sum<double>(squares), 2) / TensorPrimitives.SumOfSquares<double>(squares);
+        var grains = Math.Max(GlowFreedom, bins / Math.Max(1, coherence));
+
+        // A glow that is drawn to a clump of grains also narrows onto it, and then seems better known than it is.
+        var narrowing = 1 + (GlowFreedom / grains);
+        return (VarianceOf(influence).Variance * coherence * narrowing, 1 / ((1 / grains) + (1.0 / CoherencePatterns)));
     }
 
     /// <summary>

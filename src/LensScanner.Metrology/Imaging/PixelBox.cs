@@ -9,6 +9,8 @@ internal readonly record struct PixelBox(double Left, double Right, double Top, 
     public static PixelBox Around(Glow glow, double sigmas) => new(
         glow.X - (sigmas * glow.SigmaX), glow.X + (sigmas * glow.SigmaX), glow.Y - (sigmas * glow.SigmaY), glow.Y + (sigmas * glow.SigmaY));
 
+    public static PixelBox OfPixel(int x, int y) => new(x - 0.5, x + 0.5, y - 0.5, y + 0.5);
+
     /// <summary>All of a glow that shows above the noise.</summary>
     public static PixelBox Covering(Glow glow, double noise) => Around(glow, SigmasToCover(glow, noise));
 

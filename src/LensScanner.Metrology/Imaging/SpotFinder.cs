@@ -17,8 +17,14 @@ internal sealed class SpotFinder
     /// <summary>A lens gives two spots; the rest is for stray light.</summary>
     private const int MostCandidates = 5;
 
+    /// <summary>A frame with more is a picture of something else, and the search for them stops.</summary>
+    private const int MostHotClusters = 500;
+
     /// <summary>A spot's peak over its own uncertainty. Noise reaches 5 somewhere in a large frame.</summary>
     private const double LeastSignificance = 6;
+
+    /// <summary>Light that no Gaussian fits may be a spot in pieces, if it stands this many times the noise above the background.</summary>
+    private const double LeastBrokenPeak = 4;
 
     /// <summary>A Gaussian has fallen to 1 % here. What is left of it then stays below <see cref="FaintestPeakShare"/>.</summary>
     private const double ErasedSigmas = 3;
@@ -38,6 +44,7 @@ internal sealed class SpotFinder
     private readonly IReadOnlyList<Glow> _known;
     private readonly double _noise;
     private readonly List<FittedSpot> _found = [];
+    private int _hotClusterCount;
 
     private SpotFinder(Frame frame, CoarseView view, IReadOnlyList<Glow> known)
     {
@@ -69,8 +76,13 @@ internal sealed class SpotFinder
             _view.Erase(glow, PixelBox.SigmasToCover(glow, _noise));
         }
 
-        var highest = _view.Peak;
+        var highest = NextPeak();
         FindCandidates(highest);
+        if (_found.Count == 0 && _known.Count == 0 && DimSearch.Guess(_frame, _noise) is { } dim)
+        {
+            _found.AddRange(Measure(dim, mayBeInPieces: false).Where(IsNew));
+        }
+
         foreach (var spot in _found.ToList())
         {
             Refit(spot);
@@ -85,6 +97,19 @@ internal sealed class SpotFinder
         return new([.. spots], background / _frame.FullScale, (background + highest) / _frame.FullScale);
     }
 
+    /// <summary>The height of the brightest light that is left, and is no cluster of hot pixels.</summary>
+    private float NextPeak()
+    {
+        var peak = _view.Peak;
+        while (peak > 0 && _hotClusterCount++ < MostHotClusters && HotClusters.Within(_frame, _view.CellOf(peak), _noise) is [var cluster, ..])
+        {
+            _view.Erase(cluster);
+            peak = _view.Peak;
+        }
+
+        return peak;
+    }
+
     private void FindCandidates(float highest)
     {
         var ripple = _frame.JpegSteps is { } steps ? JpegError.Ripple(steps) : 0;
@@ -93,12 +118,15 @@ internal sealed class SpotFinder
 
         // The brightest light is worth a fit even where noise could just reach as high, since the fit will tell.
         var faintestFirst = (2.5 * _noise) + 1 + ripple;
-        for (var tried = 0; tried < MostCandidates && peak >= (tried == 0 ? faintestFirst : faintest); tried++, peak = _view.Peak)
+        for (var tried = 0; tried < MostCandidates && peak >= (tried == 0 ? faintestFirst : faintest); tried++, peak = NextPeak())
         {
             // The coarse view can misjudge a small spot's light by half.
             var guess = _view.TakeBrightest(peak);
             var isWorthFitting = _found.TrueForAll(spot => 2 * guess.Flux > LeastShare * spot.Glow.Flux);
-            var spots = isWorthFitting && FitOne(guess) is { } fit ? SpotSeparation.Apply(fit) : [];
+
+            // Where the brightest light was no spot, the rest is more of the same.
+            var mayBeInPieces = tried == 0 || _found.Count > 0;
+            var spots = isWorthFitting ? Measure(guess, mayBeInPieces) : [];
             _view.Erase(guess, sigmas: 1);
             foreach (var spot in spots.Where(IsNew))
             {
@@ -108,9 +136,38 @@ internal sealed class SpotFinder
         }
     }
 
+    /// <summary>The spot, or the two, that some light belongs to. That light may be only a grain of speckle or a fringe.</summary>
+    /// <param name="mayBeInPieces">Whether to look further if no Gaussian fits the light itself.</param>
+    private FittedSpot[] Measure(Glow guess, bool mayBeInPieces, FittedSpot? except = null)
+    {
+        var spots = FitOne(guess, except) is { } fit ? SpotSeparation.Apply(fit) : [];
+        if (spots.Length == 0 && (!mayBeInPieces || guess.Peak < LeastBrokenPeak * _noise || !IsInFrame(guess.Blurred(3 * guess.VarianceX))))
+        {
+            return [];
+        }
+
+        if (spots.Length == 0 || Speckle.IsPart(spots[0].Fit))
+        {
+            var part = spots.Length == 0 ? guess : spots[0].Glow;
+            var whole = Speckle.Whole(part, spots.Sum(spot => spot.Glow.Flux), start => FitOne(start, except));
+            spots = whole is null ? spots : SpotSeparation.Apply(whole);
+        }
+
+        if (spots.Length > 0 && !FringedSpot.IsPossible(spots))
+        {
+            return spots;
+        }
+
+        var strongest = spots.Select(spot => spot.Glow).DefaultIfEmpty(guess).MaxBy(glow => glow.Flux);
+        var fringed = FringedSpot.Try(Around(strongest.Blurred(Math.Pow(strongest.MajorSigma, 2) - strongest.Round().VarianceX), except), strongest);
+        return fringed is not null && IsInFrame(fringed.Glow) && fringed.Fit.Significance(0) > LeastSignificance ? [fringed] : spots;
+    }
+
     // What is left of a spot that has been subtracted may be fitted again.
-    private bool IsNew(FittedSpot spot) => IsInFrame(spot.Glow) && !_found.Exists(other => IsWing(spot.Glow, other)) && _found.TrueForAll(
+    private bool IsNew(FittedSpot spot) => IsInFrame(spot.Glow) && !_found.Exists(other => IsPartOf(spot.Glow, other)) && _found.TrueForAll(
         other => other.Fit == spot.Fit || other.Glow.Separation(spot.Glow) > 1 || spot.Glow.Sigma > 2 * other.Glow.Sigma);
+
+    private static bool IsPartOf(Glow glow, FittedSpot spot) => IsWing(glow, spot) || Speckle.IsGrain(glow, spot.Fit, spot.Glow);
 
     /// <summary>A beam that is no Gaussian has faint lobes beside it, which are part of it.</summary>
     private static bool IsWing(Glow glow, FittedSpot beam) =>
@@ -125,7 +182,7 @@ internal sealed class SpotFinder
         var needsRefit = partner is null
             ? _found.Skip(place + 1).Any(later => Reaches(later.Glow, spot.Glow))
             : Math.Max(partner.Glow.Sigma / spot.Glow.Sigma, spot.Glow.Sigma / partner.Glow.Sigma) > MostWidthRatio;
-        if (needsRefit && FitOne(spot.Glow, except: spot) is { } fit && SpotSeparation.Apply(fit) is [var better])
+        if (needsRefit && Measure(spot.Glow, mayBeInPieces: false, except: spot) is [var better])
         {
             _found[place] = better;
         }

@@ -16,7 +16,7 @@ internal sealed record Surroundings(Frame Frame, double Background, double Noise
 }
 
 /// <summary>
-/// The pixels around one spot or two, rid of hot pixels and averaged in square bins. Bins much smaller than the spot lose nothing of
+/// The pixels around one spot or two, rid of hot pixels and clusters, and averaged in square bins. Bins much smaller than the spot lose nothing of
 /// its position, and leave about a thousand numbers to fit whatever its size.
 /// </summary>
 internal sealed class SpotPatch
@@ -33,6 +33,11 @@ internal sealed class SpotPatch
     private readonly SpotTop[] _tops;
 
     public SpotPatch(Surroundings surroundings, params Glow[] guesses)
+        : this(surroundings, guesses, BinsPerSigma)
+    {
+    }
+
+    private SpotPatch(Surroundings surroundings, Glow[] guesses, double binsPerSigma)
     {
         Surroundings = surroundings;
         Guess = guesses[0];
@@ -41,7 +46,7 @@ internal sealed class SpotPatch
         (_left, var width) = Extent(box.Left, box.Right, frame.Width);
         (_top, var height) = Extent(box.Top, box.Bottom, frame.Height);
         var narrowest = guesses.Min(guess => guess.MinorSigma);
-        var bin = Math.Max(narrowest / BinsPerSigma, Math.Sqrt((double)width * height / MostBins));
+        var bin = Math.Max(narrowest / binsPerSigma, Math.Sqrt((double)width * height / MostBins));
         Bin = Math.Max(1, Math.Min((int)bin, Math.Min(width, height) / 6));
         Columns = width / Bin;
         Rows = height / Bin;
@@ -49,7 +54,8 @@ internal sealed class SpotPatch
         Y = new double[Columns * Rows];
         Light = new double[Columns * Rows];
         IsMasked = new bool[Columns * Rows];
-        _masks = [.. surroundings.Masked.Select(glow => PixelBox.Covering(glow, surroundings.Noise))];
+        var hotClusters = HotClusters.Within(frame, new(_left, _left + width, _top, _top + height), surroundings.Noise);
+        _masks = [.. surroundings.Masked.Select(glow => PixelBox.Covering(glow, surroundings.Noise)), .. hotClusters];
         _tops = Array.ConvertAll(guesses, guess => new SpotTop(guess, frame.FullScale));
         Fill(new HotPixelFilter(narrowest, surroundings.Background, surroundings.Noise));
         TakeOutNeighbours();
@@ -65,6 +71,11 @@ internal sealed class SpotPatch
     /// <summary>The variance that binning adds to a spot (Sheppard's correction).</summary>
     public double BinVariance => ((Bin * Bin) - 1) / 12.0;
 
+    /// <summary>The standard deviation of a dark bin.</summary>
+    public double BinNoise => Surroundings.Noise / Bin;
+
+    public bool HasMasks => _masks.Length > 0;
+
     public int Columns { get; }
 
     public int Rows { get; }
@@ -78,6 +89,9 @@ internal sealed class SpotPatch
     public double[] Light { get; }
 
     public bool[] IsMasked { get; }
+
+    /// <summary>A patch with as many bins as are allowed, which keeps fringes that are much finer than the spot.</summary>
+    public static SpotPatch Fine(Surroundings surroundings, Glow guess) => new(surroundings, [guess], binsPerSigma: double.PositiveInfinity);
 
     public bool IsSaturated(Glow glow) => _tops.MinBy(top => glow.SigmasTo(top.Guess.X, top.Guess.Y))!.IsFlat(glow);
 

@@ -8,11 +8,20 @@ internal static class SpotSeparation
     /// <summary>How many standard deviations better two glows must fit than one. Six more parameters gain 2.4 from noise alone.</summary>
     private const double LeastEvidence = 6;
 
+    /// <summary>Coarse speckle is far from normal, and a fit that follows its brightest grains also hides their size.</summary>
+    private const double LeastEvidenceInSpeckle = 12;
+
     /// <summary>The <see cref="Glow.Separation"/> from which two glows are two spots and not one uneven beam: 2.7σ for two of one size.</summary>
     private const double LeastSeparation = 1.33;
 
     /// <summary>So is the ratio of widths, wherever they lie.</summary>
     private const double LeastWidthRatio = 2;
+
+    /// <summary>A glow with more than this share of its partner's light is no grain or lobe of it.</summary>
+    private const double AlikeShare = 0.3;
+
+    /// <summary>Speckle seldom makes a round spot look longer than this.</summary>
+    private const double MostAlikeElongation = 1.7;
 
     /// <summary>The picture of a real helium-neon beam was fitted eight times better by two glows at a separation of 0.94.</summary>
     private const double MostSeparationInOneBeam = 1.05;
@@ -51,25 +60,35 @@ internal static class SpotSeparation
             tried = GlowFit.Try(new SpotPatch(single.Patch.Surroundings, single.First, leftover), single.First) ?? single;
         }
 
-        if (BestPair(tried, leftover) is not { } pair || Evidence(tried, pair) < LeastEvidence)
+        if (BestPair(tried, leftover) is not { } pair)
         {
             return [Uneven(single, 0)];
         }
 
+        if (!IsBetter(pair, tried))
+        {
+            var mayBeTwo = AreAlikeAndApart(pair) && single.First.Elongation > MostAlikeElongation;
+            return [mayBeTwo ? Blend(single, pair) : Uneven(single, 0)];
+        }
+
         var explainsAll = !pair.Residuals.HavePattern;
         var explainsMost = explainsAll || pair.SumOfSquares < tried.SumOfSquares / 2;
-        if (explainsMost && AreDistinct(pair))
+        if ((explainsMost || AreAlikeAndApart(pair)) && AreDistinct(pair))
         {
-            // A small bright patch in the middle of a spot is a grain of its speckle.
+            // A small bright patch on a spot is a grain of its speckle.
             var (stronger, weaker) = (pair.Glows.MaxBy(glow => glow.Flux), pair.Glows.MinBy(glow => glow.Flux));
-            return stronger.IsHaloOf(weaker) ? [Uneven(single, 0)] : Separate(pair);
+            return stronger.IsHaloOf(weaker) || Speckle.IsGrain(weaker, pair, stronger) ? [Uneven(single, 0)] : Separate(pair);
         }
 
         // A beam that is no Gaussian is also fitted better by two, but they lie close, and are slices of it or leave a pattern.
         var standApart = pair.Glows[0].Separation(pair.Glows[1]) > MostSeparationInOneBeam;
         var isBlend = standApart ? explainsMost : explainsAll && !AreSlices(pair);
-        return isBlend ? [Blend(single, pair)] : [Uneven(single, 0)];
+        return isBlend ? [Blend(single, pair)] : [Uneven(single, 0) with { IsSliced = explainsAll }];
     }
+
+    /// <summary>Whether a fit with a second glow, or with fringes, is better than one without by more than chance.</summary>
+    public static bool IsBetter(GlowFit richer, GlowFit single) =>
+        Evidence(single, richer) >= (richer.IsCoarselySpeckled && !AreAlikeAndApart(richer) ? LeastEvidenceInSpeckle : LeastEvidence);
 
     private static FittedSpot[] Separate(GlowFit pair)
     {
@@ -91,7 +110,7 @@ internal static class SpotSeparation
     }
 
     // An uneven spot has no one centre. The gap between two fair definitions of it stands for the doubt.
-    private static FittedSpot Uneven(GlowFit fit, int index)
+    public static FittedSpot Uneven(GlowFit fit, int index)
     {
         var shift = fit.Residuals.HavePattern ? fit.Residuals.Lopsidedness(fit.Glows[index]) : default;
         return new(fit, index) { Doubt = shift, IsBlend = IsTooFar(fit.Glows[index], shift) };
@@ -105,10 +124,16 @@ internal static class SpotSeparation
         return Math.Max(one.Sigma / other.Sigma, other.Sigma / one.Sigma) > LeastWidthRatio || one.Separation(other) > LeastSeparation;
     }
 
-    private static bool AreSlices(GlowFit pair) =>
+    /// <summary>Under strong speckle no fit explains most of the light, and two spots are known by their form alone.</summary>
+    private static bool AreAlikeAndApart(GlowFit pair) =>
+        pair.Glows is [var one, var other] && one.Separation(other) > LeastSeparation
+        && Math.Min(one.Flux, other.Flux) > AlikeShare * Math.Max(one.Flux, other.Flux)
+        && Math.Max(one.Elongation, other.Elongation) < MostAlikeElongation;
+
+    public static bool AreSlices(GlowFit pair) =>
         pair.Glows.MaxBy(glow => glow.Flux).AspectToward(pair.Glows.MinBy(glow => glow.Flux)) < SliceAspect;
 
-    private static GlowFit? BestPair(GlowFit single, Glow leftover)
+    public static GlowFit? BestPair(GlowFit single, Glow leftover)
     {
         GlowFit? best = null;
         foreach (var start in Starts(single, leftover))

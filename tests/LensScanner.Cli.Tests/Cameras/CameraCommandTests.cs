@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Xml.Linq;
+using LensScanner.Acquisition.Cameras;
+using LensScanner.Devices.Cameras;
 using LensScanner.Documents.Images;
-using LensScanner.Simulation.Bench;
+using LensScanner.Metrology.Imaging;
 using LensScanner.Simulation.Cameras;
+using Spot = LensScanner.Simulation.Bench.Spot;
 
 namespace LensScanner.Cli.Tests.Cameras;
 
@@ -47,6 +50,22 @@ public sealed class CameraCommandTests : IDisposable
 
         var burnt = await CommandLine.JsonAsync("spot", Save("burnt.pgm", _sensor.Expose([new Spot(0, 0, 2, 1, false)], 12)));
         Assert.Equal("saturated", (string?)burnt["warnings"]![0]!["code"]);
+    }
+
+    // JPEG smooths the dark background, so the noise there says nothing of the error that its rounding makes in the spot.
+    [Fact]
+    public async Task A_JPEG_file_gives_the_uncertainty_that_the_same_picture_from_a_camera_does()
+    {
+        var jpeg = Jpeg.Encode(_sensor.Expose([new Spot(5, 3, 3, 1, false)], 5), 640, 480, quality: 50);
+        File.WriteAllBytes(_folder.PathOf("spot.jpg"), jpeg);
+        var fromCamera = SpotFinder.Find(CompressedFrame.Decode(jpeg)!.ToFrame())!;
+        var withoutRounding = SpotFinder.Find(ImageFile.Decode(jpeg, "spot.jpg"))!;
+
+        var x = (await CommandLine.JsonAsync("spot", _folder.PathOf("spot.jpg")))["x"]!;
+
+        Assert.Equal(fromCamera.X.StandardUncertainty, (double)x["u"]!, 1e-9);
+        Assert.True((double)x["u"]! > withoutRounding.X.StandardUncertainty);
+        Assert.Equal(_sensor.Optics.ImageOf(5, 3).Column, (double)x["value"]!, 3 * (double)x["u"]!);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using LensScanner.Metrology.Imaging;
+using LensScanner.Metrology.Tests.Imaging.Studies;
 using static LensScanner.Metrology.Tests.Imaging.Scene;
 
 namespace LensScanner.Metrology.Tests.Imaging;
@@ -22,10 +23,52 @@ public class HardPictureTests
         Assert.InRange(Math.Sqrt(stated / error), 0.8, 1.25);
     }
 
-    // The background's noise is 1.6 counts.
+    public static TheoryData<string> Kinds => [.. SceneKinds.OneSpot.Keys];
+
+    // The study "pictures" measures the coverage closely. If U covers 95 %, fewer than 26 of these 32 coordinates do once in a thousand times.
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void The_whole_spot_is_found_and_its_centre_lies_within_U(string kind)
+    {
+        var tally = SceneKinds.Measure(SceneKinds.OneSpot[kind], count: 16);
+
+        Assert.Equal(tally.Scenes, tally.Found);
+        Assert.Equal(0, tally.FarOff);
+        Assert.InRange(tally.Warned, 0, 3);
+        Assert.InRange(tally.Covered, 0.8, 1);
+    }
+
     [Fact]
-    public void A_spot_of_five_times_the_noise_is_found() =>
-        Assert.All(Enumerable.Range(0, 30), seed => Assert.Equal(X, SpotFinder.Find(new Scene(Gaussian(X, Y, 4, 8)).Render(seed))!.X.Value, 0.8));
+    public void A_small_dim_spot_is_found_among_the_noise_of_a_large_frame() =>
+        Assert.Equal(6, SceneKinds.Measure(SceneKinds.OneSpot["dim and small"], count: 6, width: 640, height: 480).Found);
+
+    [Fact]
+    public void An_empty_frame_has_no_spot() => Assert.All(SceneKinds.Empty.Values, kind => Assert.Equal(0, SceneKinds.Measure(kind, count: 15).Found));
+
+    [Fact]
+    public void Two_speckled_spots_stay_two() => Assert.Equal(8, SceneKinds.Measure(SceneKinds.AtTheLimits["two spots, fine speckle"], count: 8).Split);
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(71, 57)]
+    [InlineData(157, 117)]
+    public void A_cluster_of_hot_pixels_is_no_spot_and_moves_none(int left, int top)
+    {
+        var frame = new Scene(Gaussian(X, Y, 5, 60)).Render();
+        for (var row = top; row < top + 3; row++)
+        {
+            frame.Pixels.AsSpan((row * frame.Width) + left, 3).Fill(255);
+        }
+
+        var spot = Assert.Single(SpotFinder.FindAll(frame).Spots);
+
+        Assert.Equal(SpotFlaws.None, spot.Flaws);
+        Assert.InRange(double.Hypot(spot.X.Value - X, spot.Y.Value - Y), 0, 0.1);
+    }
+
+    [Fact]
+    public void The_smallest_spot_that_a_lens_can_make_is_no_cluster() =>
+        Assert.All([70, 70.25, 70.5], x => Assert.Equal(x, SpotFinder.Find(new Scene(Gaussian(x, 58.5, 0.8, 240)).Render())!.X.Value, 0.1));
 
     [Fact]
     public void Three_fringes_are_one_spot()
@@ -35,7 +78,8 @@ public class HardPictureTests
 
         var spot = Assert.Single(SpotFinder.FindAll(scene.Render()).Spots);
 
-        Assert.True(spot.X.Covers(X) && spot.DiameterX > 30, spot.ToString());
+        Assert.Equal(X, spot.X.Value, 0.06);
+        Assert.Equal(40, spot.DiameterX, 0.3);
     }
 
     [Fact]
