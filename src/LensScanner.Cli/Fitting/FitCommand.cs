@@ -36,7 +36,8 @@ internal static class FitCommand
             throw new BadInputException($"--report would overwrite the table {target}; give it another name.");
         }
 
-        var (rig, warnings) = (BenchOptions.ReadRig(context), new List<Warning>());
+        var rig = BenchOptions.ReadRig(context);
+        var warnings = new List<Warning>();
         var (readings, columns) = ReadingsTable.Read(context.Get(File), context.Get(UH), context.Get(UB), context.Get(UAngle), warnings, context.Get(USlope));
         RequireSuitingOptions(context, readings);
         readings = readings with { UH = readings.UH ?? rig?.Stage.U, UB = readings.UB ?? rig?.Detector.U, UAngle = readings.UAngle ?? rig?.Beam.UAngle };

@@ -28,7 +28,9 @@ internal static class LineCommand
     private static void Run(CommandContext context)
     {
         var points = new LineTable(context.Get(File), context.Get(ColumnX) ?? "x", context.Get(ColumnY) ?? "y");
-        var (table, x, y) = (points.Table, points.X, points.Y);
+        var table = points.Table;
+        var x = points.X;
+        var y = points.Y;
         var warnings = new List<Warning>();
         var data = points.Read(Matrix(context, CovarianceX, "x", warnings), Matrix(context, CovarianceY, "y", warnings));
         var columns = table.Use.Report(warnings);
@@ -39,8 +41,10 @@ internal static class LineCommand
         }
 
         warnings.AddRange(line.Warnings);
-        var (unitX, unitY) = (x.Unit ?? "", y.Unit ?? "");
-        var (slope, intercept) = (line.Slope with { Unit = x.Unit is null ? unitY : $"{y.Unit ?? "1"}/{unitX}" }, line.Intercept with { Unit = unitY });
+        var unitX = x.Unit ?? "";
+        var unitY = y.Unit ?? "";
+        var slope = line.Slope with { Unit = x.Unit is null ? unitY : $"{y.Unit ?? "1"}/{unitX}" };
+        var intercept = line.Intercept with { Unit = unitY };
         Quantity? foundY = context.Get(AtX) is { } atX ? line.YAt(atX) with { Unit = unitY } : null;
         Quantity? foundX = context.Get(AtY) is not { } atY ? context.Get(UAtY) is null ? null : throw new BadInputException("--u-at-y needs --at-y.")
             : line.XAt(atY, context.Get(UAtY) ?? throw new BadInputException("--at-y needs --u-at-y, which may be 0.")) with { Unit = unitX };

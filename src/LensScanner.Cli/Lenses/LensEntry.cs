@@ -89,7 +89,9 @@ internal sealed record LensEntry(string? Place)
 
     private Face? FaceOf(string label, Func<string, Face> scanned)
     {
-        var (radius, sag, scan) = (GivenOf($"r{label}"), GivenOf($"sag{label}"), Texts.GetValueOrDefault($"scan{label}"));
+        var radius = GivenOf($"r{label}");
+        var sag = GivenOf($"sag{label}");
+        var scan = Texts.GetValueOrDefault($"scan{label}");
         if (new object?[] { radius, sag, scan }.Count(way => way is not null) > 1)
         {
             throw new BadInputException($"Give only one of r{label}, sag{label} and scan{label}.");

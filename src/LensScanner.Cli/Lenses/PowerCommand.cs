@@ -33,7 +33,8 @@ internal static class PowerCommand
         }
 
         var (entries, columns, warnings) = Entries(LensOptions.Entry(context), path);
-        var (scheme, desk) = (LensOptions.Scheme(context), LensOptions.Desk(context));
+        var scheme = LensOptions.Scheme(context);
+        var desk = LensOptions.Desk(context);
         var items = Assess(null);
         items = ProgressBar.ShowMonteCarlo(context, Assess) ?? items;
         var certificate = context.Get(Certify) ? desk.Issue(items, scheme, LensOptions.Laboratory(context), LensOptions.Order(context)) : null;

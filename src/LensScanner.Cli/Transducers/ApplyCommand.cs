@@ -30,7 +30,9 @@ internal static class ApplyCommand
         var transducer = TransducerFile.Load(context.Get(Model));
         var table = TableReader.Read(context.Get(TableFile), [.. transducer.Inputs.Select(input => input.Name)]);
         var rows = Evaluate(transducer, table);
-        var (warnings, synthetic, withBudget) = (Check(transducer, table, rows).ToList(), transducer.Synthetic || table.IsSynthetic(), context.Get(Budget));
+        var warnings = Check(transducer, table, rows).ToList();
+        var synthetic = transducer.Synthetic || table.IsSynthetic();
+        var withBudget = context.Get(Budget);
         var columns = table.Use.Report(warnings);
         var saved = context.SaveAs(Save, () => ToCsv(transducer, rows, synthetic), context.Get(TableFile), context.Get(Model));
         context.Show(
@@ -90,7 +92,8 @@ internal static class ApplyCommand
     private static string ToCsv(Transducer transducer, List<Row> rows, bool synthetic)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
-        var (csv, output) = (new CsvWriter(text), transducer.Output);
+        var csv = new CsvWriter(text);
+        var output = transducer.Output;
         if (synthetic)
         {
             csv.WriteComment(TransducerText.SyntheticNotice);

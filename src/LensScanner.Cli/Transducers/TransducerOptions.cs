@@ -23,7 +23,8 @@ internal static class TransducerOptions
 
     public static (Samples Samples, ColumnsAnswer Columns, List<Warning> Warnings, bool Synthetic) ReadSamples(this CommandContext context)
     {
-        var (output, inputs) = (context.Get(Output), context.Get(Inputs)?.Split(',', StringSplitOptions.TrimEntries));
+        var output = context.Get(Output);
+        var inputs = context.Get(Inputs)?.Split(',', StringSplitOptions.TrimEntries);
         var table = TableReader.Read(context.Get(TableFile), [.. inputs ?? [], .. output is null ? [] : new[] { output }]);
         var samples = table.ToSamples(output, inputs);
         var warnings = new List<Warning>();

@@ -21,7 +21,8 @@ internal static class ReadingsTable
 
     private static Readings Read(Table table, double? uH, double? uB, double? uAngle, double? uSlope, List<Warning> warnings)
     {
-        var (step, far) = (table.Find("b2"), table.Find("b_far"));
+        var step = table.Find("b2");
+        var far = table.Find("b_far");
         if ((step is not null && far is not null) || (table.Find("b") is not null && table.Find("b1") is not null))
         {
             throw new BadInputException($"{table.Source} must have one of the columns b and b1, and at most one of b2 and b_far.");
@@ -34,7 +35,8 @@ internal static class ReadingsTable
 
         if (table.Find("b", "b1") is null && table.Find("slope") is { } slope)
         {
-            var (along, angles) = (table.Require("h", "x").Lengths(), slope.Angles());
+            var along = table.Require("h", "x").Lengths();
+            var angles = slope.Angles();
             if (Array.FindIndex(angles, angle => Math.Abs(angle) >= SteepestSlope) is >= 0 and var steep)
             {
                 throw new BadInputException(Invariant($"{table.Place(steep)}: a slope of {angles[steep]} rad is too steep; give its unit in the header, as in 'slope [µrad]'."));
@@ -50,7 +52,8 @@ internal static class ReadingsTable
         // With two reflections, either may be missing at a point.
         var back = table.Find("b_back")?.Lengths(Allow.Empty);
         var gaps = back is null ? Allow.None : Allow.Empty;
-        var (offsets, spots) = (table.Require("h").Lengths(), table.Require("b", "b1").Lengths(gaps));
+        var offsets = table.Require("h").Lengths();
+        var spots = table.Require("b", "b1").Lengths(gaps);
         var details = Details("");
         var second = (step ?? far)?.Lengths(gaps);
         var readings = new Readings(offsets, spots)

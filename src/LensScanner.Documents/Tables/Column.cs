@@ -189,7 +189,8 @@ internal sealed class Column(Table table, int index, Heading heading)
 
     private DecimalMark FindDecimalMark()
     {
-        var (point, doubtfulComma) = (false, false);
+        var point = false;
+        var doubtfulComma = false;
         for (var row = 0; row < table.RowCount; row++)
         {
             var cell = table.Cell(row, index);

@@ -71,7 +71,8 @@ internal static class NumberSyntax
     /// </summary>
     public static bool TryParse(ReadOnlySpan<byte> cell, out double value, out DecimalMark mark)
     {
-        (value, mark) = (0, DecimalMark.None);
+        value = 0;
+        mark = DecimalMark.None;
         if (cell.Length is 0 or > Longest)
         {
             return false;

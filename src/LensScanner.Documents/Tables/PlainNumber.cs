@@ -17,7 +17,9 @@ internal static class PlainNumber
     {
         value = 0;
         var first = cell is [(byte)'-', ..] ? 1 : 0;
-        var (digits, markAt, end) = (0UL, -1, first);
+        var digits = 0UL;
+        var markAt = -1;
+        var end = first;
         for (; end < cell.Length; end++)
         {
             var digit = (uint)(cell[end] - '0');
@@ -45,7 +47,8 @@ internal static class PlainNumber
         // The digits are high + low exactly, and the fused multiply-add gives the exact remainder of the division. The
         // sum is correctly rounded unless it lies next to halfway between two doubles, where a nudge changes it.
         double high = digits;
-        var (low, power) = ((long)(digits - (ulong)high), Powers[decimals]);
+        var low = (long)(digits - (ulong)high);
+        var power = Powers[decimals];
         var quotient = high / power;
         var correction = (Math.FusedMultiplyAdd(-quotient, power, high) + low) / power;
         var nudge = quotient * 1e-24;

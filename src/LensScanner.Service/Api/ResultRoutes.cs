@@ -4,7 +4,6 @@ using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Documents.Scans;
 using LensScanner.Metrology;
-using LensScanner.Metrology.LensPower;
 using LensScanner.Service.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -31,9 +30,9 @@ internal sealed class ResultRoutes(RigEngine engine, StoreReader reader, Certifi
 
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapGet("/scans", ListAsync).Describe("listScans", "A page of the scans that match, newest first, with those made from the terminal.");
-        routes.MapGet("/scans/export", Export).Describe("exportResults", "A row for each scan that matches, oldest first.").ProducesCsv();
-        routes.MapGet("/scans/report", ReportAsync).Describe("reportResults", "The same, as one printable page.").ProducesPage();
+        routes.MapGet("/scans", ListAsync).Describe("listScans", "A page of the scans that match, newest first, with those made from the terminal.").TakesSelection();
+        routes.MapGet("/scans/export", Export).Describe("exportResults", "A row for each scan that matches, oldest first.").ProducesCsv().TakesSelection();
+        routes.MapGet("/scans/report", ReportAsync).Describe("reportResults", "The same, as one printable page.").ProducesPage().TakesSelection();
         foreach (var (path, kind, summary) in Notes)
         {
             routes.MapPost($"/scans/{{id}}/{path}", (string id, RequestBody<NoteRequest> note) => AnnotateAsync(id, kind, note.Value)).Describe($"{path}Scan", summary);
@@ -44,23 +43,23 @@ internal sealed class ResultRoutes(RigEngine engine, StoreReader reader, Certifi
         routes.MapGet("/batches", ListBatchesAsync).Describe("listBatches", "The names of the newest batches.");
     }
 
-    private async Task<Ok<ScanList>> ListAsync([AsParameters] Selection selection, int? limit, int? offset)
+    private async Task<Ok<ScanList>> ListAsync(ScanSelection selection, int? limit, int? offset)
     {
-        var query = selection.ToQuery();
+        var query = selection.Query;
         var most = RequestLimits.Limit(limit);
         var skipped = offset < 0 ? throw new BadInputException("\"offset\" cannot be negative.") : offset ?? 0;
         return TypedResults.Ok(await reader.ReadAsync(store => new RunCatalogue(store, engine.Status).Search(query, skipped, most)));
     }
 
-    private CsvDownload Export([AsParameters] Selection selection)
+    private CsvDownload Export(ScanSelection selection)
     {
-        var query = selection.ToQuery();
+        var query = selection.Query;
         return CsvDownload.FromStore("results.csv", engine.Store.Folder, (store, output) => ResultsTable.WriteCsv(new RunCatalogue(store, engine.Status).InOrder(query), output));
     }
 
-    private async Task<HtmlPage> ReportAsync([AsParameters] Selection selection)
+    private async Task<HtmlPage> ReportAsync(ScanSelection selection)
     {
-        var query = selection.ToQuery();
+        var query = selection.Query;
         var scans = await reader.ReadAtLengthAsync(store => new RunCatalogue(store, engine.Status).ForPage(query, offset: 0, limit: null, ResultsTable.MostOnPage));
         return new(ResultsTable.ToHtml(scans, query.Batch ?? "Results", engine.Clock.GetUtcNow()));
     }
@@ -84,29 +83,4 @@ internal sealed class ResultRoutes(RigEngine engine, StoreReader reader, Certifi
     }
 
     private async Task<Ok<BatchList>> ListBatchesAsync() => TypedResults.Ok(new BatchList(await reader.ReadAsync(store => store.Runs.Index.Batches(MostBatches))));
-
-    /// <summary>The keys of a query that choose scans. An empty one chooses all.</summary>
-    internal sealed record Selection(
-        [FromQuery(Name = "search"), Description("Any part of the lens's name, in any case.")] string? Search,
-        [FromQuery(Name = "lens"), Description("The lens's whole name.")] string? Lens,
-        [FromQuery(Name = "batch")] string? Batch,
-        [FromQuery(Name = "since"), Description("A day or a time in ISO 8601. It is UTC unless it has an offset.")] string? Since,
-        [FromQuery(Name = "until"), Description("The same. A day counts to its end.")] string? Until,
-        [FromQuery(Name = "verdict"), Description("pass, fail or undecided.")] string? Verdict)
-    {
-        public ScanQuery ToQuery() => new()
-        {
-            Search = Given(Search),
-            Lens = Given(Lens),
-            Batch = Given(Batch),
-            Since = TypedTime.Parse(Since, "\"since\""),
-            Until = TypedTime.Parse(Until, "\"until\"", isEnd: true),
-            Verdict = Given(Verdict) is { } word ? VerdictOf(word) : null,
-        };
-
-        private static string? Given(string? text) => text is "" ? null : text;
-
-        private static Verdict VerdictOf(string word) => Enum.GetValues<Verdict>().Cast<Verdict?>().FirstOrDefault(verdict => verdict!.Word() == word)
-            ?? throw new BadInputException($"\"verdict\" is '{word}', but takes pass, fail or undecided.");
-    }
 }
