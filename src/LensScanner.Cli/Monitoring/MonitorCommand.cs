@@ -36,6 +36,7 @@ internal static class MonitorCommand
 
         await using var session = RigSession.ForCommand(context, file);
         var engine = session.Engine;
+        engine.Check(request.ToOrder());
         var label = engine.Rig.IsSimulated ? "Monitoring (simulated)" : "Monitoring";
         var finished = await LiveLine.ShowAsync(context.Terminal, label, listener => session.RunAsync(() => engine.SubmitAsync(request.ToOrder()), listener));
         var found = RecordingJob.Find(engine.Store, finished.Job.Id, engine.Status)!;

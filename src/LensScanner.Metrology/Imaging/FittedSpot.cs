@@ -48,6 +48,10 @@ internal sealed record FittedSpot(GlowFit Fit, int Index)
             variance = Math.Max(coherent.Variance, noise * noise);
             freedom = Math.Min(freedom, coherent.DegreesOfFreedom);
         }
+        else if (Fit.IsRough)
+        {
+            variance *= Fit.Residuals.NeighbourCoherence();
+        }
 
         // JPEG's rounding is part of the surroundings' noise, and is the same in every picture of a spot that stands still.
         var isJpeg = Fit.Patch.Surroundings.Frame.JpegSteps is not null;

@@ -96,6 +96,19 @@ internal sealed class PatchResiduals
         return squares > 0 ? TensorPrimitives.SumOfSquares<double>(sums) / squares : 1;
     }
 
+    /// <summary>
+    /// The same from the correlation ρ of neighbouring residuals alone, which is (1 + 2ρ)². Grains of speckle that are nearly as large as a
+    /// bin give too little for the <see cref="Coherence"/> to show.
+    /// </summary>
+    public double NeighbourCoherence()
+    {
+        var values = _values.AsSpan();
+        var beside = TensorPrimitives.Dot<double>(values[1..], values[..^1]);
+        var below = TensorPrimitives.Dot<double>(values[_patch.Columns..], values[..^_patch.Columns]);
+        var correlation = (beside + below) / (2 * TensorPrimitives.SumOfSquares<double>(values));
+        return Math.Pow(1 + (2 * Math.Max(0, correlation)), 2);
+    }
+
     /// <summary>How far the light's first moment, within 3σ, lies from a glow's centre. It is zero for any symmetric spot.</summary>
     public (double X, double Y) Lopsidedness(Glow glow)
     {

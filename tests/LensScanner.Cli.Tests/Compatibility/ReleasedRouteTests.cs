@@ -20,9 +20,11 @@ public sealed partial class ReleasedRouteTests : IDisposable
         _client = service.Client;
         _keys.Add("serve", service.Announcement);
         await ScanAsync();
+
+        // Before a recording, whose length depends on the machine, has drawn on the simulator's noise.
+        await CertifyAsync();
         await RecordAsync();
         await AlignAsync();
-        await CertifyAsync();
         await MeasureFlowAsync();
         await GetAsync("/health");
         await PostAsync("/api/session");
