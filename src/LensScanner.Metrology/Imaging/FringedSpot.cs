@@ -6,6 +6,9 @@ namespace LensScanner.Metrology.Imaging;
 /// </summary>
 internal static class FringedSpot
 {
+    /// <summary>Five real beams without fringes had a <see cref="GlowFit.Roughness"/> of up to 0.0143.</summary>
+    private const double LeastRoughness = 0.016;
+
     /// <summary>The patch is cut for a spot this much wider than a fringe is long, since a fringe may lie off its centre.</summary>
     private const double PatchOverLength = 1.15;
 
@@ -45,7 +48,8 @@ internal static class FringedSpot
         var fit = spot.Fit;
         var hasSlices = spot.IsSliced || (spots.Length > 1 && SpotSeparation.AreSlices(fit));
         var isUnevenAndLong = fit.Residuals.HavePattern && spot.Glow.Elongation > PairElongation;
-        return (fit.IsRough || spot.IsBlend || hasSlices || isUnevenAndLong) && !fit.Patch.IsSaturated(spot.Glow);
+        var isRough = fit.IsRough && fit.Roughness > LeastRoughness;
+        return (isRough || spot.IsBlend || hasSlices || isUnevenAndLong) && !fit.Patch.IsSaturated(spot.Glow);
     }
 
     /// <summary>The whole spot of which a glow is all or one fringe. Null if fringes do not explain the light.</summary>

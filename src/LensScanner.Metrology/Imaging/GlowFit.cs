@@ -72,7 +72,7 @@ internal sealed class GlowFit
         ((TensorPrimitives.Sum<double>(Patch.Light) - (Patch.Light.Length * Patch.Surroundings.Noise / 2)) / TensorPrimitives.Sum<double>(FittedLight())) - 1;
 
     /// <summary>The root mean square of the residuals beyond the noise, over the peak. Zero where it could be an error in the noise.</summary>
-    private double Roughness => ExcessSquares > SumOfSquares / 3 ? Math.Sqrt(ExcessSquares / Patch.Light.Length) / Glows.Max(glow => glow.Peak) : 0;
+    public double Roughness => ExcessSquares > SumOfSquares / 3 ? Math.Sqrt(ExcessSquares / Patch.Light.Length) / Glows.Max(glow => glow.Peak) : 0;
 
     /// <summary>Null where the light has no such form.</summary>
     public static GlowFit? Try(SpotPatch patch, params Glow[] start) => Try(patch, GlowModel.Start(start), hasFringes: false);

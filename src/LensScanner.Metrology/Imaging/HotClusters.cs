@@ -20,6 +20,9 @@ internal static class HotClusters
     /// <summary>The step at the edge, over the largest change in the next pixel. Speckle is rougher than that.</summary>
     private const int LeastStepOverRoughness = 2;
 
+    /// <summary>A cluster's height, over the step at its edge. The foot of a small spot ends as sharply, but is much lower than its top.</summary>
+    private const int MostHeightOverStep = 4;
+
     private static readonly (int X, int Y)[] Directions = [(1, 0), (-1, 0), (0, 1), (0, -1)];
 
     /// <summary>The clusters that meet a part of a frame.</summary>
@@ -110,7 +113,9 @@ internal static class HotClusters
             }
         }
 
+        var height = members.Max(pixel => At(frame, pixel.X, pixel.Y)) - level;
         var isSharp = smallestStep > leastStep
+            && MostHeightOverStep * smallestStep > height
             && smallestStep > LeastSharpness * falls.Average()
             && smallestStep > LeastStepOverRoughness * falls.Max(Math.Abs);
         return isSharp ? members.Select(pixel => PixelBox.OfPixel(pixel.X, pixel.Y)).Aggregate((one, other) => one.Union(other)) : null;

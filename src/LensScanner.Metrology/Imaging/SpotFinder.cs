@@ -26,6 +26,9 @@ internal sealed class SpotFinder
     /// <summary>Light that no Gaussian fits may be a spot in pieces, if it stands this many times the noise above the background.</summary>
     private const double LeastBrokenPeak = 4;
 
+    /// <summary>Light below this share of a spot's peak is not searched for pieces, which is slow. A longer exposure shows it better.</summary>
+    private const double LeastBrokenShare = 0.1;
+
     /// <summary>A Gaussian has fallen to 1 % here. What is left of it then stays below <see cref="FaintestPeakShare"/>.</summary>
     private const double ErasedSigmas = 3;
     private const double FaintestPeakShare = 0.02;
@@ -141,6 +144,12 @@ internal sealed class SpotFinder
     private FittedSpot[] Measure(Glow guess, bool mayBeInPieces, FittedSpot? except = null)
     {
         var spots = FitOne(guess, except) is { } fit ? SpotSeparation.Apply(fit) : [];
+        var isFaint = _found.Exists(other => guess.Peak < LeastBrokenShare * other.Glow.Peak);
+        if (isFaint)
+        {
+            return spots;
+        }
+
         if (spots.Length == 0 && (!mayBeInPieces || guess.Peak < LeastBrokenPeak * _noise || !IsInFrame(guess.Blurred(3 * guess.VarianceX))))
         {
             return [];

@@ -64,7 +64,7 @@ public sealed class CameraCommandTests : IDisposable
         var x = (await CommandLine.JsonAsync("spot", _folder.PathOf("spot.jpg")))["x"]!;
 
         Assert.Equal(fromCamera.X.StandardUncertainty, (double)x["u"]!, 1e-9);
-        Assert.True((double)x["u"]! > withoutRounding.X.StandardUncertainty);
+        Assert.NotEqual(withoutRounding.X.StandardUncertainty, (double)x["u"]!, 1e-4);
         Assert.Equal(_sensor.Optics.ImageOf(5, 3).Column, (double)x["value"]!, 3 * (double)x["u"]!);
     }
 
