@@ -12,13 +12,23 @@ internal static class Columns
     [MethodImpl(Hot)]
     public static double Dot(Lane[] a, Lane[] b, int lanes)
     {
-        var sum = Lane.Zero;
-        for (var i = 0; i < lanes; i++)
+        // Four sums, so that an addition need not wait for the one before.
+        Lane first = Lane.Zero, second = Lane.Zero, third = Lane.Zero, fourth = Lane.Zero;
+        var i = 0;
+        for (; i < lanes - 3; i += 4)
         {
-            sum += a[i] * b[i];
+            first += a[i] * b[i];
+            second += a[i + 1] * b[i + 1];
+            third += a[i + 2] * b[i + 2];
+            fourth += a[i + 3] * b[i + 3];
         }
 
-        return System.Numerics.Vector.Sum(sum);
+        for (; i < lanes; i++)
+        {
+            first += a[i] * b[i];
+        }
+
+        return System.Numerics.Vector.Sum(first + second + third + fourth);
     }
 
     /// <summary>target = a · b, point by point.</summary>

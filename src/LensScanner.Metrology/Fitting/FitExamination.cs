@@ -20,7 +20,9 @@ public sealed class FitExamination
     private readonly double[] _sensitivities;
 
     /// <param name="gradient">The slopes, by every parameter, of the function whose uncertainty is to be traced.</param>
-    internal FitExamination(FitResult fit, double[] gradient)
+    /// <param name="candidate">A fixed parameter to find the <see cref="GainOfFreeing"/> for.</param>
+    /// <param name="wanted">The only fixed parameters whose sensitivities are wanted. The default is all, which takes longer.</param>
+    internal FitExamination(FitResult fit, double[] gradient, int? candidate = null, int[]? wanted = null)
     {
         var problem = fit.Problem;
         if (problem.HasCovarianceMatrix)
@@ -35,7 +37,10 @@ public sealed class FitExamination
         _inputVariances = new double[problem.Data.Inputs.Count];
         _outputVariances = new double[problem.Data.Outputs.Count];
         _sensitivities = problem.Priors.Weigh(covariances);
-        ExaminePoints(problem);
+        var test = candidate is { } parameter ? new ScoreTest(fit, parameter) : null;
+        bool[] needsSlope = [.. problem.Parameters.Select((each, p) => !each.IsFixed || p == candidate || wanted?.Contains(p) != false)];
+        ExaminePoints(problem, needsSlope, test);
+        GainOfFreeing = test?.Gain;
     }
 
     /// <summary>The variance that each input's errors give the parameter.</summary>
@@ -47,16 +52,18 @@ public sealed class FitExamination
     /// <summary>How the parameter changes with the value stated for each fixed or known parameter. Zero for a free one.</summary>
     public IReadOnlyList<double> Sensitivities => _sensitivities;
 
+    /// <inheritdoc cref="ScoreTest.Gain"/>
+    internal double? GainOfFreeing { get; }
+
     /// <summary>
     /// Each point's misfit in one output, over the uncertainty that is left in it after the fit (Baarda's w-test). It is
     /// a standard normal variable if all is well, and zero for a point that the fit must pass through.
     /// </summary>
     public IReadOnlyList<double> StandardisedResiduals(int output) => _residuals[output];
 
-    private void ExaminePoints(FitProblem problem)
+    private void ExaminePoints(FitProblem problem, bool[] needsSlope, ScoreTest? test)
     {
-        var allSlopes = Array.ConvertAll(problem.Parameters, _ => true);
-        var adjuster = new PointAdjuster(problem.Model, problem.Data, problem.Adjustable, allSlopes, problem.AdjustmentTolerance);
+        var adjuster = new PointAdjuster(problem.Model, problem.Data, problem.Adjustable, needsSlope, problem.AdjustmentTolerance, _fit.Shifts);
         var block = adjuster.Block;
         Lane[][] influence = block.NewColumns(block.OutputCount), scratch = block.NewColumns(block.OutputCount);
         var sum = block.NewColumn();
@@ -84,6 +91,7 @@ public sealed class FitExamination
             }
 
             AddShares(problem, adjuster, influence, sum);
+            test?.Add(adjuster, scratch);
         }
     }
 
@@ -96,7 +104,8 @@ public sealed class FitExamination
             _outputVariances[j] += Columns.Dot(sum, weights.OutputVariance[j], lanes);
             for (var p = 0; p < _sensitivities.Length; p++)
             {
-                _sensitivities[p] -= problem.Parameters[p].IsFixed ? Columns.Dot(influence[j], block.ParameterSlopes[j][p], lanes) : 0;
+                var slopes = block.ParameterSlopes[j][p];
+                _sensitivities[p] -= problem.Parameters[p].IsFixed && slopes.Length > 0 ? Columns.Dot(influence[j], slopes, lanes) : 0;
             }
         }
 

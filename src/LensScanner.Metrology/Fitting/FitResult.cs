@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics;
 
 namespace LensScanner.Metrology.Fitting;
@@ -35,6 +36,9 @@ public sealed class FitResult
     public double ChiSquaredProbability => ChanceOf(ChiSquared, DegreesOfFreedom);
 
     internal FitProblem Problem { get; }
+
+    /// <summary>How the fit had adjusted the points' inputs, from which an examination need not search again.</summary>
+    internal Vector<double>[][]? Shifts { get; init; }
 
     /// <summary>The upper triangle S with S·Sᵀ = the covariance of the adjustable parameters.</summary>
     internal double[,] CovarianceRoot { get; }

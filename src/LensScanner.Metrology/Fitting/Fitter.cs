@@ -41,7 +41,7 @@ public static class Fitter
             var progress = new Progress(problem, current, values, lastLength);
             if (inseparable.Length == 0 && progress.HasArrived)
             {
-                return new FitResult(problem, Advance(problem, values, current.Step()), current, iteration);
+                return new FitResult(problem, Advance(problem, values, current.Step()), current, iteration) { Shifts = (adjuster as PointAdjuster)?.Shifts };
             }
 
             // Parameters may be inseparable at the start alone, as an amplitude of zero hides a decay time.

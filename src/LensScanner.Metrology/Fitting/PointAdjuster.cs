@@ -27,7 +27,8 @@ internal sealed class PointAdjuster : IAdjuster
 
     /// <param name="parameterNeedsSlope">The parameters to take slopes by; at least the adjustable ones.</param>
     /// <param name="tolerance">How nearly δ must settle, as a part of its input's uncertainty.</param>
-    public PointAdjuster(IFitModel model, FitData data, int[] adjustable, bool[] parameterNeedsSlope, double tolerance)
+    /// <param name="shifts">The <see cref="Shifts"/> to start from.</param>
+    public PointAdjuster(IFitModel model, FitData data, int[] adjustable, bool[] parameterNeedsSlope, double tolerance, Lane[][]? shifts = null)
     {
         (_model, _data, _tolerance) = (model, data, tolerance);
         var isUncertain = new bool[data.Inputs.Count];
@@ -46,7 +47,9 @@ internal sealed class PointAdjuster : IAdjuster
         _measuredOutputs = Block.NewColumns(Block.OutputCount);
         Misfits = Block.NewColumns(Block.OutputCount);
         Multipliers = Block.NewColumns(Block.OutputCount);
-        _shifts = Array.ConvertAll(Weights.UncertainInputs, _ => new Lane[ModelBlock.LanesFor(data.Count)]);
+        _shifts = shifts is null
+            ? Array.ConvertAll(Weights.UncertainInputs, _ => new Lane[ModelBlock.LanesFor(data.Count)])
+            : Array.ConvertAll(shifts, shift => (Lane[])shift.Clone());
         Slopes = Array.ConvertAll(adjustable, parameter => Array.ConvertAll(Block.ParameterSlopes, slopes => slopes[parameter]));
         _rows = new Lane[Block.OutputCount][][];
         for (var j = 0; j < _rows.Length; j++)
@@ -58,6 +61,9 @@ internal sealed class PointAdjuster : IAdjuster
     public ModelBlock Block { get; }
 
     public PointWeights Weights { get; }
+
+    /// <summary>δ, as [uncertain input][point].</summary>
+    public Lane[][] Shifts => _shifts;
 
     /// <summary>[adjustable parameter][output].</summary>
     public Lane[][][] Slopes { get; }

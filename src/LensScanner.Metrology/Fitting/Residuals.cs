@@ -29,9 +29,15 @@ internal static class Residuals
     {
         const double MedianOfNormal = 0.6745;
         var count = residuals[0].Count;
+        var leastLimit = -Normal.InvCDF(0, 1, FalseAlarm / (2.0 * count * residuals.Length));
+        if (Array.TrueForAll(residuals, series => new Series(AsArray(series)).FirstOutside(-leastLimit, leastLimit) < 0))
+        {
+            return [];
+        }
+
         var stride = (count / 4096) + 1;
         var typical = residuals.SelectMany(series => Enumerable.Range(0, count / stride).Select(i => Math.Abs(series[i * stride]))).Median();
-        var limit = -Normal.InvCDF(0, 1, FalseAlarm / (2.0 * count * residuals.Length)) * Math.Max(1, typical / MedianOfNormal);
+        var limit = leastLimit * Math.Max(1, typical / MedianOfNormal);
         var found = new List<(int Point, double Residual)>();
         foreach (var series in residuals)
         {
@@ -46,6 +52,8 @@ internal static class Residuals
 
         return [.. found.OrderByDescending(outlier => Math.Abs(outlier.Residual)).DistinctBy(outlier => outlier.Point)];
     }
+
+    public static double[] AsArray(IReadOnlyList<double> residuals) => residuals as double[] ?? [.. residuals];
 
     /// <summary>Whether neighbours are more alike than chance allows, by von Neumann's ratio.</summary>
     public static bool HaveTrend(ReadOnlySpan<double> residuals)

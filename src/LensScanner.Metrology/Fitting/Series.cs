@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace LensScanner.Metrology.Fitting;
@@ -36,28 +38,31 @@ public readonly struct Series
     internal (int Least, int Greatest) Extremes(int points)
     {
         var values = IsList ? _values.Span[..points] : [];
-        var (least, greatest) = (0, 0);
-        for (var i = 1; i < values.Length; i++)
+        if (values.IsEmpty)
         {
-            (least, greatest) = (values[i] < values[least] ? i : least, values[i] > values[greatest] ? i : greatest);
+            return (0, 0);
         }
 
-        return (least, greatest);
+        var (least, greatest) = Bounds(values);
+        return (values.IndexOf(least), values.IndexOf(greatest));
     }
 
     /// <summary>The first point whose number is NaN or outside a range, or −1.</summary>
     internal int FirstOutside(double least, double greatest)
     {
         var values = IsList ? _values.Span : new ReadOnlySpan<double>(in _constant);
-        for (var i = 0; i < values.Length; i++)
+        if (values.IsEmpty || (Bounds(values) is var (low, high) && low >= least && high <= greatest))
         {
-            if (!(values[i] >= least && values[i] <= greatest))
-            {
-                return i;
-            }
+            return -1;
         }
 
-        return -1;
+        var point = 0;
+        while (values[point] >= least && values[point] <= greatest)
+        {
+            point++;
+        }
+
+        return point;
     }
 
     internal Series Times(double factor) => IsList ? Array.ConvertAll(_values.ToArray(), value => factor * value) : new Series(factor * _constant);
@@ -81,4 +86,27 @@ public readonly struct Series
         _values.Span.Slice(start, count).CopyTo(target);
         target[count..].Fill(target[count - 1]);
     }
+
+    /// <summary>Both are NaN if any value is.</summary>
+    private static (double Least, double Greatest) Bounds(ReadOnlySpan<double> values)
+    {
+        // Vector code is compiled when it is first run, which would cost a short table more than it saves.
+        const int LeastForVectors = 100;
+        if (values.Length >= LeastForVectors)
+        {
+            return VectorBounds(values);
+        }
+
+        var (least, greatest) = (values[0], values[0]);
+        foreach (var value in values)
+        {
+            least = Math.Min(least, value);
+            greatest = Math.Max(greatest, value);
+        }
+
+        return (least, greatest);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (double Least, double Greatest) VectorBounds(ReadOnlySpan<double> values) => (TensorPrimitives.Min(values), TensorPrimitives.Max(values));
 }

@@ -70,11 +70,15 @@ internal static class HotClusters
         var outside = row[x > 0 ? x - 1 : LongestSide];
         var step = Math.Min(row[x], row[x + 1]) - outside;
         var isEdge = step > leastStep && (x < 2 || step > LeastStepOverRoughness * Math.Abs(outside - row[x - 2]));
-        if (isEdge && Outline(frame, x, y, outside + (step / 2), leastStep) is { } box && !clusters.Contains(box))
+        if (isEdge && EndsWithin(row[x..], outside + (step / 2)) && Outline(frame, x, y, outside + (step / 2), leastStep) is { } box && !clusters.Contains(box))
         {
             clusters.Add(box);
         }
     }
+
+    /// <summary>Whether a row falls back to a level as soon as a cluster does, which the flank of a spot does not.</summary>
+    private static bool EndsWithin(ReadOnlySpan<ushort> row, int level) =>
+        row.Length <= LongestSide || row[..(LongestSide + 1)].ContainsAnyInRange((ushort)0, (ushort)level);
 
     /// <summary>The nearest pixel within the frame.</summary>
     private static int At(Frame frame, int x, int y) => frame.Row(Math.Clamp(y, 0, frame.Height - 1))[Math.Clamp(x, 0, frame.Width - 1)];
@@ -104,6 +108,11 @@ internal static class HotClusters
                 if (neighbour <= level)
                 {
                     smallestStep = Math.Min(smallestStep, At(frame, x, y) - neighbour);
+                    if (smallestStep <= leastStep)
+                    {
+                        return null;
+                    }
+
                     falls.Add(neighbour - At(frame, x + (2 * dx), y + (2 * dy)));
                 }
                 else if (!members.Contains((x + dx, y + dy)))
@@ -114,8 +123,7 @@ internal static class HotClusters
         }
 
         var height = members.Max(pixel => At(frame, pixel.X, pixel.Y)) - level;
-        var isSharp = smallestStep > leastStep
-            && MostHeightOverStep * smallestStep > height
+        var isSharp = MostHeightOverStep * smallestStep > height
             && smallestStep > LeastSharpness * falls.Average()
             && smallestStep > LeastStepOverRoughness * falls.Max(Math.Abs);
         return isSharp ? members.Select(pixel => PixelBox.OfPixel(pixel.X, pixel.Y)).Aggregate((one, other) => one.Union(other)) : null;

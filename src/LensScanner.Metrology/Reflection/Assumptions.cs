@@ -7,6 +7,9 @@ internal static class Assumptions
 {
     private const string Code = "assumed";
 
+    /// <summary>The terms whose effect on R is quoted when they are taken as exact.</summary>
+    public static readonly Term[] Lengths = [Term.Distance, Term.VertexShift, Term.Separation, Term.Centre, Term.Zero];
+
     public static IEnumerable<Warning> Of(SurfaceResult result)
     {
         var (readings, geometry) = (result.AllReadings, result.Geometry);
@@ -22,8 +25,7 @@ internal static class Assumptions
             yield return new(Code, "u(h) was not stated, so each h is taken as exact.");
         }
 
-        Term[] lengths = readings.Second is null ? [Term.Distance, Term.VertexShift] : [Term.Distance, Term.VertexShift, Term.Separation];
-        foreach (var term in lengths.Concat([Term.Centre, Term.Zero]).Where(term => geometry[term].Uncertainty is null))
+        foreach (var term in Lengths.Where(term => geometry[term].Uncertainty is null && (term != Term.Separation || readings.Second is not null)))
         {
             var effect = 0.1 * Math.Abs(result.Estimate.Sensitivities[(int)term]) * Math.Pow(result.Radius.Value, 2);
             yield return new(Code, $"No uncertainty was stated for the {term.Name()}, so it is taken as exactly {Trimmed(geometry[term].Value)} mm"

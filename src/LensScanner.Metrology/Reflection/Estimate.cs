@@ -8,7 +8,7 @@ namespace LensScanner.Metrology.Reflection;
 /// <param name="UncertaintyOf">The standard uncertainty of a function of the terms, from its gradient.</param>
 /// <param name="Residuals">[screen][point], each over its own uncertainty.</param>
 /// <param name="PointLines">What the errors of single points give to the curvature's variance.</param>
-/// <param name="Sensitivities">∂curvature/∂term, for each term that is not free.</param>
+/// <param name="Sensitivities">∂curvature/∂term, for each term that is known, and for the <see cref="Assumptions.Lengths"/>.</param>
 internal sealed record Estimate(
     double[] Values,
     Func<double[], double> UncertaintyOf,
@@ -18,6 +18,11 @@ internal sealed record Estimate(
     IReadOnlyList<BudgetLine> PointLines,
     IReadOnlyList<double> Sensitivities)
 {
+    private static readonly int[] AssumedTerms = Array.ConvertAll(Assumptions.Lengths, term => (int)term);
+
+    /// <summary>About how far χ² would fall if a fixed conic constant were freed.</summary>
+    public double? GainOfConic { get; init; }
+
     public double this[Term term] => Values[(int)term];
 
     public double Uncertainty(Term term)
@@ -34,18 +39,19 @@ internal sealed record Estimate(
         _ => Of(problem.Solve()),
     };
 
-    public static Estimate Of(FitResult fit)
+    public static Estimate Of(FitResult fit, bool withAllSensitivities = false)
     {
         var gradient = new double[fit.Values.Count];
         gradient[(int)Term.Curvature] = 1;
-        return Of(fit, gradient);
+        return Of(fit, gradient, withAllSensitivities);
     }
 
     /// <summary>With the shares and sensitivities of another result than the curvature.</summary>
     /// <param name="result">Its slope by every parameter.</param>
-    public static Estimate Of(FitResult fit, double[] result)
+    public static Estimate Of(FitResult fit, double[] result, bool withAllSensitivities = false)
     {
-        var examination = new FitExamination(fit, result);
+        int? candidate = fit.Parameters[(int)Term.Conic].IsFixed ? (int)Term.Conic : null;
+        var examination = new FitExamination(fit, result, candidate, withAllSensitivities ? null : AssumedTerms);
         var data = fit.Problem.Data;
         return new Estimate(
             [.. fit.Values],
@@ -54,7 +60,10 @@ internal sealed record Estimate(
             fit.DegreesOfFreedom,
             [.. data.Outputs.Select((_, screen) => examination.StandardisedResiduals(screen))],
             LinesOf(data, [.. examination.OutputVariances, .. examination.InputVariances]),
-            examination.Sensitivities);
+            examination.Sensitivities)
+        {
+            GainOfConic = examination.GainOfFreeing,
+        };
     }
 
     /// <param name="variances">For each output and then each input.</param>

@@ -11,7 +11,7 @@ internal static class PerPoint
     public static Estimate Estimate(SurfaceProblem problem)
     {
         var values = problem.Values();
-        var points = Enumerable.Range(0, problem.Data.Count).Select(point => Reflection.Estimate.Of(Solve(problem, values, point))).ToList();
+        var points = Enumerable.Range(0, problem.Data.Count).Select(point => Reflection.Estimate.Of(Solve(problem, values, point), withAllSensitivities: true)).ToList();
         var radii = points.ConvertAll(point => 1 / point[Term.Curvature]);
         var weights = points.ConvertAll(point => Math.Pow(point[Term.Curvature], 4) / Math.Pow(point.Uncertainty(Term.Curvature), 2));
         var total = weights.Sum();

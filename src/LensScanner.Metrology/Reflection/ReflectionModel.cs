@@ -38,6 +38,7 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
 
     private static void Subtract(Lane[] target, Lane[] column, int lanes) => Columns.AddScaled(target, -1, column, lanes);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Set(Lane[] column, int lane, Lane value)
     {
         if ((uint)lane < (uint)column.Length)
@@ -63,13 +64,19 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
         var zero = new Lane((nearZero * p[(int)Term.Zero]) + (farZero * p[(int)Term.FarZero]));
         var slopes = block.ParameterSlopes[screen];
         var needsMore = false;
+        var coefficients = 0;
         for (var term = 1; term < slopes.Length; term++)
         {
             needsMore |= slopes[term].Length > 0;
+            coefficients = slopes[term].Length > 0 && term is >= (int)Term.A4 and <= (int)Term.A16 ? term - (int)Term.A4 + 1 : coefficients;
         }
 
         Lane[] readings = block.Inputs[OffsetInput], angles = block.Inputs[AngleInput], spots = block.Outputs[screen];
-        for (var i = 0; i < block.Lanes; i++)
+        Lane[] offsetSlopes = block.InputSlopes[screen][OffsetInput], angleSlopes = block.InputSlopes[screen][AngleInput];
+        var curvatureSlopes = slopes[(int)Term.Curvature];
+        var perStageScale = 1 / stageScale;
+        var lanes = block.Lanes;
+        for (var i = 0; i < lanes; i++)
         {
             // h is from the lens's axis. The lens is described at 20 °C, where the same place is at h·growth.
             var h = stageScale * (readings[i] - new Lane(centre));
@@ -94,9 +101,13 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
             var byH = (beamMoves * stretch) + (bySag * m) + (growth * bySlope * surface.Bend);
             var (square, perRootCubed) = (onLens * onLens, surface.PerRoot * surface.PerRoot * surface.PerRoot);
             var sagByCurvature = perGrowth * square * surface.PerRoot * surface.PerOnePlusRoot;
-            Set(block.InputSlopes[screen][OffsetInput], i, stageScale * byH);
-            Set(block.InputSlopes[screen][AngleInput], i, byAngle / (Lane.One + (angles[i] * angles[i])));
-            Set(slopes[(int)Term.Curvature], i, (bySag * sagByCurvature) + (bySlope * onLens * perRootCubed));
+            Set(offsetSlopes, i, stageScale * byH);
+            Set(curvatureSlopes, i, (bySag * sagByCurvature) + (bySlope * onLens * perRootCubed));
+            if (angleSlopes.Length > 0)
+            {
+                angleSlopes[i] = byAngle / (Lane.One + (angles[i] * angles[i]));
+            }
+
             if (!needsMore)
             {
                 continue;
@@ -105,7 +116,7 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
             var conicFactor = curvature * curvature * curvature / 2 * square;
             Set(slopes[(int)Term.Conic], i, conicFactor * ((bySag * sagByCurvature * surface.PerOnePlusRoot) + (bySlope * onLens * perRootCubed)));
             var oddPower = square * onLens;
-            for (var n = 0; n < Terms.MaxHeldCoefficients; n++, oddPower *= square)
+            for (var n = 0; n < coefficients; n++, oddPower *= square)
             {
                 Set(slopes[(int)Term.A4 + n], i, oddPower * ((perGrowth * bySag * onLens) + ((4.0 + (2 * n)) * bySlope)));
             }
@@ -116,7 +127,7 @@ internal sealed class ReflectionModel(bool stageCarriesLens, bool secondIsStep, 
             Set(slopes[(int)Term.Centre], i, stageScale * (new Lane(beamMoves * perScale) - byH));
             Set(slopes[(int)Term.Zero], i, new Lane(nearZero));
             Set(slopes[(int)Term.FarZero], i, new Lane(farZero));
-            Set(slopes[(int)Term.StageScale], i, ((byH * h) + axis) / stageScale);
+            Set(slopes[(int)Term.StageScale], i, perStageScale * ((byH * h) + axis));
             Set(slopes[(int)(scaleTerm == Term.FarScale ? Term.DetectorScale : Term.FarScale)], i, Lane.Zero);
             Set(slopes[(int)scaleTerm], i, -perScale * (axis + fromAxis));
             Set(slopes[(int)Term.ScreenTilt], i, fromAxis * ((t * slant) + new Lane(tilt / secant)));

@@ -66,7 +66,8 @@ internal static class SurfaceChecks
             ? sample.Select(point => StartingValues.Curvature(problem, point, null))
             : sample.Zip(sample.Skip(count / 2), (from, point) => StartingValues.Curvature(problem, point, from))).Median();
         var centre = problem[Term.Centre].Value;
-        var beyond = Array.FindIndex(readings.H, h => Math.Abs((h - centre) * curvature) >= Math.Sqrt(0.5));
+        var reach = Math.Sqrt(0.5) / Math.Abs(curvature);
+        var beyond = double.IsNaN(reach) ? -1 : new Series(readings.H).FirstOutside(centre - reach, centre + reach);
         if (beyond >= 0 && !problem[Term.Distance].IsFree)
         {
             var radius = $"the radius that the other points give (about {Significant(1 / curvature, 3)} mm)";

@@ -50,20 +50,44 @@ internal static class SurfaceDiagnostics
 
     private static Warning? Trend(SurfaceResult result)
     {
-        var (h, stride) = (result.Readings.H, (result.Readings.Count / MostPointsSorted) + 1);
-        var byH = Enumerable.Range(0, h.Length / stride).Select(i => i * stride).OrderBy(point => h[point]).ToList();
-        var against = result.Estimate.Residuals.Any(series => Residuals.HaveTrend([.. byH.Select(point => series[point])]))
-            ? "h, as they do when the surface has another shape or the bench is misaligned"
-            : result.Estimate.Residuals.Any(series => Residuals.HaveTrend(series as double[] ?? [.. series]))
-                ? "the order of the points, as they do when something drifts"
-                : null;
+        var series = Array.ConvertAll(result.Estimate.Residuals, Residuals.AsArray);
+        var againstOrder = Array.Exists(series, residuals => Residuals.HaveTrend(residuals));
+        var againstH = IsAscending(result.Readings.H) ? againstOrder : HaveTrendWith(result.Readings.H, series);
+        var against = againstH ? "h, as they do when the surface has another shape or the bench is misaligned"
+            : againstOrder ? "the order of the points, as they do when something drifts"
+            : null;
         return against is null ? null : new("trend", $"The residuals follow a trend with {against}. The uncertainty does not allow for that.");
+    }
+
+    private static bool IsAscending(double[] values)
+    {
+        var point = 1;
+        while (point < values.Length && values[point] >= values[point - 1])
+        {
+            point++;
+        }
+
+        return point >= values.Length;
+    }
+
+    private static bool HaveTrendWith(double[] h, double[][] series)
+    {
+        var stride = (h.Length / MostPointsSorted) + 1;
+        var byH = Enumerable.Range(0, h.Length / stride).Select(i => i * stride).ToArray();
+        Array.Sort(Array.ConvertAll(byH, point => h[point]), byH);
+        return Array.Exists(series, residuals => Residuals.HaveTrend(Array.ConvertAll(byH, point => residuals[point])));
     }
 
     /// <summary>By the fall in χ², measured against the scatter that is left where that is more than stated (an F test).</summary>
     private static Warning? RicherModel(SurfaceResult result)
     {
         if (result.Model == SurfaceModel.Asphere || result.Method != SurfaceMethod.Exact || result.IsFlat)
+        {
+            return null;
+        }
+
+        // A gain of 10.8 is significant, and less where it is a large part of χ². One that is far from both is not worth a second fit.
+        if (result.Estimate.GainOfConic < Math.Min(4, result.ChiSquared / 4))
         {
             return null;
         }

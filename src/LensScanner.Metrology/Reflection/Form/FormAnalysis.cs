@@ -51,27 +51,44 @@ internal static class FormAnalysis
 
         var asStated = errors.Measured.Select((slope, point) => slope + bench.Sum(i => errors.Effects[i][point] * (fitted[i] - problem.Parameters[i].Value))).ToArray();
         var noise = result.SpotUncertaintyIsEstimated ? PointToPoint(errors) : errors.Noise;
-        double[][] slopes = WithoutBestFit([asStated, .. Drawn(problem, errors, bench, noise)], problem, errors, refitted, fitted);
-        var h = places.ConvertAll(points => points.Average(point => errors.H[point])).ToArray();
-        var heights = Array.ConvertAll(slopes, each => Integral(h, [.. places.Select(points => points.Average(point => each[point]))]));
+        double[][] slopes = [asStated, .. Drawn(problem, errors, bench, noise)];
+        TakeOutBestFit(slopes, problem, errors, refitted, fitted);
+        var h = MeansAt(places, errors.H);
+        var heights = Array.ConvertAll(slopes, each => Integral(h, MeansAt(places, each)));
         return Summary(h, slopes, heights);
     }
 
-    private static List<List<int>> Places(double[] h)
+    /// <summary>The first point at each place, of points in the order of h.</summary>
+    private static List<int> Places(double[] h)
     {
         var near = SamePlace * (h[^1] - h[0]) / h.Length;
-        var places = new List<List<int>>();
-        for (var point = 0; point < h.Length; point++)
+        List<int> places = [0];
+        for (var point = 1; point < h.Length; point++)
         {
-            if (places.Count == 0 || h[point] - h[places[^1][0]] > near)
+            if (h[point] - h[places[^1]] > near)
             {
-                places.Add([]);
+                places.Add(point);
             }
-
-            places[^1].Add(point);
         }
 
         return places;
+    }
+
+    private static double[] MeansAt(List<int> places, double[] values)
+    {
+        if (places.Count == values.Length)
+        {
+            return values;
+        }
+
+        var means = new double[places.Count];
+        for (var place = 0; place < means.Length; place++)
+        {
+            var end = place + 1 < means.Length ? places[place + 1] : values.Length;
+            means[place] = TensorPrimitives.Average<double>(values.AsSpan(places[place]..end));
+        }
+
+        return means;
     }
 
     /// <summary>The scatter about the fit holds the form too. What changes from each point to the next is nearer to the noise alone.</summary>
@@ -112,11 +129,11 @@ internal static class FormAnalysis
     }
 
     /// <summary>Takes from each set of slopes what the refitted parameters can explain, with the weights and the priors of the fit.</summary>
-    private static double[][] WithoutBestFit(double[][] sets, SurfaceProblem problem, SlopeErrors errors, List<int> refitted, double[] fitted)
+    private static void TakeOutBestFit(double[][] sets, SurfaceProblem problem, SlopeErrors errors, List<int> refitted, double[] fitted)
     {
         if (refitted.Count == 0)
         {
-            return sets;
+            return;
         }
 
         // Under the points, each parameter has a row for its prior, which is empty if it is free.
@@ -124,16 +141,35 @@ internal static class FormAnalysis
         var design = Matrix<double>.Build.Dense(count + refitted.Count, refitted.Count, (row, column) => row < count
             ? errors.Effects[refitted[column]][row] / errors.Noise[row]
             : row - count == column ? 1 / problem.Parameters[refitted[column]].Uncertainty : 0);
-        var basis = design.NormalizeColumns(2).QR().Q;
-        return [.. sets.Select((slopes, set) =>
+        var basis = design.NormalizeColumns(2).QR().Q.ToColumnArrays();
+        var weighted = new double[design.RowCount];
+        for (var set = 0; set < sets.Length; set++)
         {
-            var weighted = Vector<double>.Build.Dense(design.RowCount, row => row < count ? slopes[row] / errors.Noise[row] : set == 0 ? FromPrior(refitted[row - count]) : 0);
-            var left = weighted - (basis * basis.TransposeThisAndMultiply(weighted));
-            return errors.Noise.Select((noise, row) => noise * left[row]).ToArray();
-        })];
+            TensorPrimitives.Divide(sets[set], errors.Noise, weighted);
+            for (var column = 0; column < refitted.Count; column++)
+            {
+                weighted[count + column] = set == 0 ? FromPrior(refitted[column]) : 0;
+            }
+
+            TakeOut(basis, weighted);
+            TensorPrimitives.Multiply(weighted.AsSpan(0, count), errors.Noise, sets[set]);
+        }
 
         double FromPrior(int parameter) => (problem.Parameters[parameter].Value - fitted[parameter]) / problem.Parameters[parameter].Uncertainty;
     }
+
+    /// <param name="basis">Orthonormal.</param>
+    private static void TakeOut(double[][] basis, Span<double> values)
+    {
+        foreach (var direction in basis)
+        {
+            TensorPrimitives.MultiplyAdd(direction, -TensorPrimitives.Dot<double>(direction, values), values, values);
+        }
+    }
+
+    private static double Rms(ReadOnlySpan<double> values) => Math.Sqrt(TensorPrimitives.SumOfSquares(values) / values.Length);
+
+    private static double PeakToValley(ReadOnlySpan<double> values) => TensorPrimitives.Max(values) - TensorPrimitives.Min(values);
 
     /// <summary>By the trapezoid rule, in nm and less its mean.</summary>
     private static double[] Integral(double[] h, double[] slopes)
@@ -144,24 +180,34 @@ internal static class FormAnalysis
             heights[i] = heights[i - 1] + (NanometresPerMm * (h[i] - h[i - 1]) * (slopes[i] + slopes[i - 1]) / 2);
         }
 
-        var mean = heights.Average();
-        return Array.ConvertAll(heights, height => height - mean);
+        TensorPrimitives.Subtract(heights, TensorPrimitives.Average<double>(heights), heights);
+        return heights;
     }
 
-    /// <summary>The first of each list is the measured one, and the rest are trials of a perfect surface.</summary>
+    /// <summary>The first of each list is the measured one, and the rest are trials of a perfect surface, which are overwritten.</summary>
     private static FormProfile Summary(double[] h, double[][] slopes, double[][] heights)
     {
         var middle = (h[0] + h[^1]) / 2;
-        var sphere = Matrix<double>.Build.Dense(h.Length, 3, (i, power) => Math.Pow((h[i] - middle) / (h[^1] - middle), power)).QR().Q;
+        var sphere = Matrix<double>.Build.Dense(h.Length, 3, (i, power) => Math.Pow((h[i] - middle) / (h[^1] - middle), power)).QR().Q.ToColumnArrays();
+        var irregular = new double[h.Length];
         var measured = Figures(slopes[0], heights[0]);
         var perfect = Enumerable.Range(1, Trials).Select(trial => Figures(slopes[trial], heights[trial])).ToList();
 
         // Errors raise each figure on the whole, and measuring a trial's change from the measured one keeps that bias in u.
-        var disturbed = Enumerable.Range(1, Trials).Select(trial => Figures(Sum(slopes[0], slopes[trial]), Sum(heights[0], heights[trial]))).ToList();
+        var disturbed = new List<FormFigures>();
+        var squares = new double[h.Length];
+        for (var trial = 1; trial <= Trials; trial++)
+        {
+            TensorPrimitives.MultiplyAdd(heights[trial], heights[trial], squares, squares);
+            TensorPrimitives.Add(slopes[trial], slopes[0], slopes[trial]);
+            TensorPrimitives.Add(heights[trial], heights[0], heights[trial]);
+            disturbed.Add(Figures(slopes[trial], heights[trial]));
+        }
+
         return new FormProfile(
             h,
             heights[0],
-            [.. h.Select((_, i) => heights.Skip(1).Select(trial => trial[i]).RootMeanSquare())],
+            Array.ConvertAll(squares, sum => Math.Sqrt(sum / Trials)),
             Uncertain(figures => figures.Rms, "nm"),
             Uncertain(figures => figures.Pv, "nm"),
             Uncertain(figures => figures.Irregularity, "nm"),
@@ -170,16 +216,14 @@ internal static class FormAnalysis
 
         FormFigures Figures(double[] slope, double[] z)
         {
-            var height = Vector<double>.Build.Dense(z);
-            var irregular = height - (sphere * sphere.TransposeThisAndMultiply(height));
-            return new(z.RootMeanSquare(), z.Max() - z.Min(), irregular.Maximum() - irregular.Minimum(), SlopeProfile.PerRadian * slope.RootMeanSquare());
+            z.CopyTo(irregular, 0);
+            TakeOut(sphere, irregular);
+            return new(Rms(z), PeakToValley(z), PeakToValley(irregular), SlopeProfile.PerRadian * Rms(slope));
         }
 
         Quantity Uncertain(Func<FormFigures, double> figure, string unit) =>
             Quantity.Of(figure(measured), disturbed.Select(trial => figure(trial) - figure(measured)).RootMeanSquare(), unit);
 
         double Floor(Func<FormFigures, double> figure) => perfect.Select(figure).Quantile(FloorProbability);
-
-        static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (one, other) => one + other)];
     }
 }
