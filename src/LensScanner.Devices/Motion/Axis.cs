@@ -140,6 +140,7 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
         if (settings.Home && (_mustHome || !status.IsReferenced))
         {
             _mustHome = _mayBeMoving = true;
+            _brake.Release();
             _slackTakenUp = false;
             _restingAt = null;
             await motor.StartHomingAsync(cancellation);
@@ -233,6 +234,7 @@ internal sealed partial class Axis(Role role, AxisSettings settings, IMotor moto
         var target = settings.ToController(position);
         Moves += Math.Abs(target - _restingAt ?? 0) > NoticeableMove ? 1 : 0;
         _mayBeMoving = true;
+        _brake.Release();
         return target;
     }
 

@@ -18,6 +18,9 @@ internal sealed class MotorBrake(IMotor motor, AxisSettings settings, TimeProvid
 
     private readonly SemaphoreSlim _turn = new(1);
 
+    /// <summary>When a stop was sent whose effect was never seen, as the replies after it were lost or garbled. Otherwise 0.</summary>
+    private long _unconfirmedAt;
+
     /// <summary>The longest that it is worth trying for, with a reply lost and the link reopened.</summary>
     public TimeSpan Deadline => 2 * LongestBraking + TimeSpan.FromSeconds(2 * settings.Timeout);
 
@@ -27,15 +30,37 @@ internal sealed class MotorBrake(IMotor motor, AxisSettings settings, TimeProvid
         await _turn.WaitAsync(cancellation);
         try
         {
-            await motor.HaltAsync(isUnderWay, cancellation);
+            await OutwaitBrakingAsync(cancellation);
+            await HaltAsync(isUnderWay, cancellation);
             while (!await ComesToRestAsync(cancellation))
             {
-                await motor.HaltAsync(isUnderWay: true, cancellation);
+                await HaltAsync(isUnderWay: true, cancellation);
             }
+
+            Release();
         }
         finally
         {
             _turn.Release();
+        }
+    }
+
+    /// <summary>The motor is known not to be braking, so the next stop goes out at once.</summary>
+    public void Release() => Volatile.Write(ref _unconfirmedAt, 0);
+
+    private async Task HaltAsync(bool isUnderWay, CancellationToken cancellation)
+    {
+        await motor.HaltAsync(isUnderWay, cancellation);
+        Volatile.Write(ref _unconfirmedAt, time.GetTimestamp());
+    }
+
+    private async Task OutwaitBrakingAsync(CancellationToken cancellation)
+    {
+        var sentAt = Volatile.Read(ref _unconfirmedAt);
+        var left = LongestBraking - time.GetElapsedTime(sentAt);
+        if (sentAt != 0 && left > TimeSpan.Zero)
+        {
+            await Task.Delay(left, time, cancellation);
         }
     }
 

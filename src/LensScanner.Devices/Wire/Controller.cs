@@ -95,11 +95,16 @@ internal abstract class Controller<TMessage>(LinkContext context) : IDisposable
     }
 
     /// <summary>Speaks out of turn, to stop something. If the link is lost or in doubt, it is reopened once and told again.</summary>
-    public async Task InterruptAsync(Func<Conversation<TMessage>, Task> exchange, CancellationToken cancellation)
+    /// <param name="mayArriveTwice">Whether it is sent again on a doubtful link even though it went out.</param>
+    public async Task InterruptAsync(Func<Conversation<TMessage>, Task> exchange, CancellationToken cancellation, bool mayArriveTwice = true)
     {
         try
         {
             await TalkAsync(exchange, cancellation);
+            if (!mayArriveTwice)
+            {
+                return;
+            }
         }
         catch (RigFaultException error) when (error.IsRecoverable)
         {

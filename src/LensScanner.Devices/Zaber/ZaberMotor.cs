@@ -68,7 +68,7 @@ internal sealed class ZaberMotor(ZaberController controller, AxisSettings settin
     }
 
     public Task HaltAsync(bool isUnderWay, CancellationToken cancellation) =>
-        controller.InterruptAsync(talk => controller.SendAsync(talk, _device, _axis, "stop"), cancellation);
+        controller.InterruptAsync(talk => controller.SendAsync(talk, _device, _axis, "stop"), cancellation, mayArriveTwice: false);
 
     private static string? FaultOf(string warning) => warning switch
     {
