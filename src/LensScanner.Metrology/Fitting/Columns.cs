@@ -14,18 +14,18 @@ internal static class Columns
     {
         // Four sums, so that an addition need not wait for the one before.
         Lane first = Lane.Zero, second = Lane.Zero, third = Lane.Zero, fourth = Lane.Zero;
-        var i = 0;
-        for (; i < lanes - 3; i += 4)
+        ReadOnlySpan<Lane> x = a.AsSpan(0, lanes), y = b.AsSpan(0, lanes);
+        for (; x.Length >= 4 && y.Length >= 4; x = x[4..], y = y[4..])
         {
-            first += a[i] * b[i];
-            second += a[i + 1] * b[i + 1];
-            third += a[i + 2] * b[i + 2];
-            fourth += a[i + 3] * b[i + 3];
+            first += x[0] * y[0];
+            second += x[1] * y[1];
+            third += x[2] * y[2];
+            fourth += x[3] * y[3];
         }
 
-        for (; i < lanes; i++)
+        for (var i = 0; i < x.Length; i++)
         {
-            first += a[i] * b[i];
+            first += x[i] * y[i];
         }
 
         return System.Numerics.Vector.Sum(first + second + third + fourth);

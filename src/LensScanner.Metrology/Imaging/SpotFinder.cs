@@ -26,7 +26,7 @@ internal sealed class SpotFinder
     /// <summary>Light that no Gaussian fits may be a spot in pieces, if it stands this many times the noise above the background.</summary>
     private const double LeastBrokenPeak = 4;
 
-    /// <summary>Light below this share of a spot's peak is not searched for pieces, which is slow. A longer exposure shows it better.</summary>
+    /// <summary>Light below this share of a spot's peak and light is not searched for pieces or a partner, which is slow. A longer exposure shows it better.</summary>
     private const double LeastBrokenShare = 0.1;
 
     /// <summary>A Gaussian has fallen to 1 % here. What is left of it then stays below <see cref="FaintestPeakShare"/>.</summary>
@@ -143,13 +143,13 @@ internal sealed class SpotFinder
     /// <param name="mayBeInPieces">Whether to look further if no Gaussian fits the light itself.</param>
     private FittedSpot[] Measure(Glow guess, bool mayBeInPieces, FittedSpot? except = null)
     {
-        var spots = FitOne(guess, except) is { } fit ? SpotSeparation.Apply(fit) : [];
-        var isFaint = _found.Exists(other => guess.Peak < LeastBrokenShare * other.Glow.Peak);
-        if (isFaint)
+        var fit = FitOne(guess, except);
+        if (_found.Exists(other => guess.Peak < LeastBrokenShare * other.Glow.Peak && guess.Flux < LeastBrokenShare * other.Glow.Flux))
         {
-            return spots;
+            return fit is null ? [] : [SpotSeparation.Uneven(fit, 0)];
         }
 
+        var spots = fit is null ? [] : SpotSeparation.Apply(fit);
         if (spots.Length == 0 && (!mayBeInPieces || guess.Peak < LeastBrokenPeak * _noise || !IsInFrame(guess.Blurred(3 * guess.VarianceX))))
         {
             return [];

@@ -13,9 +13,10 @@ public sealed class AnyLensTests
     private static readonly ScanPlan Dead = Plan with { BackFace = BackFace.Dead };
     private static readonly LensTruth Bare = new() { Finish = Finish.Bare, Aperture = 30, Thickness = 3 };
 
+    // If U covers 95 %, each bound on the coverage fails by chance less than once in a hundred sets of lenses.
     [Theory]
     [InlineData("psd", 24)]
-    [InlineData("camera", 3)]
+    [InlineData("camera", 8)]
     public async Task Random_lenses_are_measured_and_none_is_wrong_without_a_warning(string rig, int lenses)
     {
         var tally = await LensTally.OfAsync(rig == "psd" ? Psd : AnyLensCase.WithCamera, lenses);

@@ -15,6 +15,9 @@ internal sealed class SpotTrail(StageLoad load, double distance)
     /// <summary>In mm. A slope is taken over this much to each side, so that the noise of close sightings does not spoil it.</summary>
     private const double SlopeBase = 0.25;
 
+    /// <summary>A sighting this much brighter than the next is a glint or a stale frame. Beside it, the lens would seem to have ended.</summary>
+    private const double MostLightRatio = 1.5;
+
     private readonly SortedList<long, Sighting> _sightings = [];
 
     public bool IsEmpty => _sightings.Count == 0;
@@ -43,6 +46,11 @@ internal sealed class SpotTrail(StageLoad load, double distance)
         if (Math.Abs(other.H - nearest.H) < Bin / 2)
         {
             return nearest.Spot;
+        }
+
+        if (nearest.Spot.Light > MostLightRatio * other.Spot.Light)
+        {
+            nearest = nearest with { Spot = nearest.Spot with { Light = other.Spot.Light } };
         }
 
         var sine = nearest.Sine + ((other.Sine - nearest.Sine) * (h - nearest.H) / (other.H - nearest.H));
