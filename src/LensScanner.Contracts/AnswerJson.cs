@@ -29,6 +29,13 @@ internal static class AnswerJson
         return options;
     }
 
+    /// <summary>Does beforehand the slow part of the first <see cref="Write"/> of a type. Only options that are read-only keep that work.</summary>
+    public static void Prepare<T>()
+    {
+        Indented.MakeReadOnly();
+        TypeOf<T>(Indented);
+    }
+
     public static string Write<T>(T answer) => JsonSerializer.Serialize(answer, TypeOf<T>(Indented));
 
     public static string WriteCompact<T>(T answer) => JsonSerializer.Serialize(answer, TypeOf<T>(Compact));

@@ -36,6 +36,7 @@ internal static class FitCommand
             throw new BadInputException($"--report would overwrite the table {target}; give it another name.");
         }
 
+        context.Expect<FitAnswer>();
         var rig = BenchOptions.ReadRig(context);
         var warnings = new List<Warning>();
         var (readings, columns) = ReadingsTable.Read(context.Get(File), context.Get(UH), context.Get(UB), context.Get(UAngle), warnings, context.Get(USlope));

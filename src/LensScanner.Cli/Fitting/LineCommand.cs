@@ -27,6 +27,7 @@ internal static class LineCommand
 
     private static void Run(CommandContext context)
     {
+        context.Expect<LineAnswer>();
         var points = new LineTable(context.Get(File), context.Get(ColumnX) ?? "x", context.Get(ColumnY) ?? "y");
         var table = points.Table;
         var x = points.X;

@@ -37,6 +37,9 @@ internal sealed class CommandContext(ParseResult parsed, Terminal terminal, bool
 
     public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
+    /// <summary>Loads the code that writes an answer, on another core while the command works. That is a third of a short command's time.</summary>
+    public void Expect<T>() => new Thread(wantsJson ? AnswerJson.Prepare<T> : Screen.Prepare) { IsBackground = true }.Start();
+
     /// <summary>Gives the result in the form that was asked for.</summary>
     public void Show<T>(Func<T> answer, Action<Screen> forPeople)
     {

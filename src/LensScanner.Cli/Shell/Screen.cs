@@ -28,6 +28,9 @@ internal sealed class Screen(TextWriter writer, bool isScreen)
         return console;
     }
 
+    /// <summary>Draws on no screen, so that the drawing code is loaded when it is needed.</summary>
+    public static void Prepare() => new Screen(TextWriter.Null, isScreen: false).Headline("R", "u").Facts([("name", "value")]).Warnings([new("code", "text")]);
+
     public Screen Line(string text = "") => Write(text, Style.Plain);
 
     /// <summary>A notice that cannot be missed.</summary>

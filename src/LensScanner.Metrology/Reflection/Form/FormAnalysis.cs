@@ -1,7 +1,7 @@
-using System.Numerics.Tensors;
 using LensScanner.Metrology.Uncertainty;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using static LensScanner.Metrology.Reflection.Profiles;
 
 namespace LensScanner.Metrology.Reflection;
 
@@ -40,16 +40,25 @@ internal static class FormAnalysis
         var problem = result.Problem;
         var errors = SlopeErrors.Of(problem, result.Readings, fitted);
         var places = Places(errors.H);
-        var all = Enumerable.Range(0, fitted.Length).Where(i => !problem.Parameters[i].IsFixed && errors.Effects[i].Any(effect => effect != 0)).ToList();
-        var ofShape = all.Where(i => i < (int)Term.Distance).ToList();
-        var bench = all.Except(ofShape).Where(i => problem.Parameters[i].IsKnown && i != (int)Term.Centre).ToList();
-        var refitted = all.Except(bench).Except(shapeIsFitted ? [] : ofShape).ToList();
-        if (places.Count < Math.Max(LeastPoints, refitted.Count + LeastDegreesOfFreedom) || !errors.Measured.All(double.IsFinite))
+        List<int> bench = [], refitted = [];
+        for (var i = 0; i < fitted.Length; i++)
+        {
+            var isOfShape = i < (int)Term.Distance;
+            var matters = !problem.Parameters[i].IsFixed && Array.Exists(errors.Effects[i], effect => effect != 0) && (shapeIsFitted || !isOfShape);
+            if (matters)
+            {
+                var isOfBench = !isOfShape && problem.Parameters[i].IsKnown && i != (int)Term.Centre;
+                (isOfBench ? bench : refitted).Add(i);
+            }
+        }
+
+        if (places.Count < Math.Max(LeastPoints, refitted.Count + LeastDegreesOfFreedom) || !Array.TrueForAll(errors.Measured, double.IsFinite))
         {
             return null;
         }
 
-        var asStated = errors.Measured.Select((slope, point) => slope + bench.Sum(i => errors.Effects[i][point] * (fitted[i] - problem.Parameters[i].Value))).ToArray();
+        double[] asStated = [.. errors.Measured];
+        bench.ForEach(i => AddScaled(asStated, fitted[i] - problem.Parameters[i].Value, errors.Effects[i]));
         var noise = result.SpotUncertaintyIsEstimated ? PointToPoint(errors) : errors.Noise;
         double[][] slopes = [asStated, .. Drawn(problem, errors, bench, noise)];
         TakeOutBestFit(slopes, problem, errors, refitted, fitted);
@@ -85,7 +94,7 @@ internal static class FormAnalysis
         for (var place = 0; place < means.Length; place++)
         {
             var end = place + 1 < means.Length ? places[place + 1] : values.Length;
-            means[place] = TensorPrimitives.Average<double>(values.AsSpan(places[place]..end));
+            means[place] = Mean(values.AsSpan(places[place]..end));
         }
 
         return means;
@@ -102,9 +111,7 @@ internal static class FormAnalysis
     /// <summary>The slopes that a perfect surface might show. The seed is fixed, so that a scan always gives the same form.</summary>
     private static IEnumerable<double[]> Drawn(SurfaceProblem problem, SlopeErrors errors, List<int> bench, double[] noise)
     {
-        var correlation = Matrix<double>.Build.Dense(bench.Count + 1, bench.Count + 1, (a, b) =>
-            a == b ? 1 : Math.Max(a, b) < bench.Count ? problem.Correlation?[bench[a], bench[b]] ?? 0 : 0);
-        var root = correlation.Cholesky().Factor.ToArray();
+        var root = problem.Correlation is { } correlation && bench.Count > 0 ? RootOf(correlation, bench) : null;
         var random = new RandomStream(0, 0);
         var normals = new double[bench.Count];
         for (var trial = 0; trial < Trials; trial++)
@@ -112,21 +119,24 @@ internal static class FormAnalysis
             var slopes = new double[noise.Length];
             random.FillNormal(slopes);
             random.FillNormal(normals);
-            TensorPrimitives.Multiply(slopes, noise, slopes);
+            for (var point = 0; point < slopes.Length; point++)
+            {
+                slopes[point] *= noise[point];
+            }
+
             for (var a = 0; a < bench.Count; a++)
             {
-                var error = 0.0;
-                for (var b = 0; b <= a; b++)
-                {
-                    error += root[a, b] * normals[b];
-                }
-
-                TensorPrimitives.MultiplyAdd(errors.Effects[bench[a]], error * problem.Parameters[bench[a]].Uncertainty, slopes, slopes);
+                var error = root is null ? normals[a] : Dot(root[a], normals);
+                AddScaled(slopes, error * problem.Parameters[bench[a]].Uncertainty, errors.Effects[bench[a]]);
             }
 
             yield return slopes;
         }
     }
+
+    /// <summary>The rows of the Cholesky factor of some parameters' correlations.</summary>
+    private static double[][] RootOf(double[,] correlation, List<int> among) =>
+        Matrix<double>.Build.Dense(among.Count, among.Count, (a, b) => a == b ? 1 : correlation[among[a], among[b]]).Cholesky().Factor.ToRowArrays();
 
     /// <summary>Takes from each set of slopes what the refitted parameters can explain, with the weights and the priors of the fit.</summary>
     private static void TakeOutBestFit(double[][] sets, SurfaceProblem problem, SlopeErrors errors, List<int> refitted, double[] fitted)
@@ -138,38 +148,41 @@ internal static class FormAnalysis
 
         // Under the points, each parameter has a row for its prior, which is empty if it is free.
         var count = errors.H.Length;
-        var design = Matrix<double>.Build.Dense(count + refitted.Count, refitted.Count, (row, column) => row < count
-            ? errors.Effects[refitted[column]][row] / errors.Noise[row]
-            : row - count == column ? 1 / problem.Parameters[refitted[column]].Uncertainty : 0);
-        var basis = design.NormalizeColumns(2).QR().Q.ToColumnArrays();
-        var weighted = new double[design.RowCount];
+        var columns = new double[refitted.Count][];
+        for (var column = 0; column < columns.Length; column++)
+        {
+            columns[column] = Weighted(errors.Effects[refitted[column]]);
+            columns[column][count + column] = 1 / problem.Parameters[refitted[column]].Uncertainty;
+        }
+
+        var basis = Orthonormalise(columns);
         for (var set = 0; set < sets.Length; set++)
         {
-            TensorPrimitives.Divide(sets[set], errors.Noise, weighted);
-            for (var column = 0; column < refitted.Count; column++)
+            var weighted = Weighted(sets[set]);
+            for (var column = 0; set == 0 && column < refitted.Count; column++)
             {
-                weighted[count + column] = set == 0 ? FromPrior(refitted[column]) : 0;
+                var parameter = problem.Parameters[refitted[column]];
+                weighted[count + column] = (parameter.Value - fitted[refitted[column]]) / parameter.Uncertainty;
             }
 
             TakeOut(basis, weighted);
-            TensorPrimitives.Multiply(weighted.AsSpan(0, count), errors.Noise, sets[set]);
+            for (var point = 0; point < count; point++)
+            {
+                sets[set][point] = weighted[point] * errors.Noise[point];
+            }
         }
 
-        double FromPrior(int parameter) => (problem.Parameters[parameter].Value - fitted[parameter]) / problem.Parameters[parameter].Uncertainty;
-    }
-
-    /// <param name="basis">Orthonormal.</param>
-    private static void TakeOut(double[][] basis, Span<double> values)
-    {
-        foreach (var direction in basis)
+        double[] Weighted(double[] slopes)
         {
-            TensorPrimitives.MultiplyAdd(direction, -TensorPrimitives.Dot<double>(direction, values), values, values);
+            var weighted = new double[count + refitted.Count];
+            for (var point = 0; point < count; point++)
+            {
+                weighted[point] = slopes[point] / errors.Noise[point];
+            }
+
+            return weighted;
         }
     }
-
-    private static double Rms(ReadOnlySpan<double> values) => Math.Sqrt(TensorPrimitives.SumOfSquares(values) / values.Length);
-
-    private static double PeakToValley(ReadOnlySpan<double> values) => TensorPrimitives.Max(values) - TensorPrimitives.Min(values);
 
     /// <summary>By the trapezoid rule, in nm and less its mean.</summary>
     private static double[] Integral(double[] h, double[] slopes)
@@ -180,28 +193,32 @@ internal static class FormAnalysis
             heights[i] = heights[i - 1] + (NanometresPerMm * (h[i] - h[i - 1]) * (slopes[i] + slopes[i - 1]) / 2);
         }
 
-        TensorPrimitives.Subtract(heights, TensorPrimitives.Average<double>(heights), heights);
-        return heights;
+        var mean = Mean(heights);
+        return Array.ConvertAll(heights, height => height - mean);
     }
 
     /// <summary>The first of each list is the measured one, and the rest are trials of a perfect surface, which are overwritten.</summary>
     private static FormProfile Summary(double[] h, double[][] slopes, double[][] heights)
     {
         var middle = (h[0] + h[^1]) / 2;
-        var sphere = Matrix<double>.Build.Dense(h.Length, 3, (i, power) => Math.Pow((h[i] - middle) / (h[^1] - middle), power)).QR().Q.ToColumnArrays();
+        var sphere = Orthonormalise([Power(0), Power(1), Power(2)]);
         var irregular = new double[h.Length];
         var measured = Figures(slopes[0], heights[0]);
-        var perfect = Enumerable.Range(1, Trials).Select(trial => Figures(slopes[trial], heights[trial])).ToList();
-
-        // Errors raise each figure on the whole, and measuring a trial's change from the measured one keeps that bias in u.
-        var disturbed = new List<FormFigures>();
+        var perfect = new FormFigures[Trials];
+        var disturbed = new FormFigures[Trials];
         var squares = new double[h.Length];
         for (var trial = 1; trial <= Trials; trial++)
         {
-            TensorPrimitives.MultiplyAdd(heights[trial], heights[trial], squares, squares);
-            TensorPrimitives.Add(slopes[trial], slopes[0], slopes[trial]);
-            TensorPrimitives.Add(heights[trial], heights[0], heights[trial]);
-            disturbed.Add(Figures(slopes[trial], heights[trial]));
+            perfect[trial - 1] = Figures(slopes[trial], heights[trial]);
+            for (var place = 0; place < h.Length; place++)
+            {
+                squares[place] += heights[trial][place] * heights[trial][place];
+            }
+
+            // Errors raise each figure on the whole, and measuring a trial's change from the measured one keeps that bias in u.
+            AddScaled(slopes[trial], 1, slopes[0]);
+            AddScaled(heights[trial], 1, heights[0]);
+            disturbed[trial - 1] = Figures(slopes[trial], heights[trial]);
         }
 
         return new FormProfile(
@@ -214,6 +231,8 @@ internal static class FormAnalysis
             Uncertain(figures => figures.SlopeRms, "µrad"),
             new(Floor(figures => figures.Rms), Floor(figures => figures.Pv), Floor(figures => figures.Irregularity), Floor(figures => figures.SlopeRms)));
 
+        double[] Power(int power) => Array.ConvertAll(h, at => Math.Pow((at - middle) / (h[^1] - middle), power));
+
         FormFigures Figures(double[] slope, double[] z)
         {
             z.CopyTo(irregular, 0);
@@ -222,8 +241,8 @@ internal static class FormAnalysis
         }
 
         Quantity Uncertain(Func<FormFigures, double> figure, string unit) =>
-            Quantity.Of(figure(measured), disturbed.Select(trial => figure(trial) - figure(measured)).RootMeanSquare(), unit);
+            Quantity.Of(figure(measured), Rms(Array.ConvertAll(disturbed, trial => figure(trial) - figure(measured))), unit);
 
-        double Floor(Func<FormFigures, double> figure) => perfect.Select(figure).Quantile(FloorProbability);
+        double Floor(Func<FormFigures, double> figure) => ArrayStatistics.QuantileInplace(Array.ConvertAll(perfect, trial => figure(trial)), FloorProbability);
     }
 }
