@@ -53,6 +53,7 @@ public sealed class ScanApiTests
             ("", "JSON object"),
             ("[1]", "JSON object"),
             ("""{ "pionts": 5 }""", "did you mean \"points\""),
+            ("""{ "thickness": 6 }""", "t, uT, n, uN"),
             ("""{ "points": "many" }""", "must be a number"),
             ("""{ "points": 5, "points": 6 }""", "given twice"),
             ("""{ "points": 2000000 }""", "1000000"),

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace LensScanner.Devices.Rigs.Files;
 
@@ -23,6 +24,8 @@ internal static class SettingsBinder
 
     public static string KeyName(string memberName) => JsonNamingPolicy.CamelCase.ConvertName(memberName);
 
+    private static string KeyOf(PropertyInfo property) => property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? KeyName(property.Name);
+
     private static object Bind(RigNode node, Type type, PropertyInfo? property) => (Nullable.GetUnderlyingType(type) ?? type) switch
     {
         var plain when plain == typeof(double) => Number(node, property),
@@ -42,7 +45,7 @@ internal static class SettingsBinder
             throw Expected(node, "a section in { }");
         }
 
-        var properties = KeysOf(type).ToDictionary(property => KeyName(property.Name), StringComparer.OrdinalIgnoreCase);
+        var properties = KeysOf(type).ToDictionary(KeyOf, StringComparer.OrdinalIgnoreCase);
         var record = Activator.CreateInstance(type)!;
         foreach (var child in node.Children)
         {

@@ -7,7 +7,7 @@ import { fixed } from './format.js';
 const note = el('span');
 const facts = el('dl', { class: 'facts' });
 const remarks = el('ul', { class: 'remarks', 'aria-live': 'polite' });
-const photo = el('img', { alt: "The camera's picture of the target", hidden: '', width: '100%' });
+const photo = el('img', { alt: "The camera's picture of the target", hidden: '' });
 const button = el('button', { class: 'wide' }, 'Calibrate the camera');
 const form = el('form', { class: 'fields' },
   el('p', { class: 'hint wide' }, 'Fix the printed target on the screen, and light it. The laser stays off.'),
