@@ -21,8 +21,17 @@ internal sealed class TestLensStudy : IStudy
             var powers = benches.Select(scans => scans[index]).Where(scan => scan.IsMeasured && scan.Result!.Lens is not null).Select(scan => scan.Result!.Lens!.Power).ToList();
             var greatest = powers.Select(power => power.ExpandedUncertainty).DefaultIfEmpty(double.NaN).Max();
             var rms = Math.Sqrt(powers.Sum(power => Math.Pow(power.Value - lens.Power, 2)) / powers.Count);
-            holds &= powers.Count == benches.Length && greatest <= MostU;
-            Console.WriteLine($"| {lens.Nominal:+0;-0} | {lens.Power:F4} | {greatest:F4} | {rms:F4} | {powers.Count(power => power.Covers(lens.Power))} of {benches.Length} |");
+            holds &= benches.All(scans => scans[index].Result?.Lens is not null) && greatest <= MostU;
+            Console.WriteLine($"| {lens.Nominal:+0;-0} | {lens.Power:F4} | {greatest:F4} | {rms:F4} | {powers.Count(power => power.Covers(lens.Power))} of {powers.Count} |");
+        }
+
+        foreach (var (seed, scans) in benches.Index())
+        {
+            foreach (var (lens, scan) in TestLens.All.Zip(scans).Where(pair => !pair.Second.IsMeasured || pair.Second.Result!.Lens is null))
+            {
+                var cause = scan.Failure ?? string.Join(" ", scan.Result!.Warnings.Select(warning => warning.Message));
+                Console.WriteLine($"seed {seed}: the {lens.Nominal:+0;-0} D lens is not settled. {cause}");
+            }
         }
 
         return holds;

@@ -36,6 +36,18 @@ public sealed partial class ManualTests
         });
     }
 
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Every_option_in_the_text_is_one_that_some_command_has(string page)
+    {
+        var known = OptionsOf(Application.Parse([]).RootCommandResult.Command).ToHashSet();
+
+        Assert.Empty(InlineOption().Matches(ProseOf(Checkout.PathOf(page))).Select(option => option.Groups[1].Value).Except(known));
+    }
+
+    private static IEnumerable<string> OptionsOf(System.CommandLine.Command command) =>
+        command.Options.SelectMany(option => option.Aliases.Append(option.Name)).Concat(command.Subcommands.SelectMany(OptionsOf));
+
     private static bool Exists(string page, string target)
     {
         var parts = target.Split('#');
@@ -50,6 +62,9 @@ public sealed partial class ManualTests
 
     [GeneratedRegex(@"\]\(([^)\s]+)\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex("`(--[a-z][a-z0-9-]*)[ `]")]
+    private static partial Regex InlineOption();
 
     [GeneratedRegex("^#+ (.+)$", RegexOptions.Multiline)]
     private static partial Regex Heading();

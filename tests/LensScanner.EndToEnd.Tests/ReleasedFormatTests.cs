@@ -5,21 +5,10 @@ using LensScanner.Documents.Images;
 
 namespace LensScanner.EndToEnd.Tests;
 
-/// <summary>Released/0.1.0 holds simulated work as that release stored it, and never changes. The figures are those that it gave.</summary>
+/// <summary>What release 0.1.0 stored. The figures are those that it gave.</summary>
 public sealed class ReleasedFormatTests : IDisposable
 {
-    private readonly ScratchFolder _folder = new();
-
-    public ReleasedFormatTests()
-    {
-        var source = Checkout.PathOf("tests/LensScanner.EndToEnd.Tests/Released/0.1.0");
-        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
-        {
-            var copy = _folder.PathOf(Path.GetRelativePath(source, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-    }
+    private readonly ScratchFolder _folder = ReleasedSamples.CopyOf("0.1.0");
 
     public void Dispose() => _folder.Dispose();
 

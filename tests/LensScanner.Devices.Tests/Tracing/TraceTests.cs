@@ -37,6 +37,14 @@ public sealed class TraceTests : IDisposable
     }
 
     [Fact]
+    public void A_released_trace_is_read()
+    {
+        var replay = TraceReplay.Load(Checkout.PathOf("tests/LensScanner.EndToEnd.Tests/Released/0.2.0/trace.jsonl"));
+
+        Assert.Equal(("grbl", "conex-psd"), (replay.Settings.Stage.Driver, replay.Settings.Detector.Driver));
+    }
+
+    [Fact]
     public async Task A_pulled_cable_and_the_reconnection_are_replayed()
     {
         var recorded = await RecordAsync(Settings("zaber", "conex-psd", "gpio"), new() { Kind = FaultKind.Unplug, Device = Role.Detector, At = 6 });
