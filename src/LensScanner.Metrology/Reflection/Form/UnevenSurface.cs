@@ -19,15 +19,19 @@ internal static class UnevenSurface
     /// <summary>Whether the axis has come out far from where it was said to be, and far from the middle of the points too.</summary>
     public static bool HasPushedTheAxis(SurfaceProblem problem, Estimate estimate, Geometry geometry)
     {
-        var (low, high) = Ends(problem);
         var stated = geometry[Term.Centre];
+        if (stated.Uncertainty is not > 0)
+        {
+            return false;
+        }
+
+        var (low, high) = Ends(problem);
         var centre = estimate[Term.Centre];
         var fromMiddle = Math.Abs(centre - ((low + high) / 2));
         return stated.Uncertainty switch
         {
             double.PositiveInfinity => fromMiddle > (high - low) / 2 && Math.Abs(centre - stated.Value) > Math.Max((high - low) / 2, 3 * estimate.Uncertainty(Term.Centre)),
-            > 0 => fromMiddle > (high - low) / 4 && Math.Abs(centre - stated.Value) > 3 * stated.Uncertainty,
-            _ => false,
+            _ => fromMiddle > (high - low) / 4 && Math.Abs(centre - stated.Value) > 3 * stated.Uncertainty,
         };
     }
 
