@@ -4,12 +4,12 @@ using LensScanner.Metrology;
 
 namespace LensScanner.Acquisition.Scanning;
 
-/// <summary>
-/// Evenly spread points, in an order in which a steady drift does not pass for curvature: the inner part of the upper half, then the lower half
-/// out and back, then the outer part of the upper half. Each half's weight in the fit is then centred on the same moment.
-/// </summary>
-internal sealed class EvenOffsets(ScanPlan plan) : IOffsets
+/// <summary>Evenly spread points, in an order in which a steady drift does not pass for curvature.</summary>
+internal sealed class EvenOffsets(ScanPlan plan, SpotTracker tracker) : IOffsets
 {
+    /// <summary>A scan of one spot with no more points than this spends most of its time on travel, and too little to drift much.</summary>
+    private const int MostPointsOfQuickScan = 24;
+
     private readonly List<float> _taken = [];
     private Extent _extent = new(plan.Low, plan.High);
     private int[] _order = [];
@@ -30,7 +30,16 @@ internal sealed class EvenOffsets(ScanPlan plan) : IOffsets
         _extent = extent;
         _isDone = new BitArray(plan.Points);
         _next = 0;
-        Arrange();
+
+        // Until the spot has been seen, the first point is near the axis, where a missing spot can only mean a missing beam.
+        if (!tracker.Main.IsEmpty && (tracker.Other is not null || plan.Points > MostPointsOfQuickScan))
+        {
+            ArrangeThereAndBack();
+        }
+        else
+        {
+            ArrangeForLeastTravel();
+        }
 
         // A point that was placed before the lens's edge was known stands for the nearest of the new places.
         foreach (var h in _taken)
@@ -85,7 +94,19 @@ internal sealed class EvenOffsets(ScanPlan plan) : IOffsets
         return _extent.At((node + shift) / (plan.Points - 1));
     }
 
-    private void Arrange()
+    /// <summary>Every second point on the way across, and the others on the way back. Each part of the lens is then centred on the same moment.</summary>
+    private void ArrangeThereAndBack()
+    {
+        var nodes = Enumerable.Range(0, plan.Points).ToList();
+        _order = [.. nodes.Where(node => node % 2 == 0), .. nodes.Where(node => node % 2 == 1).Reverse()];
+        _lastLegStart = plan.Points;
+    }
+
+    /// <summary>
+    /// The inner part of the upper half, then the lower half out and back, then the outer part of the upper half. Each half's weight is then
+    /// centred on the same moment. That cancels less well, as the bench's repeating errors change the weights.
+    /// </summary>
+    private void ArrangeForLeastTravel()
     {
         var firstUpper = plan.Points / 2;
         var middle = _extent.At(0.5);

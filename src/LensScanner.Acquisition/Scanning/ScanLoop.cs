@@ -41,8 +41,8 @@ internal sealed class ScanLoop
         _geometry = BenchOf.Geometry(rig, plan, calibration, taken);
         _points = new TakenPoints(rig, plan);
         _fit = new RunningFit(_geometry, plan.Surface);
-        _offsets = plan.TargetU is null ? new EvenOffsets(plan) : new TargetOffsets(plan, rig, _geometry, _points, _fit);
         _tracker = new SpotTracker(context, plan.TargetU is null ? plan.Points : rig.Scan.Points);
+        _offsets = plan.TargetU is null ? new EvenOffsets(plan, _tracker) : new TargetOffsets(plan, rig, _geometry, _points, _fit);
         _survey = new Survey(rig, plan, _tracker);
         _steadiness = new SteadinessCheck(rig, _tracker, _points);
         taken.ForEach(_points.Add);

@@ -191,6 +191,22 @@ public sealed class AnyLensTests
         Assert.Equal(steady.Result!.Radius.Value, creeping.Result!.Radius.Value, 0.004);
     }
 
+    /// <summary>The lens creeps by 17 µm or more. The order that saves travel would leave R off by 1 to 2 U here.</summary>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_long_scan_cancels_a_steady_drift_on_a_bench_with_repeating_errors(bool isBare)
+    {
+        var bench = new AnyLensCase(Psd.Rig with { Scan = new() { Settle = 1 } });
+        var truth = new BenchTruth { Seed = 1, Lens = isBare ? Bare : new() };
+        var plan = (isBare ? Plan : Dead) with { Points = 48 };
+
+        var steady = (await bench.ScanAsync(truth, plan)).Result!.Radius;
+        var creeping = (await bench.ScanAsync(truth with { Drift = 0.0003 }, plan)).Result!.Radius;
+
+        Assert.Equal(steady.Value, creeping.Value, steady.ExpandedUncertainty / 3);
+    }
+
     [Fact]
     public async Task Three_references_tame_an_imperfect_bench_and_one_scan_then_gives_a_test_lens_s_power()
     {
