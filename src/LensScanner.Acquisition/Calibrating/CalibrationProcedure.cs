@@ -30,26 +30,10 @@ internal sealed record ReferenceSphere(double Radius, double URadius, string? Na
 internal sealed record CalibrationConclusion(Outcome Outcome, FittedRun Scan, CalibrationAnswer Calibration) : ScanConclusion(Outcome, Scan);
 
 /// <summary>Scans a reference sphere, and stores what it shows of the rig for later scans to use.</summary>
-internal sealed class CalibrationProcedure(RigContext bench, JobStore store) : IProcedure
+internal sealed class CalibrationProcedure(RigContext bench, JobStore store) : ReferenceProcedure(new ScanProcedure(bench, store))
 {
-    private readonly ScanProcedure _scan = new(bench, store);
-
-    public void Check(JobOrder order) => _scan.Check(order);
-
-    public string Create(JobOrder order) => _scan.Create(order);
-
-    public string RigOf(Job job) => _scan.RigOf(job);
-
-    public Task<IReadOnlyList<Warning>> RunAsync(Job job, RigContext context, CancellationToken cancellation) => _scan.RunAsync(job, context, cancellation);
-
-    public Conclusion Conclude(Job job, Outcome outcome)
+    protected override Conclusion Judge(Job job, Outcome outcome, ScanConclusion scanned)
     {
-        var scanned = _scan.Conclude(job, outcome);
-        if (scanned.Outcome.State != RunState.Completed)
-        {
-            return scanned;
-        }
-
         try
         {
             var (calibration, fit) = RigCalibrationRun.Conclude(store.Runs, scanned.Scan, job.Order.Reference!, bench.Clock.GetUtcNow());

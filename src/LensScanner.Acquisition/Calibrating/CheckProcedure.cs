@@ -1,7 +1,6 @@
 using LensScanner.Acquisition.Engine;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
-using LensScanner.Metrology;
 using LensScanner.Metrology.Reflection;
 using LensScanner.Metrology.Uncertainty;
 
@@ -11,26 +10,10 @@ namespace LensScanner.Acquisition.Calibrating;
 internal sealed record CheckConclusion(Outcome Outcome, FittedRun Scan, RigCheckAnswer Check) : ScanConclusion(Outcome, Scan);
 
 /// <summary>Scans a reference as any lens would be scanned, and holds the result against its certified value.</summary>
-internal sealed class CheckProcedure(RigContext bench, JobStore store) : IProcedure
+internal sealed class CheckProcedure(RigContext bench, JobStore store) : ReferenceProcedure(new ScanProcedure(bench, store))
 {
-    private readonly ScanProcedure _scan = new(bench, store);
-
-    public void Check(JobOrder order) => _scan.Check(order);
-
-    public string Create(JobOrder order) => _scan.Create(order);
-
-    public string RigOf(Job job) => _scan.RigOf(job);
-
-    public Task<IReadOnlyList<Warning>> RunAsync(Job job, RigContext context, CancellationToken cancellation) => _scan.RunAsync(job, context, cancellation);
-
-    public Conclusion Conclude(Job job, Outcome outcome)
+    protected override Conclusion Judge(Job job, Outcome outcome, ScanConclusion scanned)
     {
-        var scanned = _scan.Conclude(job, outcome);
-        if (scanned.Outcome.State != RunState.Completed)
-        {
-            return scanned;
-        }
-
         var scan = scanned.Scan;
         var checks = new CheckStore(store.Runs);
         var fingerprint = BenchOf.Fingerprint(scan.Rig, scan.Run.IsSimulated);
