@@ -53,6 +53,15 @@ function remarksOn(job) {
   ].filter(Boolean);
 }
 
+/** A scan can start and end between two looks at the rig, as it does while this page is hidden. */
+async function laterScanThan(job) {
+  const hasEnded = one => ['completed', 'failed', 'cancelled'].includes(one.state);
+  if (isPinned || onRig || viewOf(job) !== 'scan' || !hasEnded(job)) return null;
+  const { scans } = await get('scans?limit=20');
+  const newest = scans.find(one => one.id === job.id || (hasEnded(one) && (one.points > 0 || one.state === 'failed')));
+  return newest && newest.id !== job.id && Date.parse(newest.time) >= Date.parse(job.time) ? newest : null;
+}
+
 const refresh = refresher(async () => {
   if (!shown) {
     const [{ jobs }, { scans }] = await Promise.all([get('queue'), get('scans?limit=20')]);
@@ -80,6 +89,9 @@ const refresh = refresher(async () => {
   drawRemarks($('remarks'), remarksOn(job), what => what.code ? disclosure(what) : forPage(what));
   $('progress').value = job.state === 'completed' ? 1 : job.progress ?? view.progress;
   view.plot();
+
+  const later = await laterScanThan(job);
+  if (later && asked === shown) follow(later);
 });
 
 export function update(rig, hasChanged) {
