@@ -31,14 +31,14 @@ internal static class MonitorCommand
     private static async Task<ExitStatus> RunAsync(CommandContext context)
     {
         var file = RigSession.ReadRigFile(context);
-        var request = ReadRequest(context);
-        request.ToOrder().Monitor!.Check(file.Settings);
+        var order = ReadRequest(context).ToOrder();
+        order.Monitor!.Check(file.Settings);
 
         await using var session = RigSession.ForCommand(context, file);
         var engine = session.Engine;
-        engine.Check(request.ToOrder());
+        engine.Check(order);
         var label = engine.Rig.IsSimulated ? "Monitoring (simulated)" : "Monitoring";
-        var finished = await LiveLine.ShowAsync(context.Terminal, label, listener => session.RunAsync(() => engine.SubmitAsync(request.ToOrder()), listener));
+        var finished = await LiveLine.ShowAsync(context.Terminal, label, listener => session.RunAsync(() => engine.SubmitAsync(order), listener));
         var found = RecordingJob.Find(engine.Store, finished.Job.Id, engine.Status)!;
         var samples = found.Recording.SampleCount;
         if (samples > 0 || context.WantsJson)

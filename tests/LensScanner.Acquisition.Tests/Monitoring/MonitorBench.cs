@@ -1,6 +1,7 @@
 using LensScanner.Acquisition.Monitoring;
 using LensScanner.Acquisition.Scanning;
 using LensScanner.Acquisition.Storage;
+using LensScanner.Acquisition.Tests.Scanning.Studies;
 using LensScanner.Devices.Rigs;
 using LensScanner.Simulation;
 using MathNet.Numerics.Distributions;
@@ -33,7 +34,7 @@ internal sealed class MonitorBench : IDisposable
 
     public static RigSettings Settings { get; } = RigFile.Load(Checkout.PathOf("examples/monitor/liquid-lens.json")).Settings;
 
-    public TimeProvider Clock { get; } = new HurriedClock();
+    public TimeProvider Clock { get; } = new WaitlessClock();
 
     public InstantRig Rig { get; }
 
@@ -58,24 +59,5 @@ internal sealed class MonitorBench : IDisposable
     {
         Jobs.Dispose();
         _folder.Dispose();
-    }
-
-    /// <summary>Time passes only in waits, and each wait is over at once.</summary>
-    private sealed class HurriedClock : TimeProvider
-    {
-        private long _ticks;
-
-        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
-
-        public override long GetTimestamp() => Interlocked.Read(ref _ticks);
-
-        public override DateTimeOffset GetUtcNow() => DateTimeOffset.UnixEpoch.AddTicks(GetTimestamp());
-
-        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
-        {
-            Interlocked.Add(ref _ticks, dueTime.Ticks);
-            callback(state);
-            return System.CreateTimer(_ => { }, null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        }
     }
 }
